@@ -1,0 +1,269 @@
+/* Every option, defined once: its name, field, kind, range, default and help. */
+#include "base/options.h"
+
+#include "base/array.h"
+#include "base/status.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <string.h>
+
+typedef enum { WHOLE, SIZE, DECIMAL, CHOICE, CHOICES, SWITCH } option_kind;
+
+typedef struct {
+    bugge_option_info info; /* for a choice, info.value lists the words */
+    size_t offset;
+    option_kind kind;
+    uint64_t low, high;
+    const char *word;     /* accepted in place of a number */
+    uint64_t when_absent; /* what the word stands for, and the value if there is no default */
+} option_row;
+
+#define AT(field) offsetof(bugge_options, field)
+#define UNSET OPTION_UNSET
+#define BILLION 1000000000U
+
+/* clang-format off */
+static const option_row ROWS[] = {
+    {{"kmin", "N", "2", "fewest vertices in a rule, from 2 to 8"}, AT(model.kmin), WHOLE, 2, 8, NULL, 0},
+    {{"kmax", "N", "6", "most vertices in a rule, from 2 to 8"}, AT(model.kmax), WHOLE, 2, 8, NULL, 0},
+    {{"shortcut", "S|none", "1", "edits by which a set may trail the best and still grow; none is exhaustive"}, AT(model.shortcut), WHOLE, 0, 1000, "none", UNSET},
+    {{"batch", "auto|N", "auto", "steps between rescans; 1 is the paper's schedule"}, AT(model.batch), WHOLE, 1, BILLION, "auto", UNSET},
+    {{"objective", "pcr|bits", "pcr", "choose by the paper's predicted ratio, or by bits saved"}, AT(model.objective), CHOICE, 0, 0, NULL, 0},
+    {{"encoding", "figures|appendix", "figures", "count bits as the paper's figures do, or as its appendix does"}, AT(model.encoding), CHOICE, 0, 0, NULL, 0},
+    {{"stop", "end|best", "end", "keep every step, or only the prefix with the fewest bits"}, AT(model.stop), CHOICE, 0, 0, NULL, 0},
+    {{"threads", "N", NULL, "threads to use (default: OMP_NUM_THREADS, else the CPUs allowed)"}, AT(threads), WHOLE, 1, 1024, NULL, 0},
+    {{"time-limit", "SECONDS", "none", "stop after this long and keep the work so far"}, AT(time_limit), DECIMAL, 1, BILLION, "none", 0},
+    {{"memory-limit", "SIZE", "none", "stop before using this much memory, such as 512M or 8G"}, AT(memory_limit), SIZE, 1, UINT64_C(1) << 60, "none", 0},
+    {{"vector", "auto|portable|avx2|avx512", "auto", "vector instructions to use; the result is the same"}, AT(vector), CHOICE, 0, 0, NULL, 0},
+    {{"stats", NULL, "false", "report each phase's work and longest task"}, AT(stats), SWITCH, 0, 0, NULL, 0},
+    {{"input-format", "auto|edges|adjlist|mtx|gml|graphml|pajek", "auto", "how to read the graph"}, AT(input_format), CHOICE, 0, 0, NULL, 0},
+    {{"header", "auto|yes|no", "auto", "whether an edge list's first row names its columns"}, AT(header), CHOICE, 0, 0, NULL, 0},
+    {{"delimiter", "auto|space|tab|comma|semicolon|pipe", "auto", "what separates an edge list's columns"}, AT(delimiter), CHOICE, 0, 0, NULL, 0},
+    {{"undirected", NULL, "false", "read each edge as two opposite edges"}, AT(undirected), SWITCH, 0, 0, NULL, 0},
+    {{"directed", NULL, "false", "read each edge as written, whatever the file declares"}, AT(directed), SWITCH, 0, 0, NULL, 0},
+    {{"reverse", NULL, "false", "swap each edge's source and target"}, AT(reverse), SWITCH, 0, 0, NULL, 0},
+    {{"seed", "N", "1", "seed of the random choices"}, AT(seed), WHOLE, 0, UINT64_MAX, NULL, 0},
+    {{"vertices", "N", NULL, "vertices in the new graph"}, AT(vertices), WHOLE, 0, BILLION, NULL, UNSET},
+    {{"children", "N", NULL, "children of each tree vertex or ring (default: 2 for tree, 3 for rings)"}, AT(children), WHOLE, 1, BILLION, NULL, UNSET},
+    {{"ring", "N", "15", "vertices in each ring"}, AT(ring), WHOLE, 2, BILLION, NULL, 0},
+    {{"degree", "N", "4", "neighbours of each lattice vertex; an even number"}, AT(degree), WHOLE, 2, BILLION, NULL, 0},
+    {{"rewire", "P", "0", "probability that an edge is moved at random"}, AT(rewire), DECIMAL, 0, 1, NULL, 0},
+    {{"null", "er,cl", "er,cl", "null models to compare with"}, AT(nulls), CHOICES, 0, 0, NULL, 0},
+    {{"samples", "N", "1", "graphs to draw from each null model"}, AT(samples), WHOLE, 1, BILLION, NULL, 0},
+    {{"format", "text|json|dot|svg|csv", "text", "how to write the result"}, AT(format), CHOICE, 0, 0, NULL, 0},
+    {{"top", "N", NULL, "show only the first N rules"}, AT(top), WHOLE, 1, UINT32_MAX, NULL, UNSET},
+    {{"occurrences", "RULE", NULL, "list every use of the rule with this id"}, AT(occurrences), WHOLE, 0, UINT32_MAX, NULL, UNSET},
+};
+/* clang-format on */
+
+static const option_row *find_row(const char *name) {
+    for (size_t i = 0; name && i < COUNT_OF(ROWS); i++) {
+        if (strcmp(ROWS[i].info.name, name) == 0) {
+            return &ROWS[i];
+        }
+    }
+    return NULL;
+}
+
+/* Returns the text after the digits, or NULL if there are none or too many. */
+static const char *parse_digits(const char *text, uint64_t *value) {
+    const char *c = text;
+    for (*value = 0; isdigit((unsigned char)*c); c++) {
+        if (__builtin_mul_overflow(*value, 10, value) ||
+            __builtin_add_overflow(*value, *c - '0', value)) {
+            return NULL;
+        }
+    }
+    return c == text ? NULL : c;
+}
+
+/* Likewise for 12, 0.5 or 1e-3. Unlike strtod, it does not follow the caller's locale. */
+static const char *parse_decimal(const char *text, double *value) {
+    double digits = 0;
+    double scale = 1;
+    bool fraction = false;
+    const char *c = text;
+    for (; isdigit((unsigned char)*c) || (*c == '.' && !fraction); c++) {
+        scale *= fraction ? 10 : 1;
+        fraction |= *c == '.';
+        digits = *c == '.' ? digits : 10 * digits + (*c - '0');
+    }
+    if (c - text == fraction) {
+        return NULL;
+    }
+    if (*c == 'e' || *c == 'E') {
+        bool negative = c[1] == '-';
+        uint64_t exponent = 0;
+        c = parse_digits(c + 1 + (negative || c[1] == '+'), &exponent);
+        for (exponent = MIN(exponent, 400); exponent > 0; exponent--) {
+            *(negative ? &scale : &digits) *= 10;
+        }
+    }
+    *value = digits / scale;
+    return c;
+}
+
+static bool parse_size(const char *text, uint64_t high, uint64_t *bytes) {
+    static const char UNITS[] = "KMGT";
+    double value = 0;
+    const char *rest = parse_decimal(text, &value);
+    if (!rest) {
+        return false;
+    }
+    const char *unit = *rest ? strchr(UNITS, toupper((unsigned char)*rest)) : NULL;
+    if (unit) {
+        value *= (double)(UINT64_C(1024) << 10 * (unit - UNITS));
+        rest += 1 + (rest[1] == 'i');
+    }
+    rest += *rest == 'B' || *rest == 'b';
+    *bytes = value <= (double)high ? (uint64_t)value : 0;
+    return !*rest && *bytes;
+}
+
+/* The place among `words` of the first `length` characters of `text`, or -1. */
+static int find_word(const char *words, const char *text, size_t length) {
+    for (int place = 0; *words; place++) {
+        size_t size = strcspn(words, "|,");
+        if (size == length && memcmp(words, text, size) == 0) {
+            return place;
+        }
+        words += size + (words[size] != '\0');
+    }
+    return -1;
+}
+
+static bool parse_choices(const char *words, const char *text, uint64_t *set) {
+    for (*set = 0;; text++) {
+        size_t length = strcspn(text, ",");
+        int place = find_word(words, text, length);
+        if (place < 0) {
+            return false;
+        }
+        *set |= UINT64_C(1) << place;
+        text += length;
+        if (!*text) {
+            return true;
+        }
+    }
+}
+
+/* Every field is eight bytes, so `bits` carries a double as well. */
+static bool parse(const option_row *row, const char *text, uint64_t *bits) {
+    if (row->word && strcmp(text, row->word) == 0) {
+        *bits = row->when_absent;
+        return true;
+    }
+    const char *rest = NULL;
+    double real = 0;
+    int place = 0;
+    switch (row->kind) {
+    case WHOLE:
+        rest = parse_digits(text, bits);
+        return rest && !*rest && *bits >= row->low && *bits <= row->high;
+    case SIZE:
+        return parse_size(text, row->high, bits);
+    case DECIMAL:
+        rest = parse_decimal(text, &real);
+        memcpy(bits, &real, sizeof real);
+        return rest && !*rest && (real > 0 || !row->low) && real <= (double)row->high;
+    case CHOICES:
+        return parse_choices(row->info.value, text, bits);
+    default:
+        place = find_word(row->kind == SWITCH ? "false|true" : row->info.value, text, strlen(text));
+        *bits = (uint64_t)place;
+        return place >= 0;
+    }
+}
+
+static void explain(const option_row *row, const char *text, bugge_error *error) {
+    char wanted[128];
+    switch (row->kind) {
+    case WHOLE:
+        (void)snprintf(wanted, sizeof wanted, "a whole number from %" PRIu64 " to %" PRIu64,
+                       row->low, row->high);
+        break;
+    case SIZE:
+        (void)snprintf(wanted, sizeof wanted, "a size such as 512M or 8G");
+        break;
+    case DECIMAL:
+        (void)snprintf(wanted, sizeof wanted, "a number %s 0 up to %" PRIu64,
+                       row->low ? "above" : "from", row->high);
+        break;
+    default:
+        (void)snprintf(wanted, sizeof wanted, "%s of %s", row->kind == CHOICES ? "some" : "one",
+                       row->kind == SWITCH ? "true|false" : row->info.value);
+    }
+    error_set(error, "--%s takes %s%s%s, not '%s'", row->info.name, wanted, row->word ? " or " : "",
+              row->word ? row->word : "", text);
+}
+
+static void set_defaults(bugge_options *options) {
+    *options = (bugge_options){0};
+    for (const option_row *row = ROWS; row < ROWS + COUNT_OF(ROWS); row++) {
+        uint64_t bits = row->when_absent;
+        if (row->info.fallback) {
+            (void)parse(row, row->info.fallback, &bits);
+        }
+        memcpy((char *)options + row->offset, &bits, sizeof bits);
+    }
+}
+
+bugge_status bugge_options_new(bugge_options **options, bugge_error *error) {
+    *options = malloc(sizeof **options);
+    if (!*options) {
+        return FAIL_NO_MEMORY(error);
+    }
+    set_defaults(*options);
+    return BUGGE_OK;
+}
+
+bugge_status bugge_options_set(bugge_options *options, const char *name, const char *value,
+                               bugge_error *error) {
+    const option_row *row = find_row(name);
+    if (!row) {
+        return FAIL(error, BUGGE_BAD_ARGUMENT, "there is no option --%s", name ? name : "");
+    }
+    uint64_t bits = 0;
+    if (!value || !parse(row, value, &bits)) {
+        explain(row, value ? value : "", error);
+        return BUGGE_BAD_ARGUMENT;
+    }
+    memcpy((char *)options + row->offset, &bits, sizeof bits);
+    return BUGGE_OK;
+}
+
+bugge_status bugge_options_check(const bugge_options *options, bugge_error *error) {
+    if (options && options->model.kmin > options->model.kmax) {
+        return FAIL(error, BUGGE_BAD_ARGUMENT, "--kmin %" PRIu64 " is above --kmax %" PRIu64,
+                    options->model.kmin, options->model.kmax);
+    }
+    if (options && options->directed && options->undirected) {
+        return FAIL(error, BUGGE_BAD_ARGUMENT, "--directed and --undirected exclude each other");
+    }
+    return BUGGE_OK;
+}
+
+void bugge_options_on_progress(bugge_options *options, bugge_progress_fn callback, void *context) {
+    options->progress = callback;
+    options->progress_context = context;
+}
+
+void bugge_options_free(bugge_options *options) {
+    free(options);
+}
+
+const bugge_option_info *bugge_option_describe(const char *name) {
+    const option_row *row = find_row(name);
+    return row ? &row->info : NULL;
+}
+
+bugge_status options_resolve(const bugge_options *given, bugge_options *options,
+                             bugge_error *error) {
+    if (given) {
+        *options = *given;
+    } else {
+        set_defaults(options);
+    }
+    return bugge_options_check(options, error);
+}

@@ -1,0 +1,64 @@
+/* The fields behind bugge_options. options.c defines each one's name, range and default. */
+#ifndef BUGGE_BASE_OPTIONS_H
+#define BUGGE_BASE_OPTIONS_H
+
+#include "bugge.h"
+
+/* A number that was not given, or was given as the option's word ("none", "auto", "all"). */
+#define OPTION_UNSET UINT64_MAX
+
+/* Choices, in the order of their words. The first three are stored in model files. */
+enum { OBJECTIVE_PCR, OBJECTIVE_BITS };
+enum { ENCODING_FIGURES, ENCODING_APPENDIX };
+enum { STOP_END, STOP_BEST };
+enum { INPUT_AUTO, INPUT_EDGES, INPUT_ADJLIST, INPUT_MTX, INPUT_GML, INPUT_GRAPHML, INPUT_PAJEK };
+enum { HEADER_AUTO, HEADER_YES, HEADER_NO };
+enum {
+    DELIMITER_AUTO,
+    DELIMITER_SPACE,
+    DELIMITER_TAB,
+    DELIMITER_COMMA,
+    DELIMITER_SEMICOLON,
+    DELIMITER_PIPE
+};
+enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_DOT, FORMAT_SVG, FORMAT_CSV };
+enum { VECTOR_AUTO, VECTOR_PORTABLE, VECTOR_AVX2, VECTOR_AVX512 };
+enum { NULL_ER = 1, NULL_CL = 2 }; /* a set */
+
+/* What shapes a model, and is saved with it. */
+typedef struct {
+    uint64_t kmin, kmax;
+    uint64_t shortcut; /* OPTION_UNSET is none */
+    uint64_t batch;    /* OPTION_UNSET is auto */
+    uint64_t objective, encoding, stop;
+} model_settings;
+
+struct bugge_options {
+    model_settings model;
+
+    uint64_t threads;      /* 0 if not given: see machine_threads() */
+    double time_limit;     /* seconds from the start of the call; 0 is none */
+    uint64_t memory_limit; /* resident bytes of the process; 0 is none */
+    uint64_t vector, stats;
+
+    uint64_t input_format, header, delimiter, undirected, directed, reverse;
+
+    uint64_t seed;
+    uint64_t vertices, children; /* OPTION_UNSET if not given */
+    uint64_t ring, degree;
+    double rewire;
+
+    uint64_t nulls, samples;
+
+    uint64_t format;
+    uint64_t top, occurrences; /* OPTION_UNSET if not given */
+
+    bugge_progress_fn progress;
+    void *progress_context;
+};
+
+/* Copies `given`, or the defaults if it is NULL, into `options` and checks them. */
+bugge_status options_resolve(const bugge_options *given, bugge_options *options,
+                             bugge_error *error);
+
+#endif

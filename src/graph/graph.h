@@ -1,0 +1,28 @@
+/* The immutable graph behind bugge_graph. */
+#ifndef BUGGE_GRAPH_GRAPH_H
+#define BUGGE_GRAPH_GRAPH_H
+
+#include "bugge.h"
+#include "graph/names.h"
+
+/* The extractor keeps a vertex and two direction bits in 32 bits. */
+#define GRAPH_MAX_VERTICES 1000000000U
+#define GRAPH_MAX_EDGES 2000000000U
+
+typedef ARRAY(bugge_edge) edge_array;
+
+struct bugge_graph {
+    bugge_graph_info info;
+    name_list names;
+    uint64_t *offsets;    /* v's successors are targets[offsets[v]] up to targets[offsets[v + 1]] */
+    uint32_t *targets;    /* ascending for each vertex; no self-loops */
+    uint32_t *self_loops; /* info.self_loops vertices, ascending */
+    char *notes;          /* what info.notes points to, if it is not "" */
+};
+
+/* One vertex for each name, and the edges in any order, with self-loops and repeats. Takes over
+ * `names`, even on failure, and leaves it empty. Linear time. */
+bugge_status graph_build(name_list *names, const bugge_edge *edges, size_t edge_count,
+                         bugge_graph **graph, bugge_error *error);
+
+#endif

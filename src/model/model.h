@@ -1,0 +1,62 @@
+/* A derivation: the steps that contract a graph, and what they leave. */
+#ifndef BUGGE_MODEL_MODEL_H
+#define BUGGE_MODEL_MODEL_H
+
+#include "base/options.h"
+#include "graph/graph.h"
+#include "rule/bits.h"
+#include "rule/rule.h"
+
+/* First the edits are toggled. Then the members induce the rule's fragment, their boundary fits its
+ * masks, and they are contracted to the member at position `into`, which need not be in a mask. */
+typedef struct {
+    uint32_t rule;
+    uint32_t into;
+    uint32_t edit_count;
+    int32_t edges_removed; /* the graph's edges before the edits, less those after contraction */
+    uint64_t first_member; /* in model.members; the rule's size gives the count */
+    uint64_t first_edit;   /* in model.edits */
+} model_step;
+
+enum { MODEL_MAX_PHASES = 8 };
+
+struct bugge_model {
+    /* Filled by the extractor or the file reader. */
+    model_settings settings;
+    bool complete;
+    uint64_t edge_count;        /* of the input graph */
+    name_list names;            /* one for each of its vertices */
+    ARRAY(uint32_t) self_loops; /* ascending */
+    ARRAY(rule_key) keys;       /* by rule id: normal forms, in order of first use */
+    ARRAY(model_step) steps;    /* in order of extraction */
+    ARRAY(uint32_t) members;
+    edge_array edits;     /* each has exactly one end among its step's members */
+    edge_array remainder; /* ascending by source, then target */
+
+    /* Derived by model_finish. */
+    bugge_model_info info;
+    bugge_rule *rules;
+    bugge_edge *rule_edges;
+
+    /* run.threads is 0 unless the model comes straight from an extraction. */
+    bugge_run_info run;
+    bugge_phase phases[MODEL_MAX_PHASES];
+    const bugge_phase *phase_pointers[MODEL_MAX_PHASES];
+};
+
+/* Derives info and rules from the rest. Call it once, on a zero-allocated and then filled model. */
+bugge_status model_finish(bugge_model *model, bugge_error *error);
+
+/* A walk over the description length of each prefix of the steps. */
+typedef struct {
+    size_t steps;  /* taken so far */
+    int64_t bits;  /* after those steps */
+    int64_t saved; /* by the last of them, less its rule's and its run's bits */
+    uint32_t rules_used;
+} model_tally;
+
+model_tally model_tally_start(const bugge_model *model);
+/* False, with no change, at the end. */
+bool model_tally_next(const bugge_model *model, model_tally *tally);
+
+#endif

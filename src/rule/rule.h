@@ -1,0 +1,47 @@
+/* A rule as a value. Every function here is pure. */
+#ifndef BUGGE_RULE_RULE_H
+#define BUGGE_RULE_RULE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { RULE_MAX_SIZE = 8 };
+
+typedef struct {
+    uint64_t edges; /* bit 8i + j is the edge from position i to position j */
+    uint8_t size;
+    uint8_t in, out; /* masks: bit i is position i */
+} rule_key;
+
+static inline uint64_t rule_edge_bit(unsigned from, unsigned to) {
+    return UINT64_C(1) << (8 * from + to);
+}
+
+static inline bool rule_has_edge(rule_key rule, unsigned from, unsigned to) {
+    return rule.edges & rule_edge_bit(from, to);
+}
+
+static inline bool rule_equal(rule_key a, rule_key b) {
+    return a.edges == b.edges && a.size == b.size && a.in == b.in && a.out == b.out;
+}
+
+uint64_t rule_hash(rule_key rule);
+
+/* A total order on labelled rules, as for qsort. */
+int rule_compare(rule_key a, rule_key b);
+
+/* 2 to 8 positions, weakly connected, no self-loop, and no bit beyond its size. */
+bool rule_is_valid(rule_key rule);
+
+/* The rule whose position i is `rule`'s position order[i]. */
+rule_key rule_relabel(rule_key rule, const uint8_t *order);
+
+/* A quick relabelling that is the same for most isomorphic rules, though not for all. */
+rule_key rule_refined(rule_key rule);
+
+/* The labelling that models and files use. It is equal for two rules exactly when they are
+ * isomorphic, and does not depend on bliss. Fills `order` as for rule_relabel, unless it is NULL.
+ */
+rule_key rule_normal_form(rule_key rule, uint8_t *order);
+
+#endif
