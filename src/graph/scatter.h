@@ -1,0 +1,22 @@
+/* Placing edges at random. Pure but for the generator, and in whole numbers only, so that a seed
+ * gives the same edges on every platform. */
+#ifndef BUGGE_GRAPH_SCATTER_H
+#define BUGGE_GRAPH_SCATTER_H
+
+#include "base/random.h"
+#include "graph/graph.h"
+
+typedef enum {
+    SCATTER_UNIFORM,
+    /* Power-law tails with exponent 3 for out-degrees and 2.5 for in-degrees, the hubs first. A
+     * graph with over half of all possible edges has no room for tails, and is filled uniformly. */
+    SCATTER_SKEWED
+} scatter_shape;
+
+/* Fills edges[placed] to edges[total - 1] with edges that are no self-loops and repeat no earlier
+ * entry. The first `placed` must be such too, and `total` at most vertices * (vertices - 1).
+ * Expected time is linear in `total` at any density. False when memory runs out. */
+bool scatter_edges(bugge_edge *edges, size_t placed, size_t total, uint32_t vertices,
+                   scatter_shape shape, random_source *source);
+
+#endif
