@@ -1,0 +1,120 @@
+#include "graph/name_index.h"
+
+#include "base/machine.h"
+#include "base/random.h"
+
+#include <string.h>
+#include <sys/random.h>
+
+static uint64_t folded_product(uint64_t a, uint64_t b) {
+    __extension__ unsigned __int128 product = (unsigned __int128)a * b;
+    return (uint64_t)product ^ (uint64_t)(product >> 64);
+}
+
+static uint32_t hash_name(const name_index *index, const char *name, size_t length) {
+    uint64_t state = index->key[0] + length;
+    uint64_t word = 0;
+    for (; length >= sizeof word; name += sizeof word, length -= sizeof word) {
+        memcpy(&word, name, sizeof word);
+        state = folded_product(state ^ word, index->key[1]);
+    }
+    for (word = 0; length > 0; length--) {
+        word = word << 8 | (unsigned char)name[length - 1];
+    }
+    return (uint32_t)mix64(folded_product(state ^ word, index->key[1]));
+}
+
+/* The key decides only where names sit in the table, so results never depend on it. */
+static void draw_key(name_index *index) {
+    if (getrandom(index->key, sizeof index->key, GRND_NONBLOCK) != sizeof index->key) {
+        index->key[0] = mix64((uint64_t)(machine_seconds() * 1e9));
+        index->key[1] = mix64(index->key[0] + (uintptr_t)index);
+    }
+    index->key[1] |= 1;
+}
+
+static bool make_room(name_index *index) {
+    if (2 * index->count < index->capacity) {
+        return true;
+    }
+    size_t capacity = MAX(2 * index->capacity, 64);
+    name_slot *slots = array_zeroed(capacity, sizeof *slots);
+    if (!slots) {
+        return false;
+    }
+    if (!index->capacity) {
+        draw_key(index);
+    }
+    for (size_t old = 0; old < index->capacity; old++) {
+        if (index->slots[old].place) {
+            size_t at = index->slots[old].hash & (capacity - 1);
+            while (slots[at].place) {
+                at = (at + 1) & (capacity - 1);
+            }
+            slots[at] = index->slots[old];
+        }
+    }
+    free(index->slots);
+    index->slots = slots;
+    index->capacity = capacity;
+    return true;
+}
+
+/* The name's slot, or the empty one where it belongs. */
+static name_slot *probe(const name_index *index, const name_list *names, const char *name,
+                        size_t length, uint32_t hash) {
+    for (size_t at = hash;; at++) {
+        name_slot *slot = &index->slots[at & (index->capacity - 1)];
+        if (!slot->place || (slot->hash == hash && names_length(names, slot->place - 1) == length &&
+                             memcmp(names_get(names, slot->place - 1), name, length) == 0)) {
+            return slot;
+        }
+    }
+}
+
+uint32_t name_index_find(const name_index *index, const name_list *names, const char *name,
+                         size_t length) {
+    if (!index->count) {
+        return NO_NAME;
+    }
+    return probe(index, names, name, length, hash_name(index, name, length))->place - 1;
+}
+
+uint32_t name_index_intern(name_index *index, name_list *names, const char *name, size_t length) {
+    if (!make_room(index)) {
+        return NO_NAME;
+    }
+    uint32_t hash = hash_name(index, name, length);
+    name_slot *slot = probe(index, names, name, length, hash);
+    if (!slot->place && names_add(names, name, length)) {
+        *slot = (name_slot){hash, (uint32_t)names->starts.count};
+        index->count++;
+    }
+    return slot->place - 1;
+}
+
+void name_index_free(name_index *index) {
+    free(index->slots);
+    *index = (name_index){0};
+}
+
+bool names_find_repeat(const name_list *names, uint32_t *repeat) {
+    name_index index = {0};
+    bool room = true;
+    *repeat = NO_NAME;
+    for (uint32_t place = 0; place < names->starts.count && *repeat == NO_NAME; place++) {
+        room = make_room(&index);
+        if (!room) {
+            break;
+        }
+        const char *name = names_get(names, place);
+        size_t length = names_length(names, place);
+        uint32_t hash = hash_name(&index, name, length);
+        name_slot *slot = probe(&index, names, name, length, hash);
+        *repeat = slot->place ? place : NO_NAME;
+        *slot = (name_slot){hash, place + 1};
+        index.count++;
+    }
+    name_index_free(&index);
+    return room;
+}
