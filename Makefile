@@ -1,24 +1,104 @@
+# `make` builds the program and the libraries. `make help` lists the other targets.
+#
+# The fragments in tools/make/ may use:
+#   COMPILE_C, COMPILE_CXX   a compiler with every flag but -c
+#   INTERNAL_LIB, LIBS       the library with its private names visible, and what it links
+#   LIB_SOURCES, PROGRAM, JEMALLOC, PYTHON, and READY (an order-only prerequisite: the packages)
+# They may append to:
+#   PACKAGES                 Debian packages that `make setup` installs
+#   DEV_PACKAGES             those that only `make setup-dev` adds
+# A comment that starts with "## target:" is a line of `make help`.
+
 BUILD ?= build
 CFLAGS ?= -O2 -g
-CXXFLAGS ?= -O2 -g
-FLAGS = -D_GNU_SOURCE -Iinclude -Isrc -Wall -Wextra -fopenmp -fPIC -fvisibility=hidden -MMD -MP
-LIBS = $(shell pkg-config --libs libbliss-cxx zlib expat) -lstdc++ -lm
-SOURCES = $(filter-out src/cli/%,$(wildcard src/*/*.c src/*/*.cc))
-OBJECTS = $(SOURCES:%=$(BUILD)/%.o)
+CXXFLAGS ?= $(CFLAGS)
+PYTHON ?= /usr/bin/python3
+PKG_CONFIG ?= pkg-config
+OBJCOPY ?= objcopy
 
-$(BUILD)/libbugge.a: $(OBJECTS)
-	rm -f $@ && $(AR) rcs $@ $^
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.SUFFIXES:
+MAKEFLAGS += --no-builtin-rules --no-print-directory
 
-$(BUILD)/%.c.o: %.c
+# V=1 shows each command in full.
+QUIET = $(if $(V),,@)
+SAY = $(if $(V),,@echo "  $@"; )
+
+VERSION := $(shell sed -n 's/^.define BUGGE_VERSION "\(.*\)"/\1/p' include/bugge.h)
+SONAME := libbugge.so.0
+
+PACKAGES := gcc g++ binutils pkg-config libbliss-dev libgmp-dev libjemalloc-dev zlib1g-dev \
+	libexpat1-dev
+DEV_PACKAGES :=
+
+# These are expanded in recipes, so that `make setup all` sees what it has just installed.
+BLISS_CFLAGS = $(shell $(PKG_CONFIG) --cflags libbliss-cxx)
+LIBS = $(shell $(PKG_CONFIG) --libs libbliss-cxx zlib expat) -lstdc++ -lm
+
+# A sanitizer brings its own allocator.
+ifdef SANITIZE
+SANITIZE_FLAGS := -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer
+else
+JEMALLOC ?= -Wl,--push-state,--no-as-needed $(shell $(PKG_CONFIG) --libs jemalloc) -Wl,--pop-state
+endif
+
+SOURCE_FLAGS = -D_GNU_SOURCE -Iinclude -Isrc -fopenmp -Wall -Wextra $(CPPFLAGS)
+CODE_FLAGS = $(if $(WERROR),-Werror) -fPIC -fvisibility=hidden -fno-semantic-interposition \
+	$(SANITIZE_FLAGS) -MMD -MP
+COMPILE_C = $(CC) -std=c11 $(SOURCE_FLAGS) $(CODE_FLAGS) $(CFLAGS)
+COMPILE_CXX = $(CXX) -std=c++17 $(SOURCE_FLAGS) $(BLISS_CFLAGS) $(CODE_FLAGS) $(CXXFLAGS)
+LINK = $(CC) -fopenmp $(SANITIZE_FLAGS) $(CFLAGS) $(LDFLAGS)
+
+CLI_SOURCES := $(sort $(wildcard src/cli/*.c))
+LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(sort $(wildcard src/*/*.c src/*/*.cc)))
+CLI_OBJECTS := $(CLI_SOURCES:%=$(BUILD)/%.o)
+LIB_OBJECTS := $(LIB_SOURCES:%=$(BUILD)/%.o)
+
+PROGRAM := $(BUILD)/bugge
+STATIC_LIB := $(BUILD)/libbugge.a
+SHARED_LIB := $(BUILD)/libbugge.so.$(VERSION)
+INTERNAL_LIB := $(BUILD)/internal.a
+READY := $(BUILD)/packages.found
+
+.PHONY: all clean help
+
+## all: build the program and the libraries (the default)
+all: $(PROGRAM) $(STATIC_LIB) $(SHARED_LIB)
+
+$(BUILD)/%.c.o: %.c | $(READY)
 	@mkdir -p $(@D)
-	$(CC) -std=c11 $(FLAGS) $(CFLAGS) -c $< -o $@
+	$(SAY)$(COMPILE_C) -c $< -o $@
 
-$(BUILD)/%.cc.o: %.cc
+$(BUILD)/%.cc.o: %.cc | $(READY)
 	@mkdir -p $(@D)
-	$(CXX) -std=c++17 $(FLAGS) $(shell pkg-config --cflags libbliss-cxx) $(CXXFLAGS) -c $< -o $@
+	$(SAY)$(COMPILE_CXX) -c $< -o $@
 
-$(BUILD)/tests/%: tests/%.c $(BUILD)/libbugge.a
-	@mkdir -p $(@D)
-	$(CC) -std=c11 $(FLAGS) $(CFLAGS) $< $(BUILD)/libbugge.a $(LIBS) -lcmocka -o $@
+$(INTERNAL_LIB): $(LIB_OBJECTS)
+	$(SAY)rm -f $@ && $(AR) rcs $@ $^
 
--include $(OBJECTS:.o=.d)
+# One object with only the public names global, so that the rest cannot clash with a user's.
+$(STATIC_LIB): $(LIB_OBJECTS)
+	$(QUIET)$(LD) -r --force-group-allocation $^ -o $(BUILD)/bugge.o
+	$(QUIET)$(OBJCOPY) --wildcard --keep-global-symbol='bugge_*' $(BUILD)/bugge.o
+	$(SAY)rm -f $@ && $(AR) rcs $@ $(BUILD)/bugge.o
+
+$(SHARED_LIB): $(LIB_OBJECTS) src/libbugge.map
+	$(SAY)$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=src/libbugge.map $(LIB_OBJECTS) \
+		$(LIBS) -o $@
+	$(QUIET)ln -sf $(@F) $(BUILD)/$(SONAME)
+	$(QUIET)ln -sf $(SONAME) $(BUILD)/libbugge.so
+
+$(PROGRAM): $(CLI_OBJECTS) $(STATIC_LIB)
+	$(SAY)$(LINK) -Wl,--unresolved-symbols=ignore-all,-E $^ $(JEMALLOC) $(LIBS) -o $@
+
+## clean: remove what was built
+clean:
+	rm -rf $(BUILD)
+
+help:
+	@sed -n 's/^## //p' Makefile tools/make/*.mk | sort | \
+		awk '{ name = $$1; sub(/:/, "", name); $$1 = ""; printf "  make %-14s%s\n", name, $$0 }'
+
+include $(sort $(wildcard tools/make/*.mk))
+-include $(CLI_OBJECTS:.o=.d) $(LIB_OBJECTS:.o=.d)

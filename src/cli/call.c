@@ -1,0 +1,131 @@
+/* What commands share: messages, reading an input and finishing an output. */
+#include "cli/frame.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Messages quote arguments, which must not break the line or drive a terminal. */
+static void format_line(bugge_error *line, const char *format, va_list arguments) {
+    vsnprintf(line->message, sizeof line->message, format, arguments);
+    for (unsigned char *c = (unsigned char *)line->message; *c; c++) {
+        bool wide_control = c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0;
+        if (wide_control || *c < ' ' || *c == 0x7F) {
+            memset(c, '?', 1 + wide_control);
+        }
+    }
+}
+
+void cli_set_error(cli_call *call, const char *format, ...) {
+    bugge_error line; /* the arguments may include the old message */
+    va_list arguments;
+    va_start(arguments, format);
+    format_line(&line, format, arguments);
+    va_end(arguments);
+    call->error = line;
+}
+
+void cli_note(const cli_call *call, const char *format, ...) {
+    if (call->quiet) {
+        return;
+    }
+    bugge_error line;
+    va_list arguments;
+    va_start(arguments, format);
+    format_line(&line, format, arguments);
+    va_end(arguments);
+    progress_clear();
+    fprintf(stderr, "bugge: %s\n", line.message);
+}
+
+static bool is_output(const cli_call *call, const char *path) {
+    struct stat input;
+    struct stat output;
+    return call->output_path && strcmp(call->output_path, "-") != 0 &&
+           stat(call->output_path, &output) == 0 && S_ISREG(output.st_mode) &&
+           (strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &input) : stat(path, &input)) == 0 &&
+           input.st_dev == output.st_dev && input.st_ino == output.st_ino;
+}
+
+static bugge_status protect_inputs(cli_call *call, const char *path) {
+    bool clash = is_output(call, path);
+    for (size_t i = 0; i < call->list_count; i++) {
+        clash |= is_output(call, call->list[i]);
+    }
+    if (clash) {
+        return CLI_FAIL(call, BUGGE_BAD_ARGUMENT, "%s is also an input; give -o another path",
+                        call->output_path);
+    }
+    return BUGGE_OK;
+}
+
+static bugge_status read_file(cli_call *call, const char *path, bugge_graph **graph,
+                              bugge_model **model) {
+    if (!graph) {
+        return bugge_model_read(path, model, &call->error);
+    }
+    return model ? bugge_read(path, call->options, graph, model, &call->error)
+                 : bugge_graph_read(path, call->options, graph, &call->error);
+}
+
+/* The library counts a time limit from the start of each call, and the user from the command's. */
+static bugge_status read_within_limit(cli_call *call, const char *path, bugge_graph **graph,
+                                      bugge_model **model) {
+    const char *given = cli_given(call, "time-limit");
+    double limit = given ? strtod(given, NULL) : 0;
+    bugge_options_set(call->options, "time-limit", "none", NULL);
+    signals_begin_reading(limit);
+    bugge_status status = read_file(call, path, graph, model);
+    signals_end_reading();
+    if (limit > 0 || signals_received()) {
+        double left = signals_received() ? 0 : limit - cli_seconds();
+        char text[32];
+        snprintf(text, sizeof text, "%.6f", left > 1e-6 ? left : 1e-6);
+        bugge_options_set(call->options, "time-limit", text, NULL);
+    }
+    return status;
+}
+
+bugge_status cli_read(cli_call *call, const char *path, bugge_graph **graph, bugge_model **model) {
+    bugge_status status = protect_inputs(call, path);
+    if (status == BUGGE_OK) {
+        bool stoppable = graph && (call->command->traits & CLI_STOPPABLE);
+        status = (stoppable ? read_within_limit : read_file)(call, path, graph, model);
+    }
+    progress_clear();
+    if (status == BUGGE_STOPPED) {
+        return CLI_FAIL(call, BUGGE_IO_ERROR, "%s; nothing was saved", call->error.message);
+    }
+    if (status == BUGGE_OK && graph && *graph) {
+        for (const char *note = bugge_graph_describe(*graph)->notes; *note;) {
+            int length = (int)strcspn(note, "\n");
+            cli_note(call, "%.*s", length, note);
+            note += length + (note[length] == '\n');
+        }
+    }
+    return status;
+}
+
+bugge_status cli_emit_graph(cli_call *call, bugge_graph *graph) {
+    bugge_status status = bugge_graph_write(graph, call->out, &call->error);
+    bugge_graph_free(graph);
+    return status;
+}
+
+bugge_status cli_commit(cli_call *call) {
+    bugge_output *output = call->output;
+    call->output = NULL;
+    call->out = stdout;
+    progress_clear();
+    if (!output) {
+        return BUGGE_OK;
+    }
+    /* A file has a temporary name for a moment, which a signal must not leave behind. */
+    struct stat file;
+    if (fstat(fileno(bugge_output_stream(output)), &file) == 0 && S_ISREG(file.st_mode)) {
+        signals_defer();
+    }
+    return bugge_output_commit(output, &call->error);
+}

@@ -1,0 +1,89 @@
+/* What a command sees of the program. Each command is one file that defines a cli_command; main.c
+ * parses its arguments, opens its output, runs it, commits the output and reports any failure.
+ * Everything here belongs to the main thread. */
+#ifndef BUGGE_CLI_CLI_H
+#define BUGGE_CLI_CLI_H
+
+#include "bugge.h"
+
+/* Lists for cli_command.options. Join them as string literals. */
+#define CLI_READING "input-format header delimiter undirected directed reverse "
+#define CLI_RESOURCES "threads time-limit memory-limit "
+#define CLI_EXTRACTION "kmin kmax shortcut batch objective encoding stop " CLI_RESOURCES "vector "
+
+enum {
+    CLI_JSON = 1,      /* takes --json, which also sets the library's option "format" */
+    CLI_STOPPABLE = 2, /* once it has read a graph, signals stop it through the progress callback */
+    CLI_NEEDS_OUTPUT = 4 /* -o must be given */
+};
+
+typedef struct cli_call cli_call;
+
+typedef struct {
+    const char *name;
+    const char *operands; /* as help shows them, a word each: "er|cl GRAPH" */
+    const char *summary;  /* lower case, no full stop */
+    const char *details;  /* paragraphs for its help, wrapped at 80 columns, or NULL */
+    const char *options;  /* the library's options that it takes, separated by spaces */
+    /* Its own flags, ended by one with a NULL name; or NULL. One named like a library option is
+     * that option, with another help text and default. A value that ends in "..." makes a list
+     * flag. */
+    const bugge_option_info *flags;
+    const char *output;      /* the value of -o in help; NULL means "FILE" */
+    const char *output_help; /* NULL means the usual text */
+    unsigned traits;
+    /* The status becomes the exit status: BUGGE_STOPPED is 3, BUGGE_BAD_ARGUMENT is 2 and any other
+     * failure is 1. Unless it is BUGGE_OK, call->error says why. The output is committed after
+     * BUGGE_OK and BUGGE_STOPPED. */
+    bugge_status (*run)(cli_call *call);
+} cli_command;
+
+typedef struct {
+    const char *name, *value;
+} cli_setting;
+
+struct cli_call {
+    const cli_command *command;
+    bugge_options *options; /* set from the flags, and checked */
+    const char **operands;  /* as many as the command names */
+    const char **list;      /* the values of its list flag */
+    size_t operand_count, list_count;
+    bool json, quiet, help, version;
+    const char *output_path; /* NULL without -o */
+    FILE *out;               /* where results go: the -o file, else standard output */
+    bugge_error error;
+
+    /* Not for commands. */
+    bugge_output *output;
+    cli_setting *settings;
+    size_t setting_count;
+};
+
+extern const cli_command cli_extract, cli_decode, cli_export, cli_info, cli_count, cli_rules,
+    cli_report, cli_synth, cli_null, cli_interesting, cli_generate;
+
+/* The last value given to a flag ("true" for a switch), or NULL. */
+const char *cli_given(const cli_call *call, const char *name);
+
+/* Sets call->error, and evaluates to `status`. */
+#define CLI_FAIL(call, status, ...) (cli_set_error((call), __VA_ARGS__), (status))
+void cli_set_error(cli_call *call, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* One line on standard error, unless --quiet. */
+void cli_note(const cli_call *call, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Reads a graph, a model, or with both pointers whichever the file is. Refuses a file that is also
+ * the output, prints the reader's notes, and takes the time so far off --time-limit. The caller
+ * frees the result. */
+bugge_status cli_read(cli_call *call, const char *path, bugge_graph **graph, bugge_model **model);
+
+/* Writes the graph to call->out, and frees it. */
+bugge_status cli_emit_graph(cli_call *call, bugge_graph *graph);
+
+/* Commits the output now, rather than after the command. */
+bugge_status cli_commit(cli_call *call);
+
+/* Since the program started. */
+double cli_seconds(void);
+
+#endif

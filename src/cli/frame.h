@@ -1,0 +1,49 @@
+/* The parts of the program that main.c puts together, and commands do not see. */
+#ifndef BUGGE_CLI_FRAME_H
+#define BUGGE_CLI_FRAME_H
+
+#include "cli/cli.h"
+
+/* arguments.c */
+
+enum { MAX_FLAGS = 64 };
+
+/* Every flag of the command, in the order of its help. Returns how many. */
+size_t arguments_flags(const cli_command *command, bugge_option_info flags[MAX_FLAGS]);
+/* The short form of a flag, or 0. */
+char arguments_letter(const char *name);
+/* Fills the call from what follows the command's name. Free it even after a failure. */
+bugge_status arguments_parse(cli_call *call, int count, char **arguments);
+void arguments_free(cli_call *call);
+
+/* help.c */
+
+void help_program(const cli_command *const *commands, size_t count);
+void help_command(const cli_command *command);
+
+/* progress.c */
+
+/* Starts the clock of cli_seconds. */
+void progress_start(void);
+/* Installs the callback that draws progress and passes on a stop signal. */
+void progress_attach(cli_call *call);
+/* Erases the progress line, if there is one. */
+void progress_clear(void);
+
+/* signals.c */
+
+/* Sets what every command needs: a closed pipe ends it, and a file size limit is an error. */
+void signals_start(void);
+/* From now on, a stop signal is recorded instead of ending the program. */
+void signals_defer(void);
+/* Between these two the input is being read, so nothing can be saved. A stop signal, or the end of
+ * `seconds` if that is above 0, leaves it a moment to finish and then ends the program. */
+void signals_begin_reading(double seconds);
+void signals_end_reading(void);
+/* The stop signal that has arrived, or 0. */
+int signals_received(void);
+const char *signals_name(int number);
+/* Ends the program by that signal, as if it had not been caught. */
+void signals_obey(int number);
+
+#endif

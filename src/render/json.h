@@ -1,0 +1,22 @@
+/* Pieces of JSON. A failed write shows in ferror(stream). */
+#ifndef BUGGE_RENDER_JSON_H
+#define BUGGE_RENDER_JSON_H
+
+#include "bugge.h"
+
+/* UTF-8 text, in quotes. Control characters and '<' are escaped, so the result is inert on a
+ * terminal and inside an HTML script element. */
+void json_write_string(FILE *stream, const char *text);
+
+/* "size": 2, "edges": [[0, 1]], "in": [1], "out": [1] */
+void json_write_rule_shape(FILE *stream, const bugge_rule *rule);
+
+/* "id", the shape, "frequency", "edits" and "bits_saved". The caller writes the braces, and so can
+ * add keys. */
+void json_write_rule_fields(FILE *stream, uint32_t id, const bugge_rule *rule);
+
+/* [1, 2] and [[0, 1], [1, 2]] */
+void json_write_numbers(FILE *stream, const uint32_t *numbers, size_t count);
+void json_write_edges(FILE *stream, const bugge_edge *edges, size_t count);
+
+#endif

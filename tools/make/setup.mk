@@ -1,0 +1,16 @@
+.PHONY: setup setup-dev
+
+## setup: install the missing Debian packages that building, testing and plotting need
+setup:
+	@sh tools/packages.sh install $(sort $(PACKAGES))
+
+## setup-dev: also those for the linters, sanitizers, fuzzers, benchmarks and browser test
+setup-dev: setup
+	@sh tools/packages.sh install $(sort $(DEV_PACKAGES))
+
+# The prerequisites keep `make -j setup test` in order.
+$(READY): | $(filter setup setup-dev,$(MAKECMDGOALS))
+	@CC='$(CC)' CXX='$(CXX)' PKG_CONFIG='$(PKG_CONFIG)' sh tools/packages.sh check \
+		libbliss-cxx=libbliss-dev gmp=libgmp-dev zlib=zlib1g-dev expat=libexpat1-dev \
+		$(if $(value JEMALLOC),jemalloc=libjemalloc-dev)
+	@mkdir -p $(@D) && touch $@

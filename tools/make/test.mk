@@ -1,0 +1,43 @@
+PACKAGES += libcmocka-dev python3
+DEV_PACKAGES += clang libclang-rt-dev libomp-dev
+
+# ONLY=NAME narrows a run to tests/test_NAME*.c and tests/cli/test_NAME*.py.
+C_TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_$(ONLY)*.c)))
+CLI_TESTS := $(sort $(wildcard tests/cli/test_$(ONLY)*.py))
+SUPPORT_OBJECTS := $(patsubst %,$(BUILD)/%.o,$(wildcard tests/support/*.c))
+WRAPPED := malloc calloc realloc reallocarray aligned_alloc posix_memalign strdup strndup free
+
+.PHONY: test test-library test-cli test-asan test-tsan
+.SECONDARY: $(C_TESTS:=.c.o) $(SUPPORT_OBJECTS)
+
+$(BUILD)/tests/%.c.o: SOURCE_FLAGS += -Itests
+$(C_TESTS:=.c.o) $(SUPPORT_OBJECTS): | $(BUILD)/cmocka.found
+
+$(BUILD)/cmocka.found: | $(READY)
+	@PKG_CONFIG='$(PKG_CONFIG)' sh tools/packages.sh check cmocka=libcmocka-dev && touch $@
+
+$(C_TESTS): %: %.c.o $(SUPPORT_OBJECTS) $(INTERNAL_LIB)
+	$(SAY)$(LINK) $(WRAPPED:%=-Wl,--wrap=%) $^ $(LIBS) -lcmocka -o $@
+
+## test: run the library's tests and the commands' tests
+test: test-library test-cli
+
+test-library: $(C_TESTS)
+	@failed=; for test in $^; do $$test || failed="$$failed $$test"; done; \
+		[ -z "$$failed" ] || { echo "Failed:$$failed"; exit 1; }
+
+test-cli: $(PROGRAM)
+	$(if $(CLI_TESTS),BUGGE=$(abspath $(PROGRAM)) SANITIZE=$(SANITIZE) \
+		$(PYTHON) -B -m unittest discover -s tests/cli -p 'test_$(ONLY)*.py')
+
+## test-asan: the tests under AddressSanitizer and UndefinedBehaviorSanitizer
+test-asan:
+	$(MAKE) BUILD=$(BUILD)/asan SANITIZE=address,undefined CFLAGS='-O1 -g' test
+
+# libgomp's own synchronisation is invisible to ThreadSanitizer; libomp's is not.
+## test-tsan: the library's tests under ThreadSanitizer, with clang and libomp
+test-tsan:
+	TSAN_OPTIONS='ignore_noninstrumented_modules=1 halt_on_error=1' $(MAKE) BUILD=$(BUILD)/tsan \
+		CC=clang CXX=clang++ SANITIZE=thread CFLAGS='-O1 -g' test-library
+
+-include $(C_TESTS:=.c.d) $(SUPPORT_OBJECTS:.o=.d)
