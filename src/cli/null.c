@@ -1,0 +1,44 @@
+#include "cli/cli.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static bugge_status run(cli_call *call) {
+    const char *kind = call->operands[0];
+    /* The library would say so too, but only after a large graph had been read. */
+    if (strcmp(kind, "er") != 0 && strcmp(kind, "cl") != 0) {
+        return CLI_FAIL(call, BUGGE_BAD_ARGUMENT, "the null models are er and cl, not '%s'", kind);
+    }
+    bugge_graph *like = NULL;
+    bugge_graph *graph = NULL;
+    bugge_status status = cli_read(call, call->operands[1], &like, NULL);
+    if (status == BUGGE_OK) {
+        status = bugge_graph_null(like, kind, call->options, &graph, &call->error);
+    }
+    if (status == BUGGE_OK) {
+        uint64_t edges = bugge_graph_describe(like)->edges;
+        uint64_t lost = edges - bugge_graph_describe(graph)->edges;
+        if (lost) {
+            cli_note(call, "dropped %" PRIu64 " of %" PRIu64 " edges as self-loops or repeats",
+                     lost, edges);
+        }
+        status = cli_emit_graph(call, graph);
+    }
+    bugge_graph_free(like);
+    return status;
+}
+
+const cli_command cli_null = {
+    .name = "null",
+    .operands = "er|cl GRAPH",
+    .summary = "write a random graph of the same size or degrees",
+    .details = "  er  as many edges as GRAPH has, placed uniformly\n"
+               "  cl  the directed configuration model: GRAPH's edges swap targets at random,\n"
+               "      and the self-loops and repeats that result are dropped\n"
+               "\n"
+               "Vertices keep their names, and GRAPH's own self-loops take no part. A seed gives\n"
+               "the same graph on every platform.",
+    .options = "seed " CLI_READING,
+    .output = "GRAPH",
+    .run = run,
+};

@@ -1,0 +1,49 @@
+#include "cli/cli.h"
+
+#include <string.h>
+
+static const bugge_option_info FLAGS[] = {
+    {"degree", "N", "4", "in- plus out-edges of a vertex: in a lattice, or on average in skewed"},
+    {0},
+};
+
+/* Each of these flags shapes only some kinds, and would silently do nothing to the others. */
+static const struct {
+    const char *flag, *ignored_by[3];
+} SHAPES[] = {
+    {"children", {"lattice", "skewed"}},
+    {"ring", {"tree", "lattice", "skewed"}},
+    {"degree", {"tree", "rings"}},
+};
+
+static bugge_status run(cli_call *call) {
+    const char *kind = call->operands[0];
+    for (size_t i = 0; i < sizeof SHAPES / sizeof *SHAPES; i++) {
+        for (size_t k = 0; k < 3 && SHAPES[i].ignored_by[k]; k++) {
+            if (strcmp(SHAPES[i].ignored_by[k], kind) == 0 && cli_given(call, SHAPES[i].flag)) {
+                return CLI_FAIL(call, BUGGE_BAD_ARGUMENT, "--%s does not apply to %s",
+                                SHAPES[i].flag, kind);
+            }
+        }
+    }
+    bugge_graph *graph = NULL;
+    bugge_status status = bugge_graph_synth(kind, call->options, &graph, &call->error);
+    return status == BUGGE_OK ? cli_emit_graph(call, graph) : status;
+}
+
+const cli_command cli_synth = {
+    .name = "synth",
+    .operands = "tree|rings|lattice|skewed",
+    .summary = "write a synthetic graph",
+    .details = "  tree     a complete tree, with edges from parent to child\n"
+               "  rings    as many whole directed rings as fit, joined as a complete tree\n"
+               "  lattice  a circle of vertices, each with edges to the next --degree / 2\n"
+               "  skewed   random edges, with power-law tails of in- and out-degrees\n"
+               "\n"
+               "--vertices is required. The seed shuffles the vertex ids and makes every other\n"
+               "random choice, and gives the same graph on every platform.",
+    .options = "vertices rewire seed children ring",
+    .flags = FLAGS,
+    .output = "GRAPH",
+    .run = run,
+};
