@@ -1,0 +1,125 @@
+#include "model/edge_set.h"
+
+#include "base/machine.h"
+#include "base/random.h"
+
+static uint32_t hash_of(const edge_set *set, uint32_t out_port, uint32_t in_port) {
+    return (uint32_t)mix64(((uint64_t)out_port << 32 | in_port) ^ set->salt);
+}
+
+static size_t home_of(const edge_set *set, uint32_t hash) {
+    return (size_t)(hash * (uint64_t)set->slot_count >> 32);
+}
+
+static size_t after(const edge_set *set, size_t at) {
+    return at + 1 == set->slot_count ? 0 : at + 1;
+}
+
+/* The table is at most two thirds full, until it reaches the range of the hash. */
+static bool reserve_slots(edge_set *set) {
+    size_t wanted = MIN(set->edges.capacity + set->edges.capacity / 2 + 1, UINT32_MAX);
+    if (wanted <= set->slot_count) {
+        return true;
+    }
+    edge_slot *old = set->slots;
+    size_t old_count = set->slot_count;
+    edge_slot *slots = array_zeroed(wanted, sizeof *slots);
+    if (!slots) {
+        return false;
+    }
+    set->slots = slots;
+    set->slot_count = wanted;
+    for (size_t i = 0; i < old_count; i++) {
+        if (old[i].link) {
+            size_t at = home_of(set, old[i].hash);
+            while (slots[at].link) {
+                at = after(set, at);
+            }
+            slots[at] = old[i];
+        }
+    }
+    free(old);
+    return true;
+}
+
+bool edge_set_reserve(edge_set *set, size_t more) {
+    return ARRAY_RESERVE(set->edges, set->edges.count + more) && reserve_slots(set);
+}
+
+bool edge_set_start(edge_set *set, uint32_t ports, size_t expected_edges) {
+    *set = (edge_set){
+        .ports = {array_zeroed(ports, sizeof(edge_port)), array_zeroed(ports, sizeof(edge_port))},
+        .salt = mix64((uint64_t)(1e9 * machine_seconds()) ^ (uintptr_t)set),
+    };
+    return set->ports[SIDE_OUT] && set->ports[SIDE_IN] && edge_set_reserve(set, expected_edges);
+}
+
+void edge_set_free(edge_set *set) {
+    free(set->edges.items);
+    free(set->ports[SIDE_OUT]);
+    free(set->ports[SIDE_IN]);
+    free(set->slots);
+}
+
+void edge_set_prefetch(const edge_set *set, uint32_t out_port, uint32_t in_port) {
+    __builtin_prefetch(&set->slots[home_of(set, hash_of(set, out_port, in_port))]);
+    __builtin_prefetch(&set->ports[SIDE_OUT][out_port]);
+    __builtin_prefetch(&set->ports[SIDE_IN][in_port]);
+}
+
+/* The edge's slot, which has no link if the edge has never been in the set. */
+static edge_slot *find_slot(edge_set *set, uint32_t out_port, uint32_t in_port) {
+    uint32_t hash = hash_of(set, out_port, in_port);
+    size_t at = home_of(set, hash);
+    for (; set->slots[at].link; at = after(set, at)) {
+        const linked_edge *edge = &set->edges.items[set->slots[at].link - 1];
+        if (set->slots[at].hash == hash && edge->ports[SIDE_OUT] == out_port &&
+            edge->ports[SIDE_IN] == in_port) {
+            break;
+        }
+    }
+    set->slots[at].hash = hash;
+    return &set->slots[at];
+}
+
+bool edge_set_toggle(edge_set *set, uint32_t out_port, uint32_t in_port, uint32_t stamp) {
+    edge_slot *slot = find_slot(set, out_port, in_port);
+    edge_port *out = &set->ports[SIDE_OUT][out_port];
+    edge_port *in = &set->ports[SIDE_IN][in_port];
+    if (slot->link) {
+        linked_edge *edge = &set->edges.items[slot->link - 1];
+        if (stamp && edge->stamp == stamp) {
+            return false;
+        }
+        if (!edge->removed) {
+            edge->removed = true;
+            edge->stamp = stamp;
+            out->degree--;
+            in->degree--;
+            set->count--;
+            return true;
+        }
+    }
+    /* A removed edge may have left one of its lists, so it comes back as a new record. */
+    set->edges.items[set->edges.count++] =
+        (linked_edge){{out_port, in_port}, {out->first, in->first}, stamp, false};
+    slot->link = out->first = in->first = (uint32_t)set->edges.count;
+    out->degree++;
+    in->degree++;
+    set->count++;
+    return true;
+}
+
+void edge_set_copy(edge_set *set, int side, uint32_t from, uint32_t to) {
+    for (uint32_t *link = &set->ports[side][from].first; *link;) {
+        linked_edge *edge = &set->edges.items[*link - 1];
+        if (edge->removed) {
+            *link = edge->next[side];
+            continue;
+        }
+        uint32_t ports[2] = {edge->ports[SIDE_OUT], edge->ports[SIDE_IN]};
+        ports[side] = to;
+        edge_set_toggle(set, ports[SIDE_OUT], ports[SIDE_IN], 0);
+        link = &edge->next[side];
+    }
+}

@@ -1,0 +1,54 @@
+/* The changing graph of a replay: edges between ports, with constant-time toggling, and copying of
+ * a port's edges in time linear in their number.
+ *
+ * A vertex has one port on each side, where its edges leave and where they arrive. Edges name ports
+ * and not vertices, so two vertices can trade all the edges of a side by trading ports. */
+#ifndef BUGGE_MODEL_EDGE_SET_H
+#define BUGGE_MODEL_EDGE_SET_H
+
+#include "base/array.h"
+
+#include <stdint.h>
+
+enum { SIDE_OUT, SIDE_IN };
+
+/* Links are an index plus one, so that 0 ends a list. A removed edge stays in a port's list until
+ * the list is next walked. */
+typedef struct {
+    uint32_t ports[2], next[2]; /* by side */
+    uint32_t stamp : 31;        /* of the last toggle */
+    uint32_t removed : 1;
+} linked_edge;
+
+typedef struct {
+    uint32_t first, degree;
+} edge_port;
+
+typedef struct {
+    uint32_t hash, link;
+} edge_slot;
+
+typedef struct {
+    ARRAY(linked_edge) edges;
+    uint64_t count; /* of those not removed */
+    edge_port *ports[2];
+    edge_slot *slots; /* open addressing */
+    size_t slot_count;
+    uint64_t salt; /* drawn afresh, so that no file can be made to collide */
+} edge_set;
+
+/* Both are false when memory runs out. The set must be freed even then. */
+bool edge_set_start(edge_set *set, uint32_t ports, size_t expected_edges);
+/* Makes room for the calls below to add `more` edges. */
+bool edge_set_reserve(edge_set *set, size_t more);
+void edge_set_free(edge_set *set);
+
+/* Adds the edge or removes it. False, with no change, if it was last toggled with the same stamp,
+ * unless that is 0. */
+bool edge_set_toggle(edge_set *set, uint32_t out_port, uint32_t in_port, uint32_t stamp);
+/* Gives the empty port `to` an edge for each that `from` has. */
+void edge_set_copy(edge_set *set, int side, uint32_t from, uint32_t to);
+/* Hints that the edge will soon be toggled. */
+void edge_set_prefetch(const edge_set *set, uint32_t out_port, uint32_t in_port);
+
+#endif
