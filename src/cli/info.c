@@ -1,0 +1,52 @@
+#include "cli/summary.h"
+
+#include <inttypes.h>
+
+static void print_graph(const cli_call *call, const bugge_graph_info *info) {
+    if (call->json) {
+        fprintf(call->out,
+                "{\"format\": \"%s\", \"vertices\": %" PRIu32 ", \"edges\": %" PRIu64
+                ", \"self_loops\": %" PRIu64 ", \"repeated\": %" PRIu64 "}\n",
+                info->format, info->vertices, info->edges, info->self_loops, info->repeated);
+        return;
+    }
+    fprintf(call->out, "Format    %s\n", info->format);
+    summary_graph_text(call->out, info->vertices, info->edges, info->self_loops);
+    fprintf(call->out, "Repeated  %s\n", COUNTED(info->repeated, "edge", "edges"));
+}
+
+static void print_model(const cli_call *call, const bugge_model *model) {
+    if (call->json) {
+        fputs("{\"format\": \"model\", ", call->out);
+        summary_model_json(call->out, model);
+        fputs("}\n", call->out);
+        return;
+    }
+    fputs("Format    model\n", call->out);
+    summary_model_text(call->out, model);
+}
+
+static bugge_status run(cli_call *call) {
+    bugge_graph *graph = NULL;
+    bugge_model *model = NULL;
+    bugge_status status = cli_read(call, call->operands[0], &graph, &model);
+    if (graph) {
+        print_graph(call, bugge_graph_describe(graph));
+    } else if (model) {
+        print_model(call, model);
+    }
+    bugge_graph_free(graph);
+    bugge_model_free(model);
+    return status;
+}
+
+const cli_command cli_info = {
+    .name = "info",
+    .operands = "GRAPH|MODEL",
+    .summary = "show what a file holds, and how it was read",
+    .details = "Edges are distinct directed edges other than self-loops, so an undirected edge\n"
+               "counts twice. A model is checked in full.",
+    .options = CLI_READING,
+    .traits = CLI_JSON,
+    .run = run,
+};

@@ -1,0 +1,140 @@
+#include "cli/summary.h"
+
+#include <inttypes.h>
+
+static const unsigned PROJECTED_THREADS[] = {8, 16, 32, 64};
+enum { PROJECTIONS = sizeof PROJECTED_THREADS / sizeof *PROJECTED_THREADS };
+#define PROJECTION "time on p threads = sum over phases of serial + max(work / p, span)"
+
+summary_phrase summary_count(uint64_t value, const char *one, const char *many) {
+    char digits[24];
+    int length = snprintf(digits, sizeof digits, "%" PRIu64, value);
+    summary_phrase phrase;
+    size_t used = 0;
+    for (int i = 0; i < length; i++) {
+        if (i > 0 && (length - i) % 3 == 0) {
+            phrase.text[used++] = ',';
+        }
+        phrase.text[used++] = digits[i];
+    }
+    snprintf(phrase.text + used, sizeof phrase.text - used, "%s", value == 1 ? one : many);
+    return phrase;
+}
+
+void summary_graph_text(FILE *out, uint32_t vertices, uint64_t edges, uint64_t self_loops) {
+    fprintf(out, "Graph     %s, %s, %s\n", COUNTED(vertices, "vertex", "vertices"),
+            COUNTED(edges, "edge", "edges"), COUNTED(self_loops, "self-loop", "self-loops"));
+}
+
+/* The option's value, or its word between `quote`s where the value is below `lowest`. */
+static summary_phrase number_or_word(int64_t value, int64_t lowest, const char *word,
+                                     const char *quote) {
+    summary_phrase phrase;
+    if (value < lowest) {
+        snprintf(phrase.text, sizeof phrase.text, "%s%s%s", quote, word, quote);
+    } else {
+        snprintf(phrase.text, sizeof phrase.text, "%" PRId64, value);
+    }
+    return phrase;
+}
+
+void summary_model_text(FILE *out, const bugge_model *model) {
+    const bugge_model_info *info = bugge_model_describe(model);
+    double percent = 100 / (double)info->original_bits;
+    summary_graph_text(out, info->vertices, info->edges, info->self_loops);
+    fprintf(out,
+            "Options   kmin %" PRIu32 ", kmax %" PRIu32
+            ", shortcut %s, batch %s, objective %s, encoding %s, stop %s\n",
+            info->kmin, info->kmax, number_or_word(info->shortcut, 0, "none", "").text,
+            number_or_word(info->batch, 1, "auto", "").text, info->objective, info->encoding,
+            info->stop);
+    fprintf(out, "Grammar   %s, %s, %s%s\n", COUNTED(info->rules, "rule", "rules"),
+            COUNTED(info->steps, "step", "steps"), COUNTED(info->edits, "edit", "edits"),
+            info->complete ? "" : " (incomplete: the extraction was stopped)");
+    fprintf(out, "Bits      %s before, %s after (%.1f%%)", NUMBER(info->original_bits),
+            NUMBER(info->final_bits), percent * (double)info->final_bits);
+    if (info->best_bits < info->final_bits && info->best_steps > 0) {
+        fprintf(out, "; fewest %s (%.1f%%) at step %s", NUMBER(info->best_bits),
+                percent * (double)info->best_bits, NUMBER(info->best_steps));
+    }
+    fputc('\n', out);
+}
+
+void summary_model_json(FILE *out, const bugge_model *model) {
+    const bugge_model_info *info = bugge_model_describe(model);
+    fprintf(out,
+            "\"vertices\": %" PRIu32 ", \"edges\": %" PRIu64 ", \"self_loops\": %" PRIu64
+            ", \"rules\": %" PRIu32 ", \"steps\": %" PRIu64 ", \"edits\": %" PRIu64
+            ", \"complete\": %s",
+            info->vertices, info->edges, info->self_loops, info->rules, info->steps, info->edits,
+            info->complete ? "true" : "false");
+    fprintf(out,
+            ", \"bits\": {\"original\": %" PRIu64 ", \"final\": %" PRIu64 ", \"best\": %" PRIu64
+            "}, \"best_steps\": %" PRIu64,
+            info->original_bits, info->final_bits, info->best_bits, info->best_steps);
+    fprintf(out,
+            ", \"options\": {\"kmin\": %" PRIu32 ", \"kmax\": %" PRIu32
+            ", \"shortcut\": %s, \"batch\": %s, \"objective\": \"%s\", \"encoding\": \"%s\""
+            ", \"stop\": \"%s\"}",
+            info->kmin, info->kmax, number_or_word(info->shortcut, 0, "none", "\"").text,
+            number_or_word(info->batch, 1, "auto", "\"").text, info->objective, info->encoding,
+            info->stop);
+}
+
+static double projected_seconds(const bugge_run_info *run, unsigned threads) {
+    double seconds = 0;
+    for (uint32_t i = 0; i < run->phase_count; i++) {
+        const bugge_phase *phase = run->phases[i];
+        double share = phase->work_seconds / threads;
+        seconds += phase->serial_seconds;
+        seconds += threads == 1 || share > phase->span_seconds ? share : phase->span_seconds;
+    }
+    return seconds;
+}
+
+static double projected_speedup(const bugge_run_info *run, unsigned threads) {
+    double seconds = projected_seconds(run, threads);
+    return seconds > 0 ? projected_seconds(run, 1) / seconds : 1;
+}
+
+void summary_stats_text(FILE *out, const bugge_run_info *run) {
+    fprintf(out, "Work      %s, %s, %s, %s\n\n", COUNTED(run->rounds, "round", "rounds"),
+            COUNTED(run->sets, "set", "sets"),
+            COUNTED(run->occurrences, "occurrence", "occurrences"),
+            COUNTED(run->canonical_forms, "canonical form", "canonical forms"));
+    fprintf(out, "%-12s %11s %11s %11s %13s %11s\n", "Seconds in", "wall", "serial", "work",
+            "longest task", "span");
+    for (uint32_t i = 0; i < run->phase_count; i++) {
+        const bugge_phase *phase = run->phases[i];
+        fprintf(out, "%-12s %11.6f %11.6f %11.6f %13.6f %11.6f\n", phase->name, phase->seconds,
+                phase->serial_seconds, phase->work_seconds, phase->longest_seconds,
+                phase->span_seconds);
+    }
+    fputs("\nProjected speed-up over one thread (a projection, not a measurement):\n", out);
+    for (size_t i = 0; i < PROJECTIONS; i++) {
+        fprintf(out, "%s %.1f on %u threads", i ? "," : " ",
+                projected_speedup(run, PROJECTED_THREADS[i]), PROJECTED_THREADS[i]);
+    }
+    fputs("\n  " PROJECTION "\n", out);
+}
+
+void summary_stats_json(FILE *out, const bugge_run_info *run) {
+    fprintf(out,
+            "{\"rounds\": %" PRIu64 ", \"sets\": %" PRIu64 ", \"occurrences\": %" PRIu64
+            ", \"canonical_forms\": %" PRIu64 ", \"phases\": [",
+            run->rounds, run->sets, run->occurrences, run->canonical_forms);
+    for (uint32_t i = 0; i < run->phase_count; i++) {
+        const bugge_phase *phase = run->phases[i];
+        fprintf(out,
+                "%s{\"name\": \"%s\", \"seconds\": %.6f, \"serial_seconds\": %.6f, "
+                "\"work_seconds\": %.6f, \"longest_seconds\": %.6f, \"span_seconds\": %.6f}",
+                i ? ", " : "", phase->name, phase->seconds, phase->serial_seconds,
+                phase->work_seconds, phase->longest_seconds, phase->span_seconds);
+    }
+    fputs("], \"projected_speedup\": {", out);
+    for (size_t i = 0; i < PROJECTIONS; i++) {
+        fprintf(out, "%s\"%u\": %.3f", i ? ", " : "", PROJECTED_THREADS[i],
+                projected_speedup(run, PROJECTED_THREADS[i]));
+    }
+    fputs("}, \"projection\": \"not measured: " PROJECTION "\"}", out);
+}

@@ -1,0 +1,28 @@
+/* The descriptions that extract, info and count print. */
+#ifndef BUGGE_CLI_SUMMARY_H
+#define BUGGE_CLI_SUMMARY_H
+
+#include "cli/cli.h"
+
+/* As an argument, NUMBER(n) or COUNTED(n, "rule", "rules") lasts until the call returns. They give
+ * "2,000" and "2,000 rules". */
+#define NUMBER(value) (summary_count((value), "", "").text)
+#define COUNTED(value, one, many) (summary_count((value), " " one, " " many).text)
+
+typedef struct {
+    char text[64];
+} summary_phrase;
+summary_phrase summary_count(uint64_t value, const char *one, const char *many);
+
+/* The line on a graph's size. */
+void summary_graph_text(FILE *out, uint32_t vertices, uint64_t edges, uint64_t self_loops);
+
+/* Lines of text, or JSON keys without the braces round them. */
+void summary_model_text(FILE *out, const bugge_model *model);
+void summary_model_json(FILE *out, const bugge_model *model);
+
+/* What --stats adds: a table, or the value of the key "stats". */
+void summary_stats_text(FILE *out, const bugge_run_info *run);
+void summary_stats_json(FILE *out, const bugge_run_info *run);
+
+#endif
