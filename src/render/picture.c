@@ -1,0 +1,231 @@
+/* From Graphviz's vertex positions to a whole picture: turn the fragment to lie flat, bend edges
+ * round vertices, and put each boundary edge where there is most room. */
+#include "render/picture.h"
+
+#include "base/status.h"
+#include "render/rule_text.h"
+
+/* In points. */
+enum { LEAST_SPACING = 34, EDGE_CLEARANCE = VERTEX_RADIUS + 4, STUB_CLEARANCE = 11, MARGIN = 4 };
+/* In degrees, anticlockwise from the right. */
+enum { IN_ANGLE = 120, OUT_ANGLE = 60, ANGLE_STEP = 5 };
+enum { CURVE_PIECES = 6 };
+
+static point centre_of(const placed_fragment *fragment, unsigned set) {
+    point sum = {0, 0};
+    for (unsigned left = set; left; left &= left - 1) {
+        sum = moved(sum, fragment->at[__builtin_ctz(left)], 1.0 / __builtin_popcount(set));
+    }
+    return sum;
+}
+
+/* Turns the longest axis horizontal, with incoming edges to the left and masks uppermost. */
+static void lay_flat(placed_fragment *fragment) {
+    rule_key rule = fragment->rule;
+    point centre = centre_of(fragment, (1U << rule.size) - 1);
+    double stretch = 0;
+    double shear = 0;
+    for (unsigned v = 0; v < rule.size; v++) {
+        point p = fragment->at[v] = moved(fragment->at[v], centre, -1);
+        stretch += p.x * p.x - p.y * p.y;
+        shear += 2 * p.x * p.y;
+    }
+    double angle = atan2(shear, stretch) / 2;
+    for (unsigned v = 0; v < rule.size; v++) {
+        point p = fragment->at[v];
+        fragment->at[v] =
+            (point){p.x * cos(angle) + p.y * sin(angle), p.y * cos(angle) - p.x * sin(angle)};
+    }
+    double lean = centre_of(fragment, rule.in).x - centre_of(fragment, rule.out).x / 2;
+    point flip = {lean > 0 ? -1 : 1, centre_of(fragment, rule.in | rule.out).y > 0 ? -1 : 1};
+    for (unsigned v = 0; v < rule.size; v++) {
+        fragment->at[v] = (point){flip.x * fragment->at[v].x, flip.y * fragment->at[v].y};
+    }
+}
+
+/* Springs pull a dense fragment too tight for its arrowheads. */
+static void spread_out(placed_fragment *fragment) {
+    double wanted = LEAST_SPACING + __builtin_popcountll(fragment->rule.edges) / 4.0;
+    double least = wanted;
+    for (unsigned a = 0; a < fragment->rule.size; a++) {
+        for (unsigned b = 0; b < a; b++) {
+            least = fmin(least, distance(fragment->at[a], fragment->at[b]));
+        }
+    }
+    for (unsigned v = 0; v < fragment->rule.size; v++) {
+        fragment->at[v] = moved((point){0, 0}, fragment->at[v], wanted / fmax(least, wanted / 3));
+    }
+}
+
+static double distance_to_arrow(point p, const picture_arrow *arrow) {
+    double least = INFINITY;
+    point last = arrow->from;
+    for (int i = 1; i <= CURVE_PIECES; i++) {
+        point next = on_curve(arrow->from, arrow->through, arrow->to, (double)i / CURVE_PIECES);
+        least = fmin(least, distance_to_segment(p, last, next));
+        last = next;
+    }
+    return least;
+}
+
+/* Takes the slightest bend that clears the other vertices, or else the one that comes closest. */
+static void add_edge(picture *drawing, unsigned from, unsigned to, bool two_headed) {
+    static const double BENDS[] = {0, 12, -12, 22, -22, 34, -34, 50, -50};
+    picture_arrow arrow = {
+        .from = drawing->at[from], .to = drawing->at[to], .two_headed = two_headed};
+    double best = -1;
+    for (size_t i = 0; i < COUNT_OF(BENDS) && best < EDGE_CLEARANCE; i++) {
+        arrow.through = moved(between(arrow.from, arrow.to, 0.5),
+                              across(heading(arrow.from, arrow.to)), BENDS[i]);
+        double room = INFINITY;
+        for (unsigned v = 0; v < drawing->size; v++) {
+            if (v != from && v != to) {
+                room = fmin(room, distance_to_arrow(drawing->at[v], &arrow));
+            }
+        }
+        if (room > best) {
+            best = room;
+            drawing->arrows[drawing->arrow_count] = arrow;
+        }
+    }
+    drawing->arrow_count++;
+}
+
+static point at_angle(point from, int degrees, double reach) {
+    return moved(from, (point){cos(degrees * M_PI / 180), -sin(degrees * M_PI / 180)}, reach);
+}
+
+static double room_for_stub(const picture *drawing, unsigned vertex, int angle) {
+    double total = 0;
+    for (int reach = STUB_REACH; reach > STUB_REACH / 2; reach -= 7) {
+        point p = at_angle(drawing->at[vertex], angle, reach);
+        double room = STUB_CLEARANCE;
+        for (unsigned i = 0; i < drawing->arrow_count; i++) {
+            room = fmin(room, distance_to_arrow(p, &drawing->arrows[i]));
+        }
+        for (unsigned v = 0; v < drawing->size; v++) {
+            room = v == vertex ? room : fmin(room, distance(p, drawing->at[v]) - VERTEX_RADIUS);
+        }
+        total += room;
+    }
+    return total;
+}
+
+/* The free direction that is nearest to `usual`. */
+static int stub_angle(const picture *drawing, unsigned vertex, int usual) {
+    int best_angle = usual;
+    double best = -INFINITY;
+    for (int turn = 0; turn <= 180 && best < 3 * STUB_CLEARANCE - turn / 100.0;
+         turn += ANGLE_STEP) {
+        for (int side = -1; side <= 1; side += 2) {
+            double score = room_for_stub(drawing, vertex, usual + side * turn) - turn / 100.0;
+            if (score > best) {
+                best = score;
+                best_angle = usual + side * turn;
+            }
+        }
+    }
+    return best_angle;
+}
+
+static void add_stub(picture *drawing, point vertex, int angle, bool incoming) {
+    point end = at_angle(vertex, angle, STUB_REACH);
+    drawing->arrows[drawing->arrow_count++] = (picture_arrow){.from = incoming ? end : vertex,
+                                                              .through = between(vertex, end, 0.5),
+                                                              .to = incoming ? vertex : end,
+                                                              .boundary = true};
+}
+
+static void add_fragment(picture *drawing, rule_key rule) {
+    for (unsigned a = 0; a < rule.size; a++) {
+        for (unsigned b = 0; b < rule.size; b++) {
+            if (rule_has_edge(rule, a, b) && (a < b || !rule_has_edge(rule, b, a))) {
+                add_edge(drawing, a, b, rule_has_edge(rule, b, a));
+            }
+        }
+    }
+    for (unsigned v = 0; v < rule.size; v++) {
+        if (rule.in >> v & 1) {
+            add_stub(drawing, drawing->at[v], stub_angle(drawing, v, IN_ANGLE), true);
+        }
+        if (rule.out >> v & 1) {
+            add_stub(drawing, drawing->at[v], stub_angle(drawing, v, OUT_ANGLE), false);
+        }
+    }
+}
+
+typedef struct {
+    point low, high;
+} box;
+
+static void include(box *bounds, point p, double radius) {
+    bounds->low = (point){fmin(bounds->low.x, p.x - radius), fmin(bounds->low.y, p.y - radius)};
+    bounds->high = (point){fmax(bounds->high.x, p.x + radius), fmax(bounds->high.y, p.y + radius)};
+}
+
+/* Leaves room for the left-hand side, level with the middle of the fragment's vertices. */
+static void frame(picture *drawing) {
+    box bounds = {drawing->at[0], drawing->at[0]};
+    for (unsigned v = 0; v < drawing->size; v++) {
+        include(&bounds, drawing->at[v], VERTEX_RADIUS + MARGIN);
+    }
+    double middle = (bounds.low.y + bounds.high.y) / 2;
+    include(&bounds, (point){drawing->at[0].x, middle - STUB_REACH}, 0);
+    for (const picture_arrow *a = drawing->arrows; a < drawing->arrows + drawing->arrow_count;
+         a++) {
+        for (int i = 0; i <= CURVE_PIECES; i++) {
+            include(&bounds, on_curve(a->from, a->through, a->to, (double)i / CURVE_PIECES),
+                    MARGIN);
+        }
+    }
+    point shift = {LEFT_SIDE_WIDTH - bounds.low.x, -bounds.low.y};
+    for (unsigned v = 0; v < drawing->size; v++) {
+        drawing->at[v] = moved(drawing->at[v], shift, 1);
+    }
+    for (picture_arrow *a = drawing->arrows; a < drawing->arrows + drawing->arrow_count; a++) {
+        a->from = moved(a->from, shift, 1);
+        a->through = moved(a->through, shift, 1);
+        a->to = moved(a->to, shift, 1);
+    }
+    drawing->left = (point){STUB_REACH / 2.0 + MARGIN, middle + shift.y};
+    drawing->width = (int)ceil(bounds.high.x + shift.x);
+    drawing->height = (int)ceil(bounds.high.y + shift.y);
+}
+
+static void compose(placed_fragment *fragment, picture *drawing) {
+    rule_key rule = fragment->rule;
+    if (!rule_is_shallow_tree(rule)) {
+        lay_flat(fragment);
+        spread_out(fragment);
+    }
+    drawing->size = rule.size;
+    for (unsigned v = 0; v < rule.size; v++) {
+        drawing->at[v] = fragment->at[v];
+    }
+    add_fragment(drawing, rule);
+    frame(drawing);
+    if (rule.in) {
+        add_stub(drawing, drawing->left, IN_ANGLE, true);
+    }
+    if (rule.out) {
+        add_stub(drawing, drawing->left, OUT_ANGLE, false);
+    }
+}
+
+bugge_status pictures_make(const bugge_model *model, const uint32_t *ids, size_t count,
+                           picture **pictures, bugge_error *error) {
+    placed_fragment *fragments = array_zeroed(count, sizeof *fragments);
+    *pictures = array_zeroed(count, sizeof **pictures);
+    bugge_status status = fragments && *pictures ? BUGGE_OK : FAIL_NO_MEMORY(error);
+    for (size_t i = 0; status == BUGGE_OK && i < count; i++) {
+        fragments[i].rule = model->keys.items[ids[i]];
+    }
+    if (status == BUGGE_OK) {
+        status = graphviz_place(fragments, count, error);
+    }
+    for (size_t i = 0; status == BUGGE_OK && i < count; i++) {
+        compose(&fragments[i], &(*pictures)[i]);
+    }
+    free(fragments);
+    return status;
+}
