@@ -60,6 +60,8 @@ STATIC_LIB := $(BUILD)/libbugge.a
 SHARED_LIB := $(BUILD)/libbugge.so.$(VERSION)
 INTERNAL_LIB := $(BUILD)/internal.a
 READY := $(BUILD)/packages.found
+# As an order-only prerequisite, this keeps `make -j setup test` in order.
+SETUP := $(filter setup setup-dev,$(MAKECMDGOALS))
 
 .PHONY: all clean help
 
@@ -97,7 +99,7 @@ clean:
 	rm -rf $(BUILD)
 
 help:
-	@sed -n 's/^## //p' Makefile tools/make/*.mk | sort | \
+	@sed -n 's/^## //p' Makefile tools/make/*.mk | sort -t: -k1,1 | \
 		awk '{ name = $$1; sub(/:/, "", name); $$1 = ""; printf "  make %-14s%s\n", name, $$0 }'
 
 include $(sort $(wildcard tools/make/*.mk))

@@ -8,8 +8,7 @@ setup:
 setup-dev: setup
 	@sh tools/packages.sh install $(sort $(DEV_PACKAGES))
 
-# The prerequisites keep `make -j setup test` in order.
-$(READY): | $(filter setup setup-dev,$(MAKECMDGOALS))
+$(READY): | $(SETUP)
 	@CC='$(CC)' CXX='$(CXX)' PKG_CONFIG='$(PKG_CONFIG)' sh tools/packages.sh check \
 		libbliss-cxx=libbliss-dev gmp=libgmp-dev zlib=zlib1g-dev expat=libexpat1-dev \
 		$(if $(value JEMALLOC),jemalloc=libjemalloc-dev)
