@@ -3,6 +3,7 @@
 #define BUGGE_RENDER_GEOMETRY_H
 
 #include <math.h>
+#include <stdbool.h>
 
 /* In points, with y growing downward. */
 typedef struct {
@@ -41,6 +42,16 @@ static inline double distance_to_segment(point p, point from, point to) {
     point along = heading(from, to);
     double reach = (p.x - from.x) * along.x + (p.y - from.y) * along.y;
     return distance(p, moved(from, along, fmax(0, fmin(reach, distance(from, to)))));
+}
+
+/* Positive on one side of the line, and negative on the other. */
+static inline double side_of(point p, point from, point to) {
+    return (to.x - from.x) * (p.y - from.y) - (to.y - from.y) * (p.x - from.x);
+}
+
+/* Segments that only share an end do not cross. */
+static inline bool segments_cross(point a, point b, point c, point d) {
+    return side_of(c, a, b) * side_of(d, a, b) < -1 && side_of(a, c, d) * side_of(b, c, d) < -1;
 }
 
 #endif

@@ -117,17 +117,14 @@ static bugge_status read_layout(FILE *plain, placed_fragment *fragments, size_t 
         done++;
     }
     freelocale(numbers);
-    if (done < count) {
-        return FAIL(error, BUGGE_IO_ERROR, "Graphviz's dot laid out only %zu of %zu rules", done,
-                    count);
-    }
-    return BUGGE_OK;
+    return done == count ? BUGGE_OK
+                         : FAIL(error, BUGGE_IO_ERROR, "Graphviz's dot gave an incomplete layout");
 }
 
 static bugge_status place(FILE *const *streams, placed_fragment *fragments, size_t count,
                           bugge_error *error) {
     for (size_t i = 0; i < count; i++) {
-        rule_write_dot_fragment(streams[STDIN_FILENO], fragments[i].rule);
+        rule_write_dot_fragment(streams[STDIN_FILENO], fragments[i].rule, fragments[i].seed);
     }
     bugge_status status = stream_status(streams[STDIN_FILENO], error);
     if (status == BUGGE_OK) {

@@ -6,10 +6,10 @@
 #include "render/rule_text.h"
 
 /* In points. */
-enum { LEAST_SPACING = 34, EDGE_CLEARANCE = VERTEX_RADIUS + 4, STUB_CLEARANCE = 11, MARGIN = 4 };
+enum { LEAST_SPACING = 40, EDGE_CLEARANCE = VERTEX_RADIUS + 4, STUB_CLEARANCE = 11, MARGIN = 4 };
 /* In degrees, anticlockwise from the right. */
 enum { IN_ANGLE = 120, OUT_ANGLE = 60, ANGLE_STEP = 5 };
-enum { CURVE_PIECES = 6 };
+enum { CURVE_PIECES = 6, MOST_ATTEMPTS = 4 };
 
 static point centre_of(const placed_fragment *fragment, unsigned set) {
     point sum = {0, 0};
@@ -43,18 +43,53 @@ static void lay_flat(placed_fragment *fragment) {
     }
 }
 
-/* Springs pull a dense fragment too tight for its arrowheads. */
-static void spread_out(placed_fragment *fragment) {
-    double wanted = LEAST_SPACING + __builtin_popcountll(fragment->rule.edges) / 4.0;
-    double least = wanted;
+/* Scales the closest pair to a spacing that leaves room for arrowheads, and straightens a path. */
+static void space_evenly(placed_fragment *fragment) {
+    double wanted = LEAST_SPACING + __builtin_popcountll(fragment->rule.edges) / 3.0;
+    double least = INFINITY;
+    double most = 1;
+    double thickness = 0;
     for (unsigned a = 0; a < fragment->rule.size; a++) {
+        thickness = fmax(thickness, fabs(fragment->at[a].y));
         for (unsigned b = 0; b < a; b++) {
             least = fmin(least, distance(fragment->at[a], fragment->at[b]));
+            most = fmax(most, distance(fragment->at[a], fragment->at[b]));
         }
     }
+    double scale = wanted / fmax(least, most / RULE_MAX_SIZE);
     for (unsigned v = 0; v < fragment->rule.size; v++) {
-        fragment->at[v] = moved((point){0, 0}, fragment->at[v], wanted / fmax(least, wanted / 3));
+        point p = fragment->at[v];
+        fragment->at[v] = (point){scale * p.x, thickness < least / 3 ? 0 : scale * p.y};
     }
+}
+
+/* Edges that cross, and edges that pass through a vertex, which are worse. */
+static unsigned clutter(const placed_fragment *fragment) {
+    const point *at = fragment->at;
+    unsigned total = 0;
+    for (uint64_t left = fragment->rule.edges; left; left &= left - 1) {
+        unsigned a = (unsigned)__builtin_ctzll(left) / 8;
+        unsigned b = (unsigned)__builtin_ctzll(left) % 8;
+        for (unsigned v = 0; v < fragment->rule.size; v++) {
+            total +=
+                3 * (v != a && v != b && distance_to_segment(at[v], at[a], at[b]) < EDGE_CLEARANCE);
+        }
+        for (uint64_t later = left & (left - 1); later; later &= later - 1) {
+            total += segments_cross(at[a], at[b], at[__builtin_ctzll(later) / 8],
+                                    at[__builtin_ctzll(later) % 8]);
+        }
+    }
+    return total;
+}
+
+static const placed_fragment *clearest(placed_fragment *attempts, unsigned count) {
+    const placed_fragment *best = attempts;
+    for (unsigned i = 0; i < count && rule_shape(best->rule) != SHAPE_SHALLOW_TREE; i++) {
+        lay_flat(&attempts[i]);
+        space_evenly(&attempts[i]);
+        best = clutter(&attempts[i]) < clutter(best) ? &attempts[i] : best;
+    }
+    return best;
 }
 
 static double distance_to_arrow(point p, const picture_arrow *arrow) {
@@ -192,12 +227,8 @@ static void frame(picture *drawing) {
     drawing->height = (int)ceil(bounds.high.y + shift.y);
 }
 
-static void compose(placed_fragment *fragment, picture *drawing) {
+static void compose(const placed_fragment *fragment, picture *drawing) {
     rule_key rule = fragment->rule;
-    if (!rule_is_shallow_tree(rule)) {
-        lay_flat(fragment);
-        spread_out(fragment);
-    }
     drawing->size = rule.size;
     for (unsigned v = 0; v < rule.size; v++) {
         drawing->at[v] = fragment->at[v];
@@ -212,20 +243,32 @@ static void compose(placed_fragment *fragment, picture *drawing) {
     }
 }
 
+/* Springs sometimes settle in a tangle. */
+static unsigned attempts_for(rule_key rule) {
+    return rule_shape(rule) == SHAPE_OTHER && rule.size > 3 ? MOST_ATTEMPTS : 1;
+}
+
 bugge_status pictures_make(const bugge_model *model, const uint32_t *ids, size_t count,
                            picture **pictures, bugge_error *error) {
-    placed_fragment *fragments = array_zeroed(count, sizeof *fragments);
+    placed_fragment *attempts = array_zeroed(MOST_ATTEMPTS * count, sizeof *attempts);
     *pictures = array_zeroed(count, sizeof **pictures);
-    bugge_status status = fragments && *pictures ? BUGGE_OK : FAIL_NO_MEMORY(error);
-    for (size_t i = 0; status == BUGGE_OK && i < count; i++) {
-        fragments[i].rule = model->keys.items[ids[i]];
+    if (!attempts || !*pictures) {
+        free(attempts);
+        return FAIL_NO_MEMORY(error);
     }
-    if (status == BUGGE_OK) {
-        status = graphviz_place(fragments, count, error);
+    size_t total = 0;
+    for (size_t i = 0; i < count; i++) {
+        rule_key rule = model->keys.items[ids[i]];
+        for (unsigned seed = 0; seed < attempts_for(rule); seed++) {
+            attempts[total++] = (placed_fragment){.rule = rule, .seed = seed};
+        }
     }
-    for (size_t i = 0; status == BUGGE_OK && i < count; i++) {
-        compose(&fragments[i], &(*pictures)[i]);
+    bugge_status status = graphviz_place(attempts, total, error);
+    for (size_t i = 0, first = 0; status == BUGGE_OK && i < count; i++) {
+        unsigned made = attempts_for(attempts[first].rule);
+        compose(clearest(attempts + first, made), &(*pictures)[i]);
+        first += made;
     }
-    free(fragments);
+    free(attempts);
     return status;
 }

@@ -3,7 +3,7 @@
 
 enum { MOST_LAYERS = 3 };
 
-static const char LAYERS[] = "layout=dot, nodesep=0.15, ranksep=0.33";
+static const char LAYERS[] = "layout=dot, nodesep=0.15, ranksep=0.38";
 
 static bool adjacent(rule_key rule, unsigned a, unsigned b) {
     return rule_has_edge(rule, a, b) || rule_has_edge(rule, b, a);
@@ -27,7 +27,7 @@ static unsigned breadth_first(rule_key rule, unsigned *order) {
     return depth[order[count - 1]];
 }
 
-bool rule_is_shallow_tree(rule_key rule) {
+fragment_shape rule_shape(rule_key rule) {
     unsigned order[RULE_MAX_SIZE] = {0};
     unsigned lines = 0;
     for (unsigned a = 0; a < rule.size; a++) {
@@ -35,7 +35,12 @@ bool rule_is_shallow_tree(rule_key rule) {
             lines += adjacent(rule, a, b);
         }
     }
-    return lines + 1 == rule.size && breadth_first(rule, order) < MOST_LAYERS;
+    if (lines + 1 == rule.size && breadth_first(rule, order) < MOST_LAYERS) {
+        return SHAPE_SHALLOW_TREE;
+    }
+    /* At least three quarters of the pairs. */
+    return rule.size > 4 && 8 * lines >= 3U * rule.size * (rule.size - 1) ? SHAPE_DENSE
+                                                                          : SHAPE_OTHER;
 }
 
 static void write_plain_edges(FILE *stream, rule_key rule) {
@@ -85,7 +90,7 @@ static void write_stubs(FILE *stream, const char *vertex, bool in, bool out, boo
 }
 
 void rule_write_dot_edges(FILE *stream, rule_key rule) {
-    bool tree = rule_is_shallow_tree(rule);
+    bool tree = rule_shape(rule) == SHAPE_SHALLOW_TREE;
     (tree ? write_tree_edges : write_plain_edges)(stream, rule);
     for (unsigned v = 0; v < rule.size; v++) {
         write_stubs(stream, (char[]){position_letter(v), '\0'}, rule.in >> v & 1, rule.out >> v & 1,
@@ -104,7 +109,7 @@ static void write_defaults(FILE *stream, const char *name, const char *layout) {
 }
 
 void rule_write_dot(FILE *stream, rule_key rule, const char *name, const char *caption) {
-    bool tree = rule_is_shallow_tree(rule);
+    bool tree = rule_shape(rule) == SHAPE_SHALLOW_TREE;
     write_defaults(stream, name, tree ? LAYERS : "rankdir=LR, nodesep=0.2, ranksep=0.28");
     if (caption) {
         fprintf(stream, "  label=\"%s\";\n", caption);
@@ -118,9 +123,13 @@ void rule_write_dot(FILE *stream, rule_key rule, const char *name, const char *c
     fputs("}\n", stream);
 }
 
-void rule_write_dot_fragment(FILE *stream, rule_key rule) {
-    bool tree = rule_is_shallow_tree(rule);
-    write_defaults(stream, "fragment", tree ? LAYERS : "layout=neato, start=self, epsilon=0.00001");
-    (tree ? write_tree_edges : write_plain_edges)(stream, rule);
+void rule_write_dot_fragment(FILE *stream, rule_key rule, unsigned seed) {
+    fragment_shape shape = rule_shape(rule);
+    write_defaults(stream, "fragment",
+                   shape == SHAPE_OTHER   ? "layout=neato, epsilon=0.000001"
+                   : shape == SHAPE_DENSE ? "layout=circo"
+                                          : LAYERS);
+    fprintf(stream, "  start=%u;\n", seed + 1);
+    (shape == SHAPE_SHALLOW_TREE ? write_tree_edges : write_plain_edges)(stream, rule);
     fputs("}\n", stream);
 }

@@ -23,12 +23,16 @@ void rule_write_dot(FILE *stream, rule_key rule, const char *name, const char *c
 /* The statements of that digraph for the fragment's edges and its boundary edges. */
 void rule_write_dot_edges(FILE *stream, rule_key rule);
 
-/* A digraph of the fragment alone, to be laid out: in layers if it is a shallow tree, and
- * otherwise by springs. */
-void rule_write_dot_fragment(FILE *stream, rule_key rule);
+typedef enum {
+    SHAPE_SHALLOW_TREE, /* with nothing more than two edges from position 0: drawn in layers */
+    SHAPE_DENSE,        /* drawn on a circle */
+    SHAPE_OTHER         /* drawn by springs, from a random start */
+} fragment_shape;
 
-/* A tree, ignoring direction, with nothing more than two edges from position 0. */
-bool rule_is_shallow_tree(rule_key rule);
+fragment_shape rule_shape(rule_key rule);
+
+/* A digraph of the fragment alone, with the layout that suits its shape. */
+void rule_write_dot_fragment(FILE *stream, rule_key rule, unsigned seed);
 
 static inline char position_letter(unsigned position) {
     return (char)('a' + position);

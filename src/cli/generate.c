@@ -1,0 +1,33 @@
+#include "cli/cli.h"
+
+static bugge_status run(cli_call *call) {
+    bugge_model *model = NULL;
+    bugge_graph *graph = NULL;
+    bugge_status status = cli_read(call, call->operands[0], NULL, &model);
+    if (status == BUGGE_OK) {
+        status = bugge_model_generate(model, call->options, &graph, &call->error);
+    }
+    if (status == BUGGE_OK && bugge_model_describe(model)->rules == 0) {
+        cli_note(call, "the model has no rules, so the graph %s",
+                 cli_given(call, "vertices") ? "has no edges" : "is the input, renumbered");
+    }
+    bugge_model_free(model);
+    return status == BUGGE_OK ? cli_emit_graph(call, graph) : status;
+}
+
+static const bugge_option_info FLAGS[] = {
+    {"vertices", "N", NULL, "sample rules by frequency, with no edits, up to this size"},
+    {0},
+};
+
+const cli_command cli_generate = {
+    .name = "generate",
+    .operands = "MODEL",
+    .summary = "grow a new random graph from the grammar",
+    .details = "By default the model's steps are replayed backwards on random vertices, with\n"
+               "random edits. That gives as many vertices as the input and about as many edges.",
+    .options = "seed",
+    .flags = FLAGS,
+    .output = "GRAPH",
+    .run = run,
+};

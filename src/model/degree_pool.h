@@ -1,0 +1,41 @@
+/* The vertices of a growing graph, filed by in-degree and out-degree so that one of similar degree
+ * can be drawn in constant time. One thread at a time. */
+#ifndef BUGGE_MODEL_DEGREE_POOL_H
+#define BUGGE_MODEL_DEGREE_POOL_H
+
+#include "base/random.h"
+#include "model/growth.h"
+
+#define NO_VERTEX UINT32_MAX
+
+/* Degrees up to 7 have a class each, and then each doubling has four, until the last takes all. */
+enum { DEGREE_CLASSES = 64 };
+
+typedef ARRAY(uint32_t) pool_cell;
+
+typedef struct {
+    uint32_t cell;  /* DEGREE_CLASSES * in class + out class, plus 1; or 0 if not filed */
+    uint32_t place; /* in that cell */
+} pool_entry;
+
+typedef struct {
+    pool_cell *cells;
+    pool_entry *entries;               /* by vertex */
+    uint64_t occupied[DEGREE_CLASSES]; /* for each in class, the out classes that have a vertex */
+} degree_pool;
+
+/* These are false when memory runs out. The pool may then only be freed. */
+bool pool_start(degree_pool *pool, uint32_t vertices);
+/* Adds the vertex, or moves it to match its degrees. */
+bool pool_file(degree_pool *pool, const growth *graph, uint32_t vertex);
+void pool_free(degree_pool *pool);
+
+/* A random vertex of the nearest class to `degree`. A difference in each direction counts as many
+ * times as its `weight`. The pool must have a vertex. */
+uint32_t pool_similar(const degree_pool *pool, const uint32_t *degree, const uint32_t *weight,
+                      random_source *random);
+
+/* A random vertex of those with no edges in that direction, or NO_VERTEX. */
+uint32_t pool_without(const degree_pool *pool, edge_way way, random_source *random);
+
+#endif
