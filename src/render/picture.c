@@ -131,9 +131,16 @@ static point at_angle(point from, int degrees, double reach) {
 }
 
 static double room_for_stub(const picture *drawing, unsigned vertex, int angle) {
-    double total = 0;
+    /* Pointing into the fragment is a little worse than pointing out of it. */
+    point at = drawing->at[vertex];
+    double outward = 0;
+    for (unsigned v = 0; v < drawing->size; v++) {
+        outward += distance(at_angle(at, angle, STUB_REACH), drawing->at[v]) -
+                   distance(at, drawing->at[v]);
+    }
+    double total = fmin(0, outward / drawing->size - STUB_CLEARANCE) / 4;
     for (int reach = STUB_REACH; reach > STUB_REACH / 2; reach -= 7) {
-        point p = at_angle(drawing->at[vertex], angle, reach);
+        point p = at_angle(at, angle, reach);
         double room = STUB_CLEARANCE;
         for (unsigned i = 0; i < drawing->arrow_count; i++) {
             room = fmin(room, distance_to_arrow(p, &drawing->arrows[i]));

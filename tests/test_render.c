@@ -1,0 +1,284 @@
+/* Rules as words and pictures, names as text, and the report's limits. */
+#include "support/derivations.h"
+#include "support/support.h"
+
+#include "base/random.h"
+#include "render/picture.h"
+#include "render/rule_text.h"
+#include "render/text.h"
+
+#include <signal.h>
+#include <string.h>
+
+static rule_key random_rule(random_source *random) {
+    rule_key rule = {0};
+    while (!rule_is_valid(rule)) {
+        unsigned size = 2 + (unsigned)random_below(random, RULE_MAX_SIZE - 1);
+        double density = 1.2 * random_unit(random) * random_unit(random);
+        rule = (rule_key){.size = (uint8_t)size,
+                          .in = (uint8_t)random_below(random, 1U << size),
+                          .out = (uint8_t)random_below(random, 1U << size)};
+        for (unsigned at = 0; at < size * size; at++) {
+            if (at / size != at % size && random_unit(random) < density) {
+                rule.edges |= rule_edge_bit(at / size, at % size);
+            }
+        }
+    }
+    return rule_normal_form(rule, NULL);
+}
+
+static bool skip_words(const char **text, const char *words) {
+    bool found = strncmp(*text, words, strlen(words)) == 0;
+    *text += found ? strlen(words) : 0;
+    return found;
+}
+
+static uint8_t read_set(const char **text) {
+    bool several = skip_words(text, "{");
+    unsigned set = 0;
+    do {
+        set |= 1U << (*(*text)++ - 'a');
+    } while (several && skip_words(text, ","));
+    assert_true(!several || skip_words(text, "}"));
+    return (uint8_t)set;
+}
+
+static uint64_t edges_between(unsigned sources, unsigned targets) {
+    uint64_t edges = 0;
+    for (unsigned from = 0; from < RULE_MAX_SIZE; from++) {
+        edges |= sources >> from & 1 ? (uint64_t)(targets & ~(1U << from)) << 8 * from : 0;
+    }
+    return edges;
+}
+
+static uint64_t read_fragment(const char **text) {
+    uint64_t edges = 0;
+    for (unsigned from = read_set(text), to = 0; !skip_words(text, "; "); from = to) {
+        if (skip_words(text, " all linked both ways")) {
+            edges = edges_between(from, from);
+        } else if (skip_words(text, ", ")) {
+            to = read_set(text);
+        } else {
+            bool mutual = skip_words(text, "<");
+            assert_true(skip_words(text, "->"));
+            to = read_set(text);
+            edges |= edges_between(from, to) | (mutual ? edges_between(to, from) : 0);
+        }
+    }
+    return edges;
+}
+
+static void words_say_exactly_the_rule(void **state) {
+    (void)state;
+    random_source random = random_seeded(1);
+    for (int round = 0; round < 20000; round++) {
+        rule_key rule = random_rule(&random);
+        rule_words words = rule_in_words(rule);
+        const char *text = words.text;
+        rule_key read = {.size = rule.size, .edges = read_fragment(&text)};
+        if (skip_words(&text, "outside edges attach to ")) {
+            read.in = read.out = read_set(&text);
+        } else if (skip_words(&text, "no outside edges enter, they leave ")) {
+            read.out = read_set(&text);
+        } else if (skip_words(&text, "outside edges enter ")) {
+            read.in = read_set(&text);
+            read.out = skip_words(&text, " and leave ") ? read_set(&text) : 0;
+            assert_true(read.out || skip_words(&text, ", none leave"));
+        } else {
+            assert_true(skip_words(&text, "no outside edges"));
+        }
+        assert_string_equal(text, "");
+        assert_true(rule_equal(read, rule));
+    }
+}
+
+static void names_stay_text(void **state) {
+    (void)state;
+    static const struct {
+        text_medium medium;
+        const char *name, *shown;
+    } CASES[] = {
+        {TEXT_TERMINAL, "Zo\u00eb_1", "Zo\u00eb_1"},
+        {TEXT_TERMINAL, "", "\"\""},
+        {TEXT_TERMINAL, "a, b = \"c\"", "\"a, b = \\\"c\\\"\""},
+        {TEXT_TERMINAL, "\x1b[2J\n\xc2\x9b\xe2\x80\x8f", "\\u001b[2J\\u000a\\u009b\\u200f"},
+        {TEXT_TERMINAL, "\xff\xc0\x80\xed\xa0\x80\xe2", "\\xff\\xc0\\x80\\xed\\xa0\\x80\\xe2"},
+        {TEXT_MARKUP, "<b>&\xef\xbf\xbf", "&quot;&lt;b&gt;&amp;\\uffff&quot;"},
+        {TEXT_DOT, "\\N&", "\\\"\\\\\\\\N&amp;\\\""},
+    };
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        char shown[128] = "";
+        FILE *stream = fmemopen(shown, sizeof shown, "w");
+        text_write_name(stream, CASES[i].name, CASES[i].medium);
+        assert_int_equal(fclose(stream), 0);
+        assert_string_equal(shown, CASES[i].shown);
+    }
+}
+
+static void numbers_are_grouped_and_rounded(void **state) {
+    (void)state;
+    assert_string_equal(text_count(0).text, "0");
+    assert_string_equal(text_count(-123).text, "-123");
+    assert_string_equal(text_count(-1234567).text, "-1,234,567");
+    assert_string_equal(text_counted(1, "use").text, "1 use");
+    assert_string_equal(text_counted(1000, "use").text, "1,000 uses");
+    assert_string_equal(text_share(2, 3).text, "66.7%");
+    assert_string_equal(text_share(1, 5000).text, "<0.1%");
+    assert_string_equal(text_share(0, 0).text, "0.0%");
+}
+
+/* Separate components, three for each of many random rules, whose names are as long and as costly
+ * to escape as can be. */
+static bugge_model *crowded_model(uint32_t rules, size_t name_length) {
+    bugge_model *model = blank_model(0);
+    random_source random = random_seeded(2);
+    char name[256];
+    memset(name, '"', sizeof name);
+    for (uint32_t i = 0; i < rules; i++) {
+        rule_key rule = random_rule(&random);
+        for (int use = 0; use < 3; use++) {
+            uint32_t members[RULE_MAX_SIZE];
+            for (unsigned v = 0; v < rule.size; v++) {
+                members[v] = (uint32_t)model->names.starts.count;
+                (void)snprintf(name + name_length, sizeof name - name_length, "%u", members[v]);
+                assert_true(names_add(&model->names, name, strlen(name)));
+            }
+            add_step(model, rule, members, 0, 0, __builtin_popcountll(rule.edges));
+            model->edge_count += (uint64_t)__builtin_popcountll(rule.edges);
+        }
+    }
+    assert_int_equal(model_finish(model, NULL), BUGGE_OK);
+    return model;
+}
+
+static void check_inside(const picture *drawing, point p, double radius) {
+    assert_true(p.x >= radius && p.x + radius <= drawing->width);
+    assert_true(p.y >= radius && p.y + radius <= drawing->height);
+}
+
+static unsigned position_at(const picture *drawing, point p) {
+    unsigned v = 0;
+    while (v < drawing->size && distance(p, drawing->at[v]) > 0.01) {
+        v++;
+    }
+    return v;
+}
+
+static void check_picture(const picture *drawing, rule_key rule) {
+    rule_key drawn = {.size = (uint8_t)drawing->size};
+    unsigned left_stubs = 0;
+    for (const picture_arrow *a = drawing->arrows; a < drawing->arrows + drawing->arrow_count;
+         a++) {
+        unsigned from = position_at(drawing, a->from);
+        unsigned to = position_at(drawing, a->to);
+        check_inside(drawing, a->from, 0);
+        check_inside(drawing, a->to, 0);
+        if (a->boundary) {
+            drawn.in |= to < rule.size ? 1U << to : 0;
+            drawn.out |= from < rule.size ? 1U << from : 0;
+            left_stubs += from == to;
+        } else {
+            assert_false(rule_has_edge(drawn, to, from));
+            drawn.edges |= rule_edge_bit(from, to) | (a->two_headed ? rule_edge_bit(to, from) : 0);
+        }
+    }
+    assert_true(rule_equal(drawn, rule));
+    assert_int_equal(left_stubs, (rule.in != 0) + (rule.out != 0));
+    for (unsigned a = 0; a < rule.size; a++) {
+        check_inside(drawing, drawing->at[a], VERTEX_RADIUS);
+        for (unsigned b = 0; b < a; b++) {
+            assert_true(distance(drawing->at[a], drawing->at[b]) > 2 * VERTEX_RADIUS + 4);
+        }
+    }
+}
+
+/* Graphviz's input and output are both far larger than a pipe's buffer. */
+static void pictures_show_exactly_the_rule(void **state) {
+    (void)state;
+    uint32_t ids[400];
+    bugge_model *model = crowded_model(COUNT_OF(ids), 0);
+    for (uint32_t id = 0; id < model->info.rules; id++) {
+        ids[id] = id;
+    }
+    picture *pictures = NULL;
+    bugge_error error;
+    /* A caller may have given up its children's exit statuses. */
+    assert_true(signal(SIGCHLD, SIG_IGN) != SIG_ERR);
+    assert_ok(pictures_make(model, ids, model->info.rules, &pictures, &error), &error);
+    assert_true(signal(SIGCHLD, SIG_DFL) != SIG_ERR);
+    for (uint32_t id = 0; id < model->info.rules; id++) {
+        check_picture(&pictures[id], model->keys.items[id]);
+    }
+    free(pictures);
+    bugge_model_free(model);
+}
+
+typedef struct {
+    bugge_model *model;
+    bugge_options *options;
+    bool report;
+    const char *path;
+} view;
+
+static bugge_status write_view(void *context, bugge_error *error) {
+    const view *work = context;
+    FILE *stream = fopen(work->path, "w");
+    assert_non_null(stream);
+    bugge_status status = work->report
+                              ? bugge_model_report(work->model, NULL, work->options, stream, error)
+                              : bugge_model_show_rules(work->model, work->options, stream, error);
+    assert_true(status == BUGGE_IO_ERROR || (status == BUGGE_OK) == (ftell(stream) > 0));
+    (void)fclose(stream);
+    return status;
+}
+
+static void the_report_keeps_to_its_budget(void **state) {
+    (void)state;
+    view work = {crowded_model(700, 200), options_from("top=100000"), true, scratch_path("page")};
+    bugge_error error;
+    assert_ok(write_view(&work, &error), &error);
+    size_t size = 0;
+    char *page = file_contents(work.path, &size);
+    assert_in_range(size, 3000000, 4200000);
+    assert_contains(page, "Shown: the most frequent");
+    free(page);
+    bugge_options_free(work.options);
+    bugge_model_free(work.model);
+}
+
+static void failures_leave_no_output(void **state) {
+    (void)state;
+    static const char *const SETTINGS[] = {"top=2",
+                                           "format=text",
+                                           "format=json",
+                                           "format=csv",
+                                           "format=dot",
+                                           "format=svg",
+                                           "occurrences=0",
+                                           "occurrences=1 format=json",
+                                           "occurrences=0 format=svg"};
+    bugge_graph *graph = NULL;
+    bugge_model *model = random_derivation(5, 20, &graph);
+    assert_true(model->info.rules > 1 && model->info.edits > 0);
+    for (size_t i = 0; i < COUNT_OF(SETTINGS); i++) {
+        view work = {model, options_from(SETTINGS[i]), i == 0, scratch_path("view")};
+        assert_true(fail_each_allocation(write_view, &work) > 0);
+        work.path = "/dev/full";
+        assert_int_equal(write_view(&work, NULL), BUGGE_IO_ERROR);
+        bugge_options_free(work.options);
+    }
+    bugge_model_free(model);
+    bugge_graph_free(graph);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(words_say_exactly_the_rule),
+        cmocka_unit_test(names_stay_text),
+        cmocka_unit_test(numbers_are_grouped_and_rounded),
+        cmocka_unit_test(pictures_show_exactly_the_rule),
+        cmocka_unit_test(the_report_keeps_to_its_budget),
+        cmocka_unit_test(failures_leave_no_output),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
