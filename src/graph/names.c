@@ -77,3 +77,13 @@ size_t utf8_valid_prefix(const char *text, size_t size) {
     }
     return at;
 }
+
+size_t utf8_encode(uint32_t character, char *bytes) {
+    static const unsigned char FIRST[] = {0, 0, 0xC0, 0xE0, 0xF0};
+    size_t length = 1U + (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
+    for (size_t i = length - 1; i > 0; i--, character >>= 6) {
+        bytes[i] = (char)(0x80 | (character & 0x3F));
+    }
+    bytes[0] = (char)(FIRST[length] | character);
+    return length;
+}

@@ -35,5 +35,7 @@ void names_free(name_list *names);
 
 /* How many of the first bytes are well-formed UTF-8. */
 size_t utf8_valid_prefix(const char *text, size_t size);
+/* Writes up to four bytes, and returns how many. */
+size_t utf8_encode(uint32_t character, char *bytes);
 
 #endif

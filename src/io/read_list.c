@@ -1,0 +1,193 @@
+/* Reads a list as edges, and again as lists of neighbours if that is what it turns out to be. */
+#include "io/list.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static bool is_colon_list(const list_layout *layout) {
+    row cells = {.next = layout->first};
+    int rows = 0;
+    for (; rows < SAMPLE_ROWS && layout->delimiter == ' ' && next_row(' ', &cells); rows++) {
+        field head = cells.fields[0];
+        if (head.quoted || head.length < 2 || head.text[head.length - 1] != ':') {
+            return false;
+        }
+    }
+    return rows > 1;
+}
+
+static bool read_neighbours(reader *in, cutter *cut, bool colons) {
+    const char *line = cut->at;
+    uint32_t source = NO_NAME;
+    for (field name; take_field(cut, &name);) {
+        if (!name.length) {
+            continue;
+        }
+        name.length -= colons && source == NO_NAME && name.text[name.length - 1] == ':';
+        uint32_t vertex = reader_vertex(in, line, name);
+        if (vertex == NO_NAME || (source != NO_NAME && !reader_link(in, source, vertex, false)) ||
+            !reader_poll(in, cut->at)) {
+            return false;
+        }
+        source = source == NO_NAME ? vertex : source;
+    }
+    if (cut->dictionary) {
+        return reader_refuse(in, line,
+                             "an adjacency list has no {attributes}; write an edge list "
+                             "with NetworkX's write_edgelist");
+    }
+    return !cut->bad_quote || reader_refuse(in, line, BAD_QUOTE);
+}
+
+static bool read_adjacency(reader *in, const list_layout *layout, uint64_t *format) {
+    bool colons = is_colon_list(layout);
+    *format = INPUT_ADJLIST;
+    for (const char *line = next_content(layout->first); *line;) {
+        cutter cut = {.at = line, .delimiter = layout->delimiter};
+        if (!read_neighbours(in, &cut, colons)) {
+            return false;
+        }
+        line = next_content(next_line(cut.at));
+    }
+    return true;
+}
+
+/* A first line of "n m" or "n n m" gives sizes if exactly m rows follow. For the former, m must
+ * also be above n, since it could otherwise be an edge. */
+static void take_size_line(reader *in, list_layout *layout) {
+    uint64_t sizes[3];
+    size_t count = take_wholes(layout->first, sizes, 3);
+    if (count < 2 || layout->header || layout->count_line || layout->konect ||
+        in->options.header == HEADER_NO) {
+        return;
+    }
+    const char *rest = next_content(next_line(layout->first));
+    uint64_t second[3];
+    bool fits = count == 3 ? sizes[0] == sizes[1] && sizes[0] > 1
+                           : layout->delimiter == ' ' && sizes[1] > sizes[0] && sizes[1] >= 10;
+    uint64_t edges = sizes[count - 1];
+    /* Among rows of three numbers, a small one could be a weighted self-loop. */
+    if (!fits || (edges < 10 && take_wholes(rest, second, 3) == 3) ||
+        edges > (uint64_t)(in->end - rest) / 3) {
+        return;
+    }
+    uint64_t rows = 0;
+    for (const char *line = rest; *line; line = next_content(next_line(line)), rows++) {
+        const char *at = line;
+        if (rows == edges || !field_whole(take_word(&at), &second[0]) ||
+            !field_whole(take_word(&at), &second[1]) || MAX(second[0], second[1]) > sizes[0]) {
+            return;
+        }
+    }
+    if (rows == edges && rows) {
+        reader_note(in,
+                    "set aside line %zu, which gives the graph's size; --header no reads it as "
+                    "an edge",
+                    reader_line(in, layout->first));
+        layout->first = rest;
+        layout->declared_vertices = sizes[0];
+    }
+}
+
+/* A column of numbers with a gap in it comes out of pandas as 1.0, 2.0 and so on. */
+static void note_decimal_twins(reader *in) {
+    for (uint32_t vertex = 0; vertex < in->names.starts.count; vertex++) {
+        field name = field_of(names_get(&in->names, vertex), names_length(&in->names, vertex));
+        if (name.length > 2 && name.text[name.length - 2] == '.' &&
+            name.text[name.length - 1] == '0' &&
+            reader_find(in, field_of(name.text, name.length - 2)) != NO_NAME) {
+            reader_note(in, "ids are names, so '%.*s' and '%.*s' are different vertices",
+                        SHOWN(field_of(name.text, name.length - 2)), SHOWN(name));
+            return;
+        }
+    }
+}
+
+static void note_tally(reader *in, const list_layout *layout, const list_tally *tally) {
+    if (layout->bipartite) {
+        reader_note(in, "bipartite: the first column's ids are named L1, L2, ... and the "
+                        "second's R1, R2, ...");
+    }
+    reader_note_two_way(in, tally->two_way_rows, tally->rows);
+    if (tally->lone_rows) {
+        reader_note(in, "rows with one name are lone vertices: %" PRIu64 ", the first on line %zu",
+                    tally->lone_rows, reader_line(in, tally->first_lone));
+    }
+    if (tally->multiline_rows) {
+        reader_note(in, "rows with a line break in quotes: %" PRIu64, tally->multiline_rows);
+    }
+    if (layout->declared_vertices > in->names.starts.count) {
+        reader_note(in, "the header declares %" PRIu64 " vertices, but the rows name only %zu",
+                    layout->declared_vertices, in->names.starts.count);
+    }
+    note_decimal_twins(in);
+    reader_set_aside(in, MAX(tally->widest, 2) - 2, "extra column", " (such as weights)");
+    if (tally->dictionaries) {
+        reader_note(in, "set aside the edges' {attributes} (such as weights)");
+    }
+    reader_set_aside(in, tally->endless_rows, "row", " with no source and no target");
+    reader_set_aside(in, tally->repeated_headers, "repeated header", "");
+    reader_set_aside(in, tally->comments, "comment", " among the rows");
+}
+
+/* A list with no edge is more often a failed export or an unknown notation than a graph. */
+static bool check_edgeless(reader *in, const list_layout *layout, const list_tally *tally) {
+    if (tally->rows || layout->marked || layout->count_line ||
+        in->options.input_format != INPUT_AUTO) {
+        return true;
+    }
+    if (!tally->lone_rows) {
+        return reader_refuse(in, NULL,
+                             "is empty%s; --input-format edges reads it as an empty graph",
+                             *skip_blanks(in->text) ? " but for blanks, comments or a header" : "");
+    }
+    for (const char *c = in->names.text.items; c < in->names.text.items + in->names.text.count;
+         c++) {
+        if (*c && !is_digit(*c) && !is_letter(*c) && *c != '_') {
+            return reader_refuse(in, tally->first_lone,
+                                 "no row has two names; put a tab, comma or space between them, "
+                                 "or pass --input-format edges if all are lone vertices");
+        }
+    }
+    return true;
+}
+
+static bool says_adjacency(const reader *in, const list_layout *layout) {
+    if (in->options.input_format != INPUT_AUTO || layout->marked || layout->header) {
+        return in->options.input_format == INPUT_ADJLIST;
+    }
+    return layout->networkx || is_colon_list(layout) ||
+           (layout->delimiter != '\t' && reader_named(in, "adjlist|adj|adjacency"));
+}
+
+bool read_list(reader *in, uint64_t *format) {
+    list_layout layout;
+    list_tally tally;
+    if (!find_layout(in, &layout)) {
+        return false;
+    }
+    reader_note(in, "fields are separated by %ss", delimiter_name(layout.delimiter));
+    if (says_adjacency(in, &layout)) {
+        return read_adjacency(in, &layout, format);
+    }
+    *format = INPUT_EDGES;
+    take_size_line(in, &layout);
+    if (!read_edge_rows(in, &layout, &tally)) {
+        return false;
+    }
+    bool settled = in->options.input_format == INPUT_EDGES || layout.named || layout.konect ||
+                   layout.count_line || tally.dictionaries;
+    if (tally.widest > 2 && !settled) {
+        bool adjacency = reader_named(in, "adjlist|adj|adjacency");
+        if (!adjacency && !survey_wide_rows(in, &layout, &tally, &adjacency)) {
+            return false;
+        }
+        if (adjacency) {
+            return reader_begin_graph(in) && read_adjacency(in, &layout, format);
+        }
+    }
+    note_tally(in, &layout, &tally);
+    return check_edgeless(in, &layout, &tally) &&
+           (!layout.count_line ||
+            reader_check_count(in, layout.count_line, layout.declared_edges, tally.rows));
+}
