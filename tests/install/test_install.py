@@ -129,7 +129,8 @@ class FromTarball(Installed, unittest.TestCase):
         self.assertEqual(run(self.folder / "user").strip(), self.version)
 
     def test_the_libraries_offer_exactly_the_headers_names(self):
-        declared = set(re.findall(r"\b(bugge_\w+)\(", (self.prefix / "include/bugge.h").read_text()))
+        header = (self.prefix / "include/bugge.h").read_text()
+        declared = set(re.findall(r"\b(bugge_\w+)\(", header))
         self.assertEqual(symbols("--dynamic", self.lib / "libbugge.so"), declared)
         self.assertEqual(symbols(self.lib / "libbugge.a"), declared)
 

@@ -17,7 +17,10 @@ $(BUILD)/cmocka.found: | $(READY)
 	@PKG_CONFIG='$(PKG_CONFIG)' sh tools/packages.sh check cmocka=libcmocka-dev && touch $@
 
 $(C_TESTS): %: %.c.o $(SUPPORT_OBJECTS) $(INTERNAL_LIB)
-	$(SAY)$(LINK) $(WRAPPED:%=-Wl,--wrap=%) $^ $(LIBS) -lcmocka -o $@
+	$(SAY)$(LINK) $(WRAPPED:%=-Wl,--wrap=%) $(filter %.o,$^) $(INTERNAL_LIB) $(LIBS) \
+		-lcmocka -o $@
+
+$(BUILD)/tests/test_arguments: $(filter-out %/main.c.o,$(CLI_OBJECTS))
 
 ## test: run the library's tests and the commands' tests
 test: test-library test-cli
