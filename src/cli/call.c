@@ -75,7 +75,6 @@ static bugge_status read_within_limit(cli_call *call, const char *path, bugge_gr
                                       bugge_model **model) {
     const char *given = cli_given(call, "time-limit");
     double limit = given ? strtod(given, NULL) : 0;
-    bugge_options_set(call->options, "time-limit", "none", NULL);
     signals_begin_reading(limit);
     bugge_status status = read_file(call, path, graph, model);
     signals_end_reading();
@@ -95,9 +94,6 @@ bugge_status cli_read(cli_call *call, const char *path, bugge_graph **graph, bug
         status = (stoppable ? read_within_limit : read_file)(call, path, graph, model);
     }
     progress_clear();
-    if (status == BUGGE_STOPPED) {
-        return CLI_FAIL(call, BUGGE_IO_ERROR, "%s; nothing was saved", call->error.message);
-    }
     if (status == BUGGE_OK && graph && *graph) {
         for (const char *note = bugge_graph_describe(*graph)->notes; *note;) {
             int length = (int)strcspn(note, "\n");

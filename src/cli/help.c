@@ -43,10 +43,8 @@ void help_program(const cli_command *const *commands, size_t count) {
          "Learn a vertex-replacement grammar from a directed graph, and put it to use.\n\n"
          "Commands:");
     for (size_t i = 0; i < count; i++) {
-        if (commands[i]) {
-            print_wrapped(commands[i]->summary,
-                          printf("  %s %s", commands[i]->name, commands[i]->operands));
-        }
+        int column = printf("  %s %s", commands[i]->name, commands[i]->operands);
+        print_wrapped(commands[i]->summary, column);
     }
     puts("\n'bugge COMMAND --help' lists a command's options, and 'bugge --version' shows the\n"
          "version. A file named - is standard input or output. The exit status is 0 for\n"

@@ -6,18 +6,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#pragma weak cli_extract
-#pragma weak cli_decode
-#pragma weak cli_export
-#pragma weak cli_info
-#pragma weak cli_count
-#pragma weak cli_rules
-#pragma weak cli_report
-#pragma weak cli_synth
-#pragma weak cli_null
-#pragma weak cli_interesting
-#pragma weak cli_generate
-
 static const cli_command *const COMMANDS[] = {
     &cli_extract, &cli_decode, &cli_export, &cli_info,        &cli_count,    &cli_rules,
     &cli_report,  &cli_synth,  &cli_null,   &cli_interesting, &cli_generate,
@@ -37,7 +25,7 @@ static void reserve_standard_descriptors(void) {
 
 static bugge_status find_command(cli_call *call, const char *name) {
     for (size_t i = 0; i < COMMAND_COUNT; i++) {
-        if (COMMANDS[i] && strcmp(COMMANDS[i]->name, name) == 0) {
+        if (strcmp(COMMANDS[i]->name, name) == 0) {
             call->command = COMMANDS[i];
             return BUGGE_OK;
         }

@@ -2,10 +2,13 @@
 #include "base/status.h"
 #include "io/model_file.h"
 #include "io/model_sections.h"
+#include "io/reader.h"
 #include "model/decode.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
+#include <unistd.h>
 #include <zlib.h>
 
 #define FAIL_DAMAGED(error, label, format, ...) \
@@ -133,26 +136,23 @@ bugge_status model_parse(const unsigned char *bytes, size_t size, const char *la
 
 bugge_status bugge_model_read(const char *path, bugge_model **model, bugge_error *error) {
     *model = NULL;
+    if (!path) {
+        return FAIL(error, BUGGE_BAD_ARGUMENT, "no model was named");
+    }
     bool standard = strcmp(path, "-") == 0;
-    const char *label = standard ? "standard input" : path;
-    FILE *file = standard ? stdin : fopen(path, "rbe");
-    ARRAY(unsigned char) bytes = {0};
-    bool room = true;
-    while (file && !feof(file) && !ferror(file) &&
-           (bytes.count == 0 || model_has_magic(bytes.items, bytes.count)) &&
-           (room = ARRAY_RESERVE(bytes, bytes.count + BUFSIZ))) {
-        bytes.count += fread(bytes.items + bytes.count, 1, bytes.capacity - bytes.count, file);
+    int descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        return FAIL(error, BUGGE_IO_ERROR, "cannot read %s: %s", path, strerror(errno));
     }
-    bugge_status status = BUGGE_OK;
-    if (!file || ferror(file)) {
-        status = FAIL(error, BUGGE_IO_ERROR, "cannot read %s: %s", label, strerror(errno));
-    } else {
-        status = room ? model_parse(bytes.items, bytes.count, label, model, error)
-                      : FAIL_NO_MEMORY(error);
+    reader in = {
+        .label = standard ? "standard input" : path, .limits = READ_LIMITS, .error = error};
+    if (load_bytes(&in, descriptor)) {
+        const unsigned char *bytes = (const unsigned char *)in.bytes.items;
+        in.status = model_parse(bytes, in.bytes.count, in.label, model, error);
     }
-    if (file && !standard) {
-        fclose(file);
+    if (!standard) {
+        close(descriptor);
     }
-    free(bytes.items);
-    return status;
+    reader_free(&in);
+    return in.status;
 }

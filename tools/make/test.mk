@@ -20,7 +20,7 @@ $(C_TESTS): %: %.c.o $(SUPPORT_OBJECTS) $(INTERNAL_LIB)
 	$(SAY)$(LINK) $(WRAPPED:%=-Wl,--wrap=%) $(filter %.o,$^) $(INTERNAL_LIB) $(LIBS) \
 		-lcmocka -o $@
 
-$(BUILD)/tests/test_arguments: $(filter-out %/main.c.o,$(CLI_OBJECTS))
+$(BUILD)/tests/test_arguments: $(patsubst %,$(BUILD)/src/cli/%.c.o,arguments call progress signals)
 
 ## test: run the library's tests and the commands' tests
 test: test-library test-cli

@@ -1,0 +1,58 @@
+"""Model files that are old, damaged or from a later version."""
+
+import gzip
+import json
+import struct
+import zlib
+
+from common import ROOT, CommandTest
+
+SAMPLES = ROOT / "tests" / "samples"
+READERS = "decode", "export", "info", "rules", "report", "generate"
+
+
+def sealed(data):
+    return data[:-4] + struct.pack("<I", zlib.crc32(data[:-4]))
+
+
+class Models(CommandTest):
+    def setUp(self):
+        super().setUp()
+        self.sample = (SAMPLES / "version-1.bugge").read_bytes()
+
+    def test_version_1_opens_whole(self):
+        self.write("m", self.sample)
+        expected = json.loads((SAMPLES / "version-1.json").read_text())
+        for command, *flags in ("export",), ("info", "--json"):
+            found = self.json(command, "m", *flags)
+            self.assertEqual({key: found[key] for key in expected[command]}, expected[command])
+        lines = (SAMPLES / "version-1.tsv").read_text(encoding="utf-8").splitlines()
+        self.assertEqual(sorted(self.bugge("decode", "m").stdout.splitlines()), sorted(lines))
+
+    def test_a_gzipped_model_opens_too(self):
+        packed = self.json("export", self.write("m.gz", gzip.compress(self.sample)))
+        self.assertEqual(packed, self.json("export", self.write("m", self.sample)))
+
+    def test_every_command_refuses_a_bad_model_and_writes_nothing(self):
+        data = self.sample
+        edges_at = data.index(b"HEAD") + 20
+        for words, bad in (
+            ("truncated", data[:5]),
+            ("truncated", data[:-1]),
+            ("damaged", data + b"\n"),
+            ("checksum", data[:150] + bytes([data[150] ^ 4]) + data[151:]),
+            ("newer", sealed(data[:8] + struct.pack("<I", 2) + data[12:])),
+            ("declared", sealed(data[:edges_at] + struct.pack("<Q", 3) + data[edges_at:][8:])),
+            ("as text", data.replace(b"\r\n", b"\n")),
+        ):
+            self.write("m", bad)
+            for command in READERS:
+                with self.subTest(words, command=command):
+                    self.refused(1, words, command, "m", "-o", "out")
+
+    def test_a_graph_and_a_model_are_not_mistaken_for_each_other(self):
+        self.write("m", self.sample)
+        self.refused(1, "not a model", "decode", self.write("g", "a b\n"))
+        self.refused(1, "not a model", "decode", self.write("empty", ""))
+        self.refused(1, "model", "extract", "m")
+        self.refused(1, "directory", "decode", ".")
