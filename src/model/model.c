@@ -36,6 +36,14 @@ bool model_tally_next(const bugge_model *model, model_tally *tally) {
     return true;
 }
 
+model_tally model_tally_best(const bugge_model *model) {
+    model_tally best = model_tally_start(model);
+    for (model_tally tally = best; model_tally_next(model, &tally);) {
+        best = tally.bits < best.bits ? tally : best;
+    }
+    return best;
+}
+
 static bool list_rules(bugge_model *model) {
     size_t edge_count = 0;
     for (size_t id = 0; id < model->keys.count; id++) {

@@ -58,5 +58,7 @@ typedef struct {
 model_tally model_tally_start(const bugge_model *model);
 /* False, with no change, at the end. */
 bool model_tally_next(const bugge_model *model, model_tally *tally);
+/* At the end of the shortest prefix with the fewest bits. */
+model_tally model_tally_best(const bugge_model *model);
 
 #endif

@@ -43,10 +43,13 @@ static void sort_by_colour(unsigned size, const uint64_t *colours, uint8_t *orde
     }
 }
 
-rule_key rule_refined(rule_key rule) {
+rule_key rule_refined(rule_key rule, uint8_t *order, uint64_t *invariant) {
     uint64_t colours[RULE_MAX_SIZE];
-    uint8_t order[RULE_MAX_SIZE];
     colour_positions(rule, colours);
+    *invariant = 0;
+    for (unsigned v = 0; v < rule.size; v++) {
+        *invariant += mix64(colours[v]);
+    }
     sort_by_colour(rule.size, colours, order);
     return rule_relabel(rule, order);
 }

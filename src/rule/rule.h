@@ -36,8 +36,9 @@ bool rule_is_valid(rule_key rule);
 /* The rule whose position i is `rule`'s position order[i]. */
 rule_key rule_relabel(rule_key rule, const uint8_t *order);
 
-/* A quick relabelling that is the same for most isomorphic rules, though not for all. */
-rule_key rule_refined(rule_key rule);
+/* A quick relabelling that is the same for most isomorphic rules, though not for all. Fills `order`
+ * as for rule_relabel, and `invariant` with a hash that is the same for all of them. */
+rule_key rule_refined(rule_key rule, uint8_t *order, uint64_t *invariant);
 
 /* The labelling that models and files use. It is equal for two rules exactly when they are
  * isomorphic, and does not depend on bliss. Fills `order` as for rule_relabel, unless it is NULL.

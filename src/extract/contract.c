@@ -1,0 +1,201 @@
+#include "extract/contract.h"
+
+static unsigned mask_of(rule_key key, unsigned side) {
+    return side == OUT ? key.out : key.in;
+}
+
+static bool has_several(unsigned bits) {
+    return bits & (bits - 1);
+}
+
+static unsigned choose_survivor(const contractor *step) {
+    unsigned survivor = 0;
+    uint64_t most = 0;
+    for (unsigned i = 0; i < step->key.size; i++) {
+        const network_vertex *member = &step->net->vertices[step->members[i]];
+        uint64_t edges = (step->key.out >> i & 1 ? member->degree[OUT] : 0) +
+                         (step->key.in >> i & 1 ? member->degree[IN] : 0);
+        if (edges > most) {
+            most = edges;
+            survivor = i;
+        }
+    }
+    return survivor;
+}
+
+/* Plans for an outside vertex that is joined to the positions in `pattern`. */
+static bool plan_vertex(contractor *step, uint32_t vertex, unsigned side, unsigned pattern) {
+    unsigned mask = mask_of(step->key, side);
+    bool keeps = __builtin_popcount(pattern ^ mask) < __builtin_popcount(pattern);
+    unsigned edited = keeps ? pattern ^ mask : pattern;
+    step->edits += (uint32_t)__builtin_popcount(edited);
+    step->kept += keeps;
+    boundary_change change = {vertex, (uint8_t)side, (uint8_t)edited,
+                              keeps != (pattern >> step->into & 1),
+                              !edited && !has_several(pattern)};
+    return ARRAY_PUSH(step->changes, change);
+}
+
+static unsigned position_of(const contractor *step, uint32_t vertex) {
+    unsigned position = 0;
+    while (position < step->key.size && step->members[position] != vertex) {
+        position++;
+    }
+    return position;
+}
+
+/* Plans for one member's outside edges on some sides, each as if it were its vertex's only one, and
+ * adds its inner edges to `fragment`. Vertices that are contacts of step->set are left out. */
+static bool plan_member(contractor *step, unsigned position, unsigned sides, uint64_t *fragment) {
+    const network_vertex *member = &step->net->vertices[step->members[position]];
+    for (uint32_t i = 0; i < member->count; i++) {
+        uint32_t link = member->links[i];
+        uint32_t vertex = link_vertex(link);
+        unsigned other = position_of(step, vertex);
+        if (other < step->key.size) {
+            *fragment |= (link >> OUT & 1 ? rule_edge_bit(position, other) : 0) |
+                         (link >> IN & 1 ? rule_edge_bit(other, position) : 0);
+        } else if (link_is_live(step->net, member, link) &&
+                   !(step->set.size && set_find(&step->set, vertex))) {
+            for (unsigned side = 0; side < SIDES; side++) {
+                if ((link & sides) >> side & 1 &&
+                    !plan_vertex(step, vertex, side, 1U << position)) {
+                    return false;
+                }
+            }
+        }
+    }
+    return true;
+}
+
+/* With one-vertex masks each edge stays or goes by itself, so no patterns are needed. */
+static bool plan_by_edges(contractor *step, uint64_t *fragment) {
+    for (unsigned i = 0; i < step->key.size; i++) {
+        if (i != step->into && !plan_member(step, i, 1U << OUT | 1U << IN, fragment)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The set holds the members with the survivor first. Counts its edges to contacts in `seen`. */
+static bool plan_by_patterns(contractor *step, uint64_t *fragment, uint32_t *seen) {
+    vertex_set *set = &step->set;
+    unsigned size = step->key.size;
+    uint8_t order[RULE_MAX_SIZE];
+    for (unsigned i = 0; i < size; i++) {
+        unsigned position = (step->into + i) % size;
+        order[position] = (uint8_t)i;
+        if (!set_push(set, step->members[position], i > 0)) {
+            return false;
+        }
+    }
+    *fragment = rule_relabel((rule_key){set_top(set)->edges, (uint8_t)size, 0, 0}, order).edges;
+    for (uint32_t id = FIRST_CONTACT; id < set_top(set)->contacts; id++) {
+        contact other = set->contacts[id];
+        for (unsigned side = 0; side < SIDES && !other.is_member; side++) {
+            unsigned rotated = (unsigned)other.pattern[side] << step->into;
+            unsigned pattern = (rotated | rotated >> size) & ((1U << size) - 1);
+            seen[side] += other.pattern[side] & 1;
+            if (pattern && !plan_vertex(step, other.vertex, side, pattern)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+/* The survivor's edges that are not planned yet all stay if it is the whole mask, and else all go.
+ */
+static bool plan_survivor(contractor *step, const uint32_t *seen) {
+    const network_vertex *survivor = &step->net->vertices[step->members[step->into]];
+    uint64_t inner[SIDES] = {step->key.edges >> 8 * step->into & 0xFF,
+                             step->key.edges >> step->into & 0x0101010101010101U};
+    unsigned losing = 0;
+    for (unsigned side = 0; side < SIDES; side++) {
+        uint32_t left =
+            survivor->degree[side] - (uint32_t)__builtin_popcountll(inner[side]) - seen[side];
+        if (mask_of(step->key, side) == 1U << step->into) {
+            step->kept += left;
+        } else if (left) {
+            losing |= 1U << side;
+        }
+    }
+    uint64_t fragment = 0;
+    return !losing || plan_member(step, step->into, losing, &fragment);
+}
+
+plan_result contract_plan(contractor *step, rule_key key, const uint32_t *members) {
+    step->key = key;
+    for (unsigned i = 0; i < key.size; i++) {
+        step->members[i] = members[i];
+    }
+    step->into = choose_survivor(step);
+    step->edits = step->kept = 0;
+    step->changes.count = 0;
+    uint64_t fragment = 0;
+    uint32_t seen[SIDES] = {0};
+    bool planned = has_several(key.in) || has_several(key.out)
+                       ? plan_by_patterns(step, &fragment, seen)
+                       : plan_by_edges(step, &fragment);
+    planned = planned && (fragment != key.edges || plan_survivor(step, seen));
+    while (step->set.size) {
+        set_pop(&step->set);
+    }
+    return !planned ? PLAN_NO_MEMORY : fragment == key.edges ? PLAN_READY : PLAN_STALE;
+}
+
+int32_t contract_price(const contractor *step) {
+    return (int32_t)step->edits;
+}
+
+static bool append_step(const contractor *step, bugge_model *model, uint32_t rule,
+                        const uint8_t *order) {
+    model_step added = {rule, .edit_count = step->edits, .first_member = model->members.count,
+                        .first_edit = model->edits.count};
+    if (!ARRAY_RESERVE(model->members, model->members.count + step->key.size) ||
+        !ARRAY_RESERVE(model->edits, model->edits.count + step->edits)) {
+        return false;
+    }
+    for (unsigned i = 0; i < step->key.size; i++) {
+        model->members.items[model->members.count++] = step->members[order[i]];
+        added.into = order[i] == step->into ? i : added.into;
+    }
+    for (size_t i = 0; i < step->changes.count; i++) {
+        boundary_change change = step->changes.items[i];
+        for (unsigned left = change.edited; left; left &= left - 1) {
+            uint32_t member = step->members[__builtin_ctz(left)];
+            model->edits.items[model->edits.count++] = change.side == OUT
+                                                           ? (bugge_edge){member, change.vertex}
+                                                           : (bugge_edge){change.vertex, member};
+        }
+    }
+    return ARRAY_PUSH(model->steps, added);
+}
+
+bool contract_apply(contractor *step, bugge_model *model, uint32_t rule, const uint8_t *order) {
+    network *net = step->net;
+    uint64_t edges = net->edges;
+    if (!append_step(step, model, rule, order)) {
+        return false;
+    }
+    for (unsigned i = 0; i < step->key.size; i++) {
+        if (i != step->into) {
+            network_remove(net, step->members[i]);
+        }
+    }
+    for (size_t i = 0; i < step->changes.count; i++) {
+        boundary_change change = step->changes.items[i];
+        if (change.toggled &&
+            !network_toggle(net, step->members[step->into], change.vertex, change.side)) {
+            return false;
+        }
+    }
+    model->steps.items[model->steps.count - 1].edges_removed = (int32_t)(edges - net->edges);
+    return true;
+}
+
+void contract_free(contractor *step) {
+    set_free(&step->set);
+    free(step->changes.items);
+}

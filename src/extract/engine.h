@@ -1,0 +1,86 @@
+/* The state of one extraction, and the two halves of a round: the parallel rescan and the serial
+ * batch of steps. All functions are for the team's body. Those that return bool are false once the
+ * team has halted; the model then holds the steps so far, unless memory ran out. */
+#ifndef BUGGE_EXTRACT_ENGINE_H
+#define BUGGE_EXTRACT_ENGINE_H
+
+#include "extract/agenda.h"
+#include "extract/enumerate.h"
+#include "extract/select.h"
+
+enum {
+    PHASE_SETUP,
+    PHASE_INVALIDATE,
+    PHASE_SCAN,
+    PHASE_MERGE,
+    PHASE_CONTRACT,
+    PHASE_FINISH,
+    PHASES
+};
+
+/* A ring long enough to share out. */
+typedef struct {
+    uint32_t root_index;
+    unsigned thread;
+    size_t start; /* in that thread's rings */
+    uint32_t count;
+} long_ring;
+
+typedef struct {
+    _Alignas(TEAM_SPACING) scanner scan;
+    ARRAY(long_ring) long_rings;
+    uint32_t swept_round;
+} worker;
+
+typedef struct {
+    ring_part part;
+    uint32_t root_index;
+} ring_task;
+
+typedef struct {
+    const model_settings *settings;
+    const kernels *kernels;
+    team *team;
+    unsigned threads;
+    bugge_phase *phases;
+    bugge_run_info *run;
+    bugge_model *model;
+
+    policy policy;
+    network net;
+    patch_chain *chains;
+    table table;
+    worker *workers;
+    patch_writer **writers;
+    scan_setting setting;
+    ARRAY(_Atomic int32_t) wakes; /* by index in agenda.roots */
+    ARRAY(ring_task) ring_tasks;
+    size_t *hit_ends;            /* by thread: the running total of marked patches */
+    _Atomic uint32_t *merged_in; /* by shard: the round of its last merge */
+
+    _Alignas(TEAM_SPACING) agenda agenda;
+    contractor step;
+    rule_entry *current;         /* the rule of the last step */
+    ARRAY(occurrence) orders;    /* by rule id: its entry's positions, in normal order */
+    uint64_t stalls;             /* batches that began dearer than the one before */
+    int32_t last_price;          /* at which the last batch began */
+    uint64_t steps_at_full_scan; /* the steps when every vertex was last a root */
+} engine;
+
+/* Expects the fields down to `model` to be set and the rest zero. Free the engine either way. */
+bool engine_start(engine *engine, const bugge_graph *graph);
+/* Frees all but the network. */
+void engine_free_table(engine *engine);
+
+/* Step 5 of the paper: drops the occurrences that hold a root of the agenda, and finds them anew.
+ */
+bool engine_rescan(engine *engine);
+
+/* Rescans, raising the level as far as it takes, until the table can be chosen from. Also false
+ * when no connected set of kmin vertices is left. */
+bool engine_prepare(engine *engine);
+
+/* Takes the steps of one round, and sets the level of the next scan. */
+bool engine_batch(engine *engine);
+
+#endif

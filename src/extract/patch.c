@@ -1,0 +1,267 @@
+#include "extract/patch.h"
+
+#include "base/random.h"
+
+#include <string.h>
+
+enum { MEMO_BITS = 12, GROUP_SLOTS = 4 * PATCH_GROUPS, VERTEX_SLOTS = 4 * PATCH_VERTICES };
+
+/* What rule_refined gave for one labelled key. */
+typedef struct {
+    rule_key labelled, refined;
+    uint64_t invariant;
+    uint8_t order[RULE_MAX_SIZE];
+} refinement;
+
+typedef struct {
+    rule_key key;
+    uint64_t invariant;
+    uint64_t cover, last_cover;
+    int32_t price;
+    uint16_t count, slot;
+} group_draft;
+
+/* The slot arrays hold an index plus 1, by linear probing. */
+struct patch_draft {
+    unsigned vertex_count, group_count, occurrence_count;
+    uint32_t vertices[PATCH_VERTICES];
+    uint8_t vertex_slots[VERTEX_SLOTS];
+    group_draft groups[PATCH_GROUPS];
+    uint16_t group_slots[GROUP_SLOTS];
+    occurrence occurrences[PATCH_OCCURRENCES];
+    uint8_t group_of[PATCH_OCCURRENCES];
+    refinement memo[1 << MEMO_BITS];
+};
+
+bool patch_writer_init(patch_writer *writer, patch_chain *chains, unsigned shards) {
+    *writer = (patch_writer){.chains = chains};
+    writer->draft = array_zeroed(1, sizeof *writer->draft);
+    writer->mail = aligned_alloc(_Alignof(mailbox), shards * sizeof *writer->mail);
+    if (writer->mail) {
+        writer->shards = shards;
+        memset(writer->mail, 0, shards * sizeof *writer->mail);
+    }
+    return writer->draft && writer->mail;
+}
+
+void patch_writer_free(patch_writer *writer) {
+    for (unsigned shard = 0; shard < writer->shards; shard++) {
+        free(writer->mail[shard].arrivals.items);
+        free(writer->mail[shard].departures.items);
+    }
+    patch_sweep(writer);
+    free(writer->mail);
+    free(writer->draft);
+    free(writer->hit.items);
+    free(writer->garbage.items);
+}
+
+static const refinement *refine(patch_draft *draft, rule_key key) {
+    refinement *entry = &draft->memo[rule_hash(key) >> (64 - MEMO_BITS)];
+    if (!rule_equal(entry->labelled, key)) {
+        entry->labelled = key;
+        entry->refined = rule_refined(key, entry->order, &entry->invariant);
+    }
+    return entry;
+}
+
+static uint8_t place_of(patch_draft *draft, uint32_t vertex) {
+    unsigned slot = vertex * 0x9E3779B1U / (UINT32_MAX / VERTEX_SLOTS + 1);
+    for (; draft->vertex_slots[slot]; slot = (slot + 1) % VERTEX_SLOTS) {
+        if (draft->vertices[draft->vertex_slots[slot] - 1] == vertex) {
+            return draft->vertex_slots[slot] - 1;
+        }
+    }
+    draft->vertices[draft->vertex_count++] = vertex;
+    draft->vertex_slots[slot] = (uint8_t)draft->vertex_count;
+    return (uint8_t)(draft->vertex_count - 1);
+}
+
+static group_draft *group_for(patch_draft *draft, const refinement *rule, int32_t price) {
+    unsigned slot = (rule->invariant + (uint32_t)price) % GROUP_SLOTS;
+    for (; draft->group_slots[slot]; slot = (slot + 1) % GROUP_SLOTS) {
+        group_draft *found = &draft->groups[draft->group_slots[slot] - 1];
+        if (found->price == price && rule_equal(found->key, rule->refined)) {
+            return found;
+        }
+    }
+    group_draft *added = &draft->groups[draft->group_count++];
+    *added = (group_draft){rule->refined, rule->invariant, .price = price, .slot = (uint16_t)slot};
+    draft->group_slots[slot] = (uint16_t)draft->group_count;
+    return added;
+}
+
+bool patch_add(patch_writer *writer, const uint32_t *members, rule_key key, int32_t price) {
+    patch_draft *draft = writer->draft;
+    bool full = draft->vertex_count + key.size > PATCH_VERTICES ||
+                draft->group_count == PATCH_GROUPS || draft->occurrence_count == PATCH_OCCURRENCES;
+    if (full && !patch_close(writer)) {
+        return false;
+    }
+    const refinement *rule = refine(draft, key);
+    occurrence found;
+    memset(found.places, place_of(draft, members[rule->order[0]]), sizeof found.places);
+    for (unsigned i = 1; i < key.size; i++) {
+        found.places[i] = place_of(draft, members[rule->order[i]]);
+    }
+    group_draft *owner = group_for(draft, rule, price);
+    uint64_t cover = occurrence_cover(found);
+    /* Masks that a symmetry of the fragment exchanges give the same occurrence twice in a row. */
+    if (cover != owner->last_cover) {
+        owner->last_cover = cover;
+        owner->cover |= cover;
+        owner->count++;
+        draft->group_of[draft->occurrence_count] = (uint8_t)(owner - draft->groups);
+        draft->occurrences[draft->occurrence_count++] = found;
+    }
+    return true;
+}
+
+static bool post_groups(patch_writer *writer, patch *made) {
+    const patch_draft *draft = writer->draft;
+    occurrence *next = (occurrence *)(made->groups + draft->group_count);
+    for (unsigned i = 0; i < draft->group_count; i++) {
+        const group_draft *from = &draft->groups[i];
+        uint16_t shard = (uint16_t)((from->invariant >> 32) * writer->shards >> 32);
+        made->groups[i] = (group){made, next, from->cover, .shard = shard};
+        next += from->count;
+        arrival letter = {from->key, from->invariant, &made->groups[i], from->price, writer->task};
+        if (!ARRAY_PUSH(writer->mail[shard].arrivals, letter)) {
+            return false;
+        }
+    }
+    for (unsigned i = 0; i < draft->occurrence_count; i++) {
+        group *owner = &made->groups[draft->group_of[i]];
+        owner->occurrences[owner->count++] = draft->occurrences[i];
+    }
+    return true;
+}
+
+static bool publish(patch_writer *writer) {
+    const patch_draft *draft = writer->draft;
+    patch *made = malloc(sizeof *made + draft->vertex_count * sizeof *made->links);
+    group *groups =
+        malloc(draft->group_count * sizeof *groups + draft->occurrence_count * sizeof(occurrence));
+    if (!made || !groups) {
+        free(made);
+        free(groups);
+        return false;
+    }
+    atomic_init(&made->changed, 0);
+    made->linked = UINT64_MAX >> (PATCH_VERTICES - draft->vertex_count);
+    made->groups = groups;
+    made->group_count = draft->group_count;
+    uint32_t place = 0;
+    do {
+        uint32_t vertex = draft->vertices[place];
+        patch_link *link = &made->links[place];
+        *link = (patch_link){
+            atomic_exchange_explicit(&writer->chains[vertex], link, memory_order_relaxed), vertex,
+            place};
+    } while (++place < draft->vertex_count);
+    writer->letters += draft->group_count;
+    writer->occurrences += draft->occurrence_count;
+    return post_groups(writer, made);
+}
+
+bool patch_close(patch_writer *writer) {
+    patch_draft *draft = writer->draft;
+    if (!draft->occurrence_count) {
+        return true;
+    }
+    bool published = publish(writer);
+    for (unsigned i = 0; i < draft->group_count; i++) {
+        draft->group_slots[draft->groups[i].slot] = 0;
+    }
+    memset(draft->vertex_slots, 0, sizeof draft->vertex_slots);
+    draft->vertex_count = draft->group_count = draft->occurrence_count = 0;
+    return published;
+}
+
+static patch *patch_of(patch_link *link) {
+    return (patch *)((char *)(link - link->place) - offsetof(patch, links));
+}
+
+/* Whether that was the first of its marks in this round. */
+static bool mark(patch_link *link) {
+    return !atomic_fetch_or_explicit(&patch_of(link)->changed, UINT64_C(1) << link->place,
+                                     memory_order_relaxed);
+}
+
+bool patch_mark(patch_writer *writer, uint32_t vertex) {
+    patch_link *link = atomic_load_explicit(&writer->chains[vertex], memory_order_relaxed);
+    for (; link && ARRAY_RESERVE(writer->hit, writer->hit.count + 1); link = link->next) {
+        writer->hit.items[writer->hit.count] = patch_of(link);
+        writer->hit.count += mark(link);
+    }
+    atomic_store_explicit(&writer->chains[vertex], link, memory_order_relaxed);
+    return !link;
+}
+
+static bool prune_group(patch_writer *writer, group *shrinking, uint64_t changed) {
+    uint64_t cover = 0;
+    uint16_t count = 0;
+    for (unsigned i = 0; i < shrinking->count; i++) {
+        uint64_t places = occurrence_cover(shrinking->occurrences[i]);
+        shrinking->occurrences[count] = shrinking->occurrences[i];
+        count += !(places & changed);
+        cover |= places & changed ? 0 : places;
+    }
+    departure letter = {shrinking, shrinking->cover & ~cover};
+    shrinking->cover = cover;
+    shrinking->count = count;
+    writer->letters++;
+    return ARRAY_PUSH(writer->mail[shrinking->shard].departures, letter);
+}
+
+/* After a failure no mail is read, so the block can go at once. */
+static bool discard(patch_writer *writer, void *block) {
+    if (!ARRAY_PUSH(writer->garbage, block)) {
+        free(block);
+        return false;
+    }
+    return true;
+}
+
+bool patch_prune(patch_writer *writer, patch *marked) {
+    uint64_t changed = atomic_load_explicit(&marked->changed, memory_order_relaxed);
+    bool posted = true;
+    bool alive = false;
+    for (uint32_t i = 0; i < marked->group_count; i++) {
+        if (marked->groups[i].cover & changed) {
+            posted &= prune_group(writer, &marked->groups[i], changed);
+        }
+        alive |= marked->groups[i].cover != 0;
+    }
+    atomic_store_explicit(&marked->changed, 0, memory_order_relaxed);
+    marked->linked &= ~changed;
+    if (!alive && marked->groups) {
+        posted &= discard(writer, marked->groups);
+        marked->groups = NULL;
+        marked->group_count = 0;
+    }
+    if (!marked->linked) {
+        posted &= discard(writer, marked);
+    }
+    return posted;
+}
+
+void patch_sweep(patch_writer *writer) {
+    for (size_t i = 0; i < writer->garbage.count; i++) {
+        free(writer->garbage.items[i]);
+    }
+    writer->garbage.count = 0;
+}
+
+void patch_release(patch_chain *chain) {
+    for (patch_link *link = atomic_exchange(chain, NULL), *next = NULL; link; link = next) {
+        patch *owner = patch_of(link);
+        uint64_t bit = UINT64_C(1) << link->place;
+        uint64_t linked = owner->linked;
+        next = link->next;
+        if ((atomic_fetch_or(&owner->changed, bit) | bit) == linked) {
+            free(owner->groups);
+            free(owner);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+/* The order of a hub's viable neighbours. All pure. */
+#ifndef BUGGE_EXTRACT_RING_H
+#define BUGGE_EXTRACT_RING_H
+
+#include "extract/enumerate.h"
+
+/* From the top: 10 bits of degree, 4 of in-degree, 2 of sides, 18 that tell neighbourhoods apart,
+ * and 30 of vertex. Light neighbours come first, and twins are adjacent. Never 0. */
+static inline ring_entry ring_entry_for(const network_vertex *neighbour, uint32_t vertex,
+                                        unsigned sides) {
+    uint64_t degree = MIN(network_degree(neighbour), 1023);
+    uint64_t hash = 0;
+    /* Twins that are joined have different sketches. Where that can be, vertex order serves better:
+     * it is the order of equal roots, so a clique falls into disjoint stretches. */
+    if (degree <= 2 * RULE_MAX_SIZE) {
+        hash = neighbour->sketch[OUT][0] * 3 + neighbour->sketch[OUT][1] * 5 +
+               neighbour->sketch[IN][0] * 7 + neighbour->sketch[IN][1] * 11;
+        hash = (hash ^ hash >> 32) * 0x9E3779B97F4A7C15U >> 46;
+    }
+    return degree << 54 | (uint64_t)MIN(neighbour->degree[IN], 15) << 50 | (uint64_t)sides << 48 |
+           hash << 30 | vertex;
+}
+
+static inline uint32_t ring_vertex(ring_entry entry) {
+    return entry & ((1U << 30) - 1);
+}
+
+static inline unsigned ring_sides(ring_entry entry) {
+    return entry >> 48 & 3;
+}
+
+/* Sorts entries that are in vertex order, using as many again after them as scratch. */
+void ring_sort(ring_entry *ring, uint32_t count);
+
+/* How many of the sorted entries to keep, so that walking those with more than `light` neighbours
+ * takes time in proportion to the hub's own list. */
+uint32_t ring_affordable(const network *net, const network_vertex *hub, const ring_entry *ring,
+                         uint32_t count, int64_t light);
+
+#endif
