@@ -21,8 +21,18 @@ static bool is_html(const char *start) {
     return starts_with(start, "<!doctype html|<html|<head|<body|<meta|<script|<title|<div|<h1");
 }
 
+/* Pajek skips whatever comes before its first keyword. */
 static bool is_pajek(const char *line) {
-    return field_is(take_word(&line), "*vertices|*network|*description");
+    for (int i = 0; i < TITLE_ROWS; i++, line = next_content(next_line(line))) {
+        const char *at = line;
+        uint64_t count = 0;
+        field keyword = take_word(&at);
+        if ((i == 0 && field_is(keyword, "*network|*description|*vertices")) ||
+            (field_is(keyword, "*vertices") && field_whole(take_word(&at), &count))) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* With no banner, "rows columns entries" and the name are enough. */

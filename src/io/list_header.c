@@ -203,7 +203,8 @@ static bool choose_unnamed_ends(reader *in, list_layout *layout, const row *head
     const size_t *ends = columns + index;
     count -= index;
     bool forced = in->options.header == HEADER_YES;
-    if (!forced && is_called(first, "id") && is_called(row_field(header, 1), "label|name")) {
+    if (!forced && is_called(first, "id|name|node") &&
+        is_called(row_field(header, 1), "label|name")) {
         return reader_refuse(in, header->start,
                              "this is a table of vertices; give the table of edges");
     }

@@ -10,7 +10,7 @@ typedef struct {
     uint64_t targets, both_ends;
     bool unique_sources;
     /* Of the fields past the second. `known` counts the distinct vertices among them. */
-    uint64_t extras, numbers, wholes, bits, known, third_targets;
+    uint64_t extras, numbers, wholes, bits, known, sources, third_targets;
     bool whole_ends, repeats_in_row;
 } survey;
 
@@ -41,6 +41,7 @@ static void count_extra(const reader *in, survey *found, field extra, bool is_th
     if (vertex != NO_NAME) {
         uint8_t *role = &found->roles[vertex];
         found->known += !(*role & EXTRA);
+        found->sources += (*role & (SOURCE | TARGET)) != TARGET; /* or alone on a row */
         found->third_targets += is_third && (*role & TARGET) && !(*role & THIRD);
         *role |= EXTRA | (is_third ? THIRD : 0);
     }
@@ -86,6 +87,9 @@ static reading judge_even(const reader *in, const list_layout *layout, const lis
         }
         return reader_named(in, "edges|edgelist|el|ncol|csv|tsv") ? EDGES : UNSURE;
     }
+    if (found->unique_sources && found->wholes == found->extras && tally->widest > 4) {
+        return UNSURE;
+    }
     if (words && found->known > 1 && 4 * found->known >= in->names.starts.count) {
         return layout->delimiter == ' ' && tally->widest > 3 ? SPACED_NAMES : THIRD_COLUMN;
     }
@@ -107,7 +111,7 @@ static reading judge_ragged(const list_layout *layout, const list_tally *tally,
     }
     if (found->unique_sources) {
         bool shaped = tally->widest > 3 || tally->lone_rows;
-        bool linked = 4 * found->known >= MIN(found->extras, tally->rows);
+        bool linked = 3 * found->sources >= found->extras;
         return (found->whole_ends ? shaped : linked && (shaped || found->known > 1)) ? NEIGHBOURS
                                                                                      : UNSURE;
     }

@@ -57,7 +57,7 @@ static bool read_adjacency(reader *in, const list_layout *layout, uint64_t *form
 static void take_size_line(reader *in, list_layout *layout) {
     uint64_t sizes[3];
     size_t count = take_wholes(layout->first, sizes, 3);
-    if (count < 2 || layout->header || layout->count_line || layout->konect ||
+    if (count < 2 || layout->marked || layout->header || layout->count_line || layout->konect ||
         in->options.header == HEADER_NO) {
         return;
     }
@@ -143,13 +143,28 @@ static bool check_edgeless(reader *in, const list_layout *layout, const list_tal
     }
     for (const char *c = in->names.text.items; c < in->names.text.items + in->names.text.count;
          c++) {
-        if (*c && !is_digit(*c) && !is_letter(*c) && *c != '_') {
+        if (tally->lone_rows > in->names.starts.count ||
+            (*c && !is_digit(*c) && !is_letter(*c) && *c != '_')) {
             return reader_refuse(in, tally->first_lone,
                                  "no row has two names; put a tab, comma or space between them, "
                                  "or pass --input-format edges if all are lone vertices");
         }
     }
     return true;
+}
+
+/* Some lists open with the number of vertices, of edges, or a line for each. */
+static bool check_leading_count(reader *in, const list_layout *layout, const list_tally *tally) {
+    uint64_t count = 0;
+    if (tally->first_lone != layout->first || tally->lone_rows > 2 || tally->rows < 5 ||
+        in->options.header == HEADER_NO || !take_wholes(layout->first, &count, 1)) {
+        return true;
+    }
+    size_t names = in->names.starts.count;
+    return (count != tally->rows && (count > names || count + tally->lone_rows < names)) ||
+           reader_refuse(in, layout->first,
+                         "this looks like the graph's size, not a vertex; remove it, or pass "
+                         "--header no to keep it as a lone vertex");
 }
 
 static bool says_adjacency(const reader *in, const list_layout *layout) {
@@ -187,7 +202,7 @@ bool read_list(reader *in, uint64_t *format) {
         }
     }
     note_tally(in, &layout, &tally);
-    return check_edgeless(in, &layout, &tally) &&
+    return check_edgeless(in, &layout, &tally) && check_leading_count(in, &layout, &tally) &&
            (!layout.count_line ||
             reader_check_count(in, layout.count_line, layout.declared_edges, tally.rows));
 }

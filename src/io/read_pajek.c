@@ -21,7 +21,7 @@ typedef struct {
     uint64_t vertices, first_mode; /* a two-mode network's first mode is not 0 */
     uint64_t base;                 /* the first id: 1, but 0 from some writers */
     field *labels;                 /* by vertex; NULL before *Vertices */
-    uint64_t listed, edge_sections, other_objects, edges, two_way_edges;
+    uint64_t listed, skipped, edge_sections, other_objects, edges, two_way_edges;
     bool in_network, weights;
 } pajek;
 
@@ -73,7 +73,7 @@ static bool open_section(pajek *file, const char *line) {
     }
     section *now = &file->now;
     *now = (section){.heading = line, .two_way = field_is(name, "edges|edgeslist")};
-    if (field_is(name, "network|description")) {
+    if (field_is(name, "network|description") || (!name.length && !file->labels)) {
         file->in_network = true;
         return true;
     }
@@ -196,6 +196,7 @@ static bool read_line(pajek *file, const char *line) {
     case MATRIX:
         return read_cells(file, line);
     case SKIPPED:
+        file->skipped += file->in_network;
         return true;
     default:
         return read_edges(file, line);
@@ -233,6 +234,7 @@ static bool finish(pajek *file) {
     if (file->weights) {
         reader_note(in, "set aside the edges' values (weights)");
     }
+    reader_set_aside(in, file->skipped, "line", " before *Vertices");
     reader_set_aside(in, file->other_objects, "other object", " of the project file");
     return name_vertices(file);
 }
