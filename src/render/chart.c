@@ -118,8 +118,9 @@ static void write_minimum(FILE *stream, const bugge_model_info *info, axis x, ax
 
 void chart_write(FILE *stream, const bugge_model *model) {
     const bugge_model_info *info = &model->info;
-    /* Ticks at least a quarter apart fit on a narrow screen. */
-    axis x = {0, (int64_t)info->steps, tick_for((int64_t)info->steps * MOST_TICKS / 4)};
+    /* Long labels need wider spacing to fit on a narrow screen. */
+    int64_t steps = (int64_t)info->steps;
+    axis x = {0, steps, tick_for(steps < 100000 ? steps : steps + steps / 3)};
     axis y = bits_axis(model);
     fputs("<div id=\"chart\"><svg width=\"100%\" height=\"100%\" role=\"img\" "
           "aria-label=\"Description length against steps\">\n",

@@ -68,6 +68,8 @@ void use_write_member(FILE *stream, rule_use use, unsigned position, text_medium
 
 void use_write_edit(FILE *stream, rule_use use, uint32_t index, text_medium medium) {
     named_edit edit = edit_of(use, index);
+    /* The member has been described already. */
+    (history_of_edit(use, index)->way == WAY_OUT ? &edit.source : &edit.target)->step = NO_STEP;
     fprintf(stream, "%s ", edit.action);
     write_vertex(stream, edit.source, medium);
     text_write(stream, " -> ", medium);

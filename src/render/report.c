@@ -133,14 +133,16 @@ static void write_head(FILE *stream, const char *title) {
 
 static void write_options(FILE *stream, const bugge_model_info *info) {
     fprintf(stream,
-            "<p>A vertex-replacement grammar, extracted by bugge with <code>--kmin %" PRIu32
-            " --kmax %" PRIu32,
+            "<p>A vertex-replacement grammar, extracted by bugge with<br><code>--kmin %" PRIu32
+            "</code> <code>--kmax %" PRIu32 "</code> <code>--shortcut ",
             info->kmin, info->kmax);
-    fprintf(stream, info->shortcut < 0 ? " --shortcut none" : " --shortcut %" PRId32,
-            info->shortcut);
-    fprintf(stream, info->batch ? " --batch %" PRIu32 : " --batch auto", info->batch);
-    fprintf(stream, " --objective %s --encoding %s --stop %s</code></p>\n", info->objective,
-            info->encoding, info->stop);
+    fprintf(stream, info->shortcut < 0 ? "none" : "%" PRId32, info->shortcut);
+    fputs("</code> <code>--batch ", stream);
+    fprintf(stream, info->batch ? "%" PRIu32 : "auto", info->batch);
+    fprintf(stream,
+            "</code> <code>--objective %s</code> <code>--encoding %s</code> <code>--stop "
+            "%s</code></p>\n",
+            info->objective, info->encoding, info->stop);
     if (!info->complete) {
         fputs("<p class=\"warning\">A limit or a signal ended this extraction early. The page "
               "shows the steps that were made by then.</p>\n",
@@ -154,7 +156,7 @@ static void write_figure(FILE *stream, const char *name, uint64_t value, uint64_
     if (original) {
         fputs("<small>", stream);
         text_write(stream, text_share(value, original).text, TEXT_MARKUP);
-        fputs(" of the input</small>", stream);
+        fputs(" of input</small>", stream);
     }
     fputs("</div>\n", stream);
 }
@@ -188,7 +190,7 @@ static void write_rules(FILE *stream, const report *page) {
           "<span class=\"red\">Red arrows</span> stand for all of that vertex's edges, and show "
           "which new vertices take them over. An edit is an outside edge that was removed or added "
           "to make a rule fit. A group is a vertex that an earlier step contracted. "
-          "<code>bugge rules MODEL --occurrences RULE</code> lists every use.</p>\n",
+          "<code>bugge rules MODEL</code> <code>--occurrences RULE</code> lists every use.</p>\n",
           stream);
     if (page->count < model->info.rules) {
         uint64_t steps = 0;
