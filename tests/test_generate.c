@@ -150,7 +150,7 @@ static void any_model_gives_the_size_asked_for(void **state) {
         assert_int_equal(graphs[3]->info.vertices, seed / 2);
         input_edges += input->info.edges;
         generated_edges += graphs[1]->info.edges;
-        for (size_t i = 0; i < COUNT_OF(graphs); i++) {
+        for (size_t i = 0; i < 4; i++) {
             bugge_graph_free(graphs[i]);
         }
         bugge_model_free(model);

@@ -38,10 +38,10 @@ const char REPORT_STYLE[] =
     "[aria-sort=descending] button::after{content:' \\25BE'}\n"
     "[aria-sort=ascending] button::after{content:' \\25B4'}\n"
     "@media(max-width:1080px){\n"
-    "thead tr{display:flex;flex-wrap:wrap;gap:0 .7rem;font-size:.85rem}\n"
+    "thead tr{display:flex;flex-wrap:wrap;justify-content:space-between;font-size:.75rem}\n"
     "th.drawing,th.examples{display:none}\n"
-    "tbody tr{grid-template-columns:repeat(6,auto);gap:.5rem .4rem}\n"
-    "td{text-align:left;font-size:.88rem}\n"
+    "tbody tr{grid-template-columns:3fr 2.5fr 4fr 4fr 4fr 5fr;gap:.5rem .4rem}\n"
+    "td{text-align:left;font-size:.85rem}td[data-name]{min-width:auto;white-space:nowrap}\n"
     "td[data-name]::before{content:attr(data-name);display:block;font-size:.75rem;color:#555}\n"
     "td.drawing,td.examples{grid-column:1/-1;order:1;padding:0}}\n"
     "@media print{tbody tr{content-visibility:visible;break-inside:avoid}}\n";

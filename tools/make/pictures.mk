@@ -1,0 +1,13 @@
+PACKAGES += python3-matplotlib
+DEV_PACKAGES += python3-igraph
+
+.PHONY: compare-generated rules-picture
+
+## compare-generated: redo the table and plot in docs/generating.md, from the graphs in DATASETS
+compare-generated: $(PROGRAM)
+	$(PYTHON) tools/compare_generated.py '$(DATASETS)' --bugge $(PROGRAM)
+
+## rules-picture: redraw docs/images/rules.svg, from the DBLP graph in DATASETS
+rules-picture: $(PROGRAM)
+	$(PROGRAM) extract '$(DATASETS)/out.dblp-cite' --kmax 8 -o $(BUILD)/dblp.bugge
+	$(PROGRAM) rules $(BUILD)/dblp.bugge --top 8 --format svg -o docs/images/rules.svg
