@@ -92,7 +92,7 @@ $(SHARED_LIB): $(LIB_OBJECTS) src/libbugge.map
 	$(QUIET)ln -sf $(SONAME) $(BUILD)/libbugge.so
 
 $(PROGRAM): $(CLI_OBJECTS) $(STATIC_LIB)
-	$(SAY)$(LINK) -Wl,--unresolved-symbols=ignore-all,-E $^ $(JEMALLOC) $(LIBS) -o $@
+	$(SAY)$(LINK) $^ $(JEMALLOC) $(LIBS) -o $@
 
 ## clean: remove what was built
 clean:

@@ -46,9 +46,9 @@ void help_program(const cli_command *const *commands, size_t count) {
         int column = printf("  %s %s", commands[i]->name, commands[i]->operands);
         print_wrapped(commands[i]->summary, column);
     }
-    puts("\n'bugge COMMAND --help' lists a command's options, and 'bugge --version' shows the\n"
-         "version. A file named - is standard input or output. The exit status is 0 for\n"
-         "success, 1 for bad data or a failed operation, 2 for bad usage, and 3 when a\n"
+    puts("\n'bugge COMMAND --help' lists a command's options, and 'bugge --version' shows\n"
+         "the version. A file named - is standard input or output. The exit status is 0\n"
+         "for success, 1 for bad data or a failed operation, 2 for bad usage, and 3 when a\n"
          "limit or a signal ended the work early with a valid result.");
 }
 

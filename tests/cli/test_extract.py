@@ -1,0 +1,99 @@
+"""extract, decode, export, info and count on good input."""
+
+import json
+
+from common import EXAMPLE, CommandTest, parse_graph
+
+PAPER = ("--kmax", 2, "--shortcut", "none", "--batch", 1)
+
+
+class Extract(CommandTest):
+    def test_the_running_example(self):
+        summary = self.json("extract", "-", *PAPER, "--threads", 3, "--json", input=EXAMPLE)
+        self.assertEqual(self.files(), [])
+        self.assertEqual(summary["bits"], {"original": 35, "final": 53, "best": 35})
+        counts = [summary[key] for key in ("vertices", "edges", "rules", "steps", "edits")]
+        self.assertEqual(counts, [6, 6, 1, 5, 1])
+        self.assertEqual((summary["complete"], summary["threads"]), (True, 3))
+        seconds = summary["seconds"]
+        self.assertGreater(seconds["total"], seconds["read"] + seconds["extract"])
+        self.assertTrue(0 < seconds["serial"] <= seconds["extract"])
+
+    def test_the_summary_for_people_ends_with_the_top_rules(self):
+        text = self.bugge("extract", "-", *PAPER, "-o", "m", input=EXAMPLE).stdout
+        self.assertIn("1 rule, 5 steps, 1 edit\n", text)
+        self.assertIn("35 before, 53 after (151.4%)", text)
+        self.assertTrue(text.endswith(self.bugge("rules", "m", "--top", 5).stdout))
+
+    def test_info_repeats_the_summary(self):
+        options = "--kmin 3 --kmax 4 --batch 2 --encoding appendix --json".split()
+        summary = self.json("extract", "-", "-o", "m", *options, input=EXAMPLE)
+        del summary["threads"], summary["seconds"]
+        self.assertEqual(self.json("info", "m", "--json"), {"format": "model", **summary})
+        self.assertIn("kmin 3, kmax 4, shortcut 1, batch 2", self.bugge("info", "m").stdout)
+
+    def test_info_on_a_graph(self):
+        graph = EXAMPLE + "a a\na b\n"
+        expected = {"format": "edges", "vertices": 6, "edges": 6, "self_loops": 1, "repeated": 1}
+        self.assertEqual(self.json("info", "-", "--json", input=graph), expected)
+        text = self.bugge("info", "-", input=graph).stdout
+        self.assertIn("6 vertices, 6 edges, 1 self-loop", text)
+
+    def test_decoding_gives_the_input_back_at_every_thread_count(self):
+        made = self.bugge("synth", "lattice", "--vertices", 1500, "--rewire", 0.1).stdout
+        for graph in made + "7\t7\nalone\n", "a\ta\n", "a\tb\n":
+            files = {self.extract(graph, "--threads", n).read_bytes() for n in (1, 2, 5)}
+            self.assertEqual(len(files), 1)
+            decoded = self.bugge("decode", "model.bugge").stdout
+            self.assertEqual(parse_graph(decoded), parse_graph(graph))
+
+    def test_a_graph_with_no_vertices(self):
+        self.extract(self.bugge("synth", "tree", "--vertices", 0).stdout)
+        self.assertEqual(parse_graph(self.bugge("decode", "model.bugge").stdout), (set(), set()))
+        self.assertEqual(self.json("export", "model.bugge")["vertices"], [])
+
+    def test_export(self):
+        self.extract(EXAMPLE + "f f\n", *PAPER)
+        model = self.json("export", "model.bugge")
+        self.assertEqual((model["version"], model["vertices"]), (1, list("abcdfe")))
+        self.assertEqual((model["self_loops"], model["remainder"]), ([4], []))
+        (rule,) = model["rules"]
+        target = [rule["edges"][0][1]]
+        self.assertEqual((rule["in"], rule["out"], rule["frequency"]), (target, target, 5))
+        self.assertEqual(sum(len(step["edits"]) for step in model["steps"]), 1)
+        absorbed = {v for step in model["steps"] for v in step["members"] if v != step["into"]}
+        self.assertEqual(len(absorbed), 5)
+
+    def test_a_model_on_standard_output_moves_the_summary(self):
+        saved = self.extract(EXAMPLE).read_bytes()
+        for path in "-", "/dev/stdout":
+            command = ("extract", "-", "--json", "-o", path)
+            done = self.bugge(*command, input=EXAMPLE.encode(), encoding=None)
+            self.assertEqual(done.stdout, saved)
+            self.assertEqual(json.loads(done.stderr.splitlines()[-1])["vertices"], 6)
+        decoded = self.bugge("decode", "-", input=saved, encoding=None).stdout.decode()
+        self.assertEqual(parse_graph(decoded), parse_graph(EXAMPLE.replace(" ", "\t")))
+
+    def test_the_projection_follows_from_the_phases(self):
+        self.bugge("synth", "lattice", "--vertices", 5000, "--rewire", 0.1, "-o", "g")
+        stats = self.json("extract", "g", "--stats", "--json")["stats"]
+        for key in "rounds", "sets", "occurrences":
+            self.assertGreater(stats[key], 0)
+        self.assertLessEqual(stats["canonical_forms"], stats["occurrences"])
+        phases = stats["phases"]
+        alone = sum(phase["serial_seconds"] + phase["work_seconds"] for phase in phases)
+        self.assertEqual(list(stats["projected_speedup"]), ["8", "16", "32", "64"])
+        for threads, speedup in stats["projected_speedup"].items():
+            seconds = sum(
+                p["serial_seconds"] + max(p["work_seconds"] / int(threads), p["span_seconds"])
+                for p in phases
+            )
+            self.assertAlmostEqual(speedup * seconds / alone, 1, delta=0.02)
+        self.assertIn("a projection", self.bugge("extract", "g", "--stats").stdout)
+
+    def test_count(self):
+        counts = self.json("count", "-", "--kmax", 3, "--json", input=EXAMPLE)
+        self.assertEqual(counts, {"sets": {"2": 6, "3": 8}, "complete": True})
+        star = "".join(f"hub {leaf}\n" for leaf in range(100))
+        text = self.bugge("count", "-", "--kmin", 3, "--kmax", 3, input=star).stdout
+        self.assertEqual(text.splitlines()[1].split(), ["3", "4,950"])
