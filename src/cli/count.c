@@ -47,8 +47,8 @@ const cli_command cli_count = {
     .name = "count",
     .operands = "GRAPH",
     .summary = "count the connected sets of each size",
-    .details = "A set is connected if it is so with the edges' directions ignored. After a signal\n"
-               "or a limit, the counts are lower bounds and the exit status is 3.",
+    .details = "Sets are weakly connected: the edges' directions are ignored. After a signal or\n"
+               "a limit, the counts are lower bounds and the exit status is 3.",
     .options = CLI_RESOURCES CLI_READING,
     .flags = (const bugge_option_info[]){{"kmax", "N", NULL, "largest size, from 2 to 8; required"},
                                          {"kmin", "N", "2", "smallest size"},
