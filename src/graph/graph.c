@@ -2,6 +2,7 @@
  */
 #include "graph/graph.h"
 
+#include "base/pages.h"
 #include "base/status.h"
 #include "graph/name_index.h"
 
@@ -95,8 +96,8 @@ static void settle_rows(bugge_graph *graph, uint32_t *spare) {
 
 static bool fill(bugge_graph *graph, const bugge_edge *edges, size_t edge_count) {
     uint32_t vertices = graph->info.vertices;
-    graph->offsets = array_zeroed((size_t)vertices + 1, sizeof *graph->offsets);
-    graph->targets = array_alloc(edge_count, sizeof *graph->targets);
+    graph->offsets = pages_zeroed((size_t)vertices + 1, sizeof *graph->offsets);
+    graph->targets = pages_alloc(edge_count, sizeof *graph->targets);
     graph->self_loops = array_alloc(MIN(vertices, edge_count), sizeof *graph->self_loops);
     if (!graph->offsets || !graph->targets || !graph->self_loops) {
         return false;

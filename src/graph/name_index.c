@@ -1,6 +1,7 @@
 #include "graph/name_index.h"
 
 #include "base/machine.h"
+#include "base/pages.h"
 #include "base/random.h"
 
 #include <string.h>
@@ -11,17 +12,25 @@ static uint64_t folded_product(uint64_t a, uint64_t b) {
     return (uint64_t)product ^ (uint64_t)(product >> 64);
 }
 
+/* Distinct for distinct bytes of the same length, which is below 8. */
+static uint64_t short_word(const unsigned char *bytes, size_t length) {
+    if (length < 4) {
+        return length ? bytes[0] | bytes[length / 2] << 8 | bytes[length - 1] << 16 : 0;
+    }
+    uint32_t halves[2];
+    memcpy(&halves[0], bytes, 4);
+    memcpy(&halves[1], bytes + length - 4, 4);
+    return (uint64_t)halves[1] << 32 | halves[0];
+}
+
 static uint32_t hash_name(const name_index *index, const char *name, size_t length) {
-    uint64_t state = index->key[0] + length;
-    uint64_t word = 0;
-    for (; length >= sizeof word; name += sizeof word, length -= sizeof word) {
+    uint64_t state = index->key[0] * (2 * length + 1);
+    for (uint64_t word = 0; length >= sizeof word; name += sizeof word, length -= sizeof word) {
         memcpy(&word, name, sizeof word);
         state = folded_product(state ^ word, index->key[1]);
     }
-    for (word = 0; length > 0; length--) {
-        word = word << 8 | (unsigned char)name[length - 1];
-    }
-    return (uint32_t)mix64(folded_product(state ^ word, index->key[1]));
+    state ^= short_word((const unsigned char *)name, length);
+    return (uint32_t)mix64(folded_product(state, index->key[1]));
 }
 
 /* The key decides only where names sit in the table, so results never depend on it. */
@@ -38,7 +47,7 @@ static bool make_room(name_index *index) {
         return true;
     }
     size_t capacity = MAX(2 * index->capacity, 64);
-    name_slot *slots = array_zeroed(capacity, sizeof *slots);
+    name_slot *slots = pages_zeroed(capacity, sizeof *slots);
     if (!slots) {
         return false;
     }

@@ -1,12 +1,16 @@
 #include "graph/names.h"
 
+#include "base/pages.h"
+
 #include <string.h>
 
 bool names_add(name_list *names, const char *name, size_t length) {
     size_t start = names->text.count;
-    if (!ARRAY_RESERVE(names->text, start + length + 1) || !ARRAY_PUSH(names->starts, start)) {
+    if (!PAGES_RESERVE(names->text, start + length + 1) ||
+        !PAGES_RESERVE(names->starts, names->starts.count + 1)) {
         return false;
     }
+    names->starts.items[names->starts.count++] = start;
     memcpy(names->text.items + start, name, length);
     names->text.items[start + length] = '\0';
     names->text.count += length + 1;
@@ -24,7 +28,7 @@ bool names_add_number(name_list *names, uint64_t number) {
 }
 
 bool names_numbered(name_list *names, uint32_t count) {
-    bool added = ARRAY_RESERVE(names->starts, names->starts.count + count);
+    bool added = PAGES_RESERVE(names->starts, names->starts.count + count);
     for (uint32_t number = 0; added && number < count; number++) {
         added = names_add_number(names, number);
     }

@@ -36,7 +36,7 @@ static bool direct_edges(reader *in) {
     } else if (in->undirected || in->options.undirected) {
         reader_note(in, "undirected, as %s: each edge counts as two opposite edges",
                     in->undirected ? "the file says" : "--undirected asks");
-        if (!ARRAY_RESERVE(in->edges, 2 * count)) {
+        if (!PAGES_RESERVE(in->edges, 2 * count)) {
             return reader_no_memory(in);
         }
         for (size_t i = 0; i < count; i++) {

@@ -33,7 +33,8 @@ static bool read_lone_vertex(edge_rows *rows, field name, bool is_source) {
         return reader_refuse(rows->in, cells->start, "'%.*s' has no %s; complete or remove the row",
                              SHOWN(rest_of_line(cells->start)), is_source ? "target" : "source");
     }
-    bool sure = layout->marked || name.quoted || rows->in->options.delimiter != DELIMITER_AUTO;
+    bool sure = layout->marked || (name.quoted && cells->cut.taken == 1) ||
+                rows->in->options.delimiter != DELIMITER_AUTO;
     if (!sure && (field_holds(name, "\t,;|") || (!tally->spaced_names && field_holds(name, " ")))) {
         return reader_refuse(rows->in, cells->start,
                              "'%.*s' is not two names with a %s between, like the other rows; mend "
@@ -109,28 +110,32 @@ static bool read_row(edge_rows *rows) {
     return from != NO_NAME && reader_link(rows->in, from, vertex_at(rows, target, 'R'), two_way);
 }
 
+/* How many fields a comment would have as a row; 0 if it opens as no name does. */
+static size_t fields_in_comment(const char *line, char delimiter) {
+    if (is_blank(line[1]) || ends_line(line[1]) || line[1] == line[0]) {
+        return 0;
+    }
+    size_t fields = 1;
+    for (; !ends_line(*line); line++) {
+        fields += *line == delimiter;
+    }
+    return fields;
+}
+
 /* Tables have no comments, and names such as hashtags do start with '#'. So below a header, a
  * line that has the shape of a row is one. */
-static bool is_real_comment(edge_rows *rows, const char *line) {
-    const list_layout *layout = rows->layout;
+static bool skip_comment(const list_layout *layout, list_tally *tally, const char *line) {
     if (!is_comment(line)) {
         return false;
     }
-    if (!is_blank(line[1]) && !ends_line(line[1]) && line[1] != line[0]) {
-        /* A quote within a comment must not carry the split over other lines. */
-        field text = rest_of_line(line);
-        size_t fields = 1;
-        for (size_t i = 0; i < text.length; i++) {
-            fields += text.text[i] == layout->delimiter;
-        }
-        if (layout->header && fields >= layout->header_width && layout->delimiter != ' ') {
-            return false;
-        }
-        if (fields >= 2 && *line == '#' && !rows->tally->row_in_comment) {
-            rows->tally->row_in_comment = line;
-        }
+    size_t fields = fields_in_comment(line, layout->delimiter);
+    if (layout->header && fields >= layout->header_width && layout->delimiter != ' ') {
+        return false;
     }
-    rows->tally->comments++;
+    if (fields >= 2 && *line == '#' && !tally->row_in_comment) {
+        tally->row_in_comment = line;
+    }
+    tally->comments += line >= layout->first;
     return true;
 }
 
@@ -145,7 +150,7 @@ static void expect_edges(reader *in, const char *first) {
         }
     }
     size_t expected = (size_t)(1.05 * (double)lines / (double)MAX(sampled, 1) * (double)size);
-    (void)ARRAY_RESERVE(in->edges, MIN(expected, size / 4));
+    (void)PAGES_RESERVE(in->edges, MIN(expected, size / 4));
 }
 
 bool read_edge_rows(reader *in, const list_layout *layout, list_tally *tally) {
@@ -155,10 +160,14 @@ bool read_edge_rows(reader *in, const list_layout *layout, list_tally *tally) {
         split_row(layout->header, layout->delimiter, &rows.header);
     }
     bool plain = layout->source == 0 && layout->target == 1 && !layout->bipartite;
+    for (const char *line = in->text; !layout->named && line < layout->first;
+         line = next_line(line)) {
+        skip_comment(layout, tally, line);
+    }
     expect_edges(in, layout->first);
     for (const char *line = layout->first; *line;) {
         const char *next = plain ? read_number_rows(in, line, layout, tally) : line;
-        if (next == line && is_real_comment(&rows, line)) {
+        if (next == line && skip_comment(layout, tally, line)) {
             next = next_line(line);
         } else if (next == line) {
             split_row(line, layout->delimiter, &rows.cells);

@@ -237,6 +237,21 @@ static void note_columns(reader *in, list_layout *layout, const row *header, siz
     layout->named = true;
 }
 
+/* Refuses a row of words between the header and columns of numbers. */
+static bool check_units(reader *in, const list_layout *layout, const body *below) {
+    row first = {.next = layout->first};
+    bool odd = below->rows > 2 && next_row(layout->delimiter, &first);
+    for (int end = 0; odd && end < 2; end++) {
+        size_t column = end ? layout->target : layout->source;
+        field name = row_field(&first, column);
+        odd = name.length && !field_is_number(name) && below->words[column] == 1;
+    }
+    return !odd || reader_refuse(in, first.start,
+                                 "'%.*s' looks like units or a second header; remove it, or pass "
+                                 "--header yes if it is an edge",
+                                 SHOWN(rest_of_line(first.start)));
+}
+
 static bool adopt_header(reader *in, list_layout *layout, const row *header) {
     if (header->start != layout->first) {
         reader_note(in, "set aside a title: '%.*s'", SHOWN(rest_of_line(layout->first)));
@@ -257,7 +272,7 @@ static bool adopt_header(reader *in, list_layout *layout, const row *header) {
     layout->header = header->start;
     layout->header_width = header->cut.taken + shift;
     note_columns(in, layout, header, shift);
-    return true;
+    return in->options.header == HEADER_YES || check_units(in, layout, &below);
 }
 
 /* With no header, the ends are the first two columns in use, unless a comment names them. */

@@ -81,7 +81,7 @@ static bool check_new_bytes(loader *load) {
 
 /* Makes room for more bytes and the padding. Returns how many to take next, or 0. */
 static size_t make_room(reader *in) {
-    if (!ARRAY_RESERVE(in->bytes, in->bytes.count + 1 + TEXT_PADDING)) {
+    if (!PAGES_RESERVE(in->bytes, in->bytes.count + 1 + TEXT_PADDING)) {
         return reader_no_memory(in);
     }
     size_t room = in->bytes.capacity - in->bytes.count - TEXT_PADDING;
@@ -90,7 +90,7 @@ static size_t make_room(reader *in) {
 
 /* Makes room for the expected size at once. It is only a hint, so failing to is no error. */
 static void expect(reader *in, uint64_t size) {
-    (void)ARRAY_RESERVE(in->bytes, MIN(size, in->limits.text_bytes) + 1 + TEXT_PADDING);
+    (void)PAGES_RESERVE(in->bytes, MIN(size, in->limits.text_bytes) + 1 + TEXT_PADDING);
 }
 
 static bool read_plain(loader *load, size_t until) {

@@ -89,15 +89,32 @@ static void take_size_line(reader *in, list_layout *layout) {
     }
 }
 
-/* A column of numbers with a gap in it comes out of pandas as 1.0, 2.0 and so on. */
-static void note_decimal_twins(reader *in) {
-    for (uint32_t vertex = 0; vertex < in->names.starts.count; vertex++) {
+/* The name without what tools add unseen: outer spaces, no-break spaces, and the ".0" that pandas
+ * gives to a column of numbers with a gap in it. `buffer` is as long as the name. */
+static field tidied(field name, char *buffer) {
+    size_t length = 0;
+    for (size_t i = 0; i < name.length; i++) {
+        bool no_break = name.text[i] == '\xC2' && name.text[i + 1] == '\xA0';
+        buffer[length] = (char)(no_break ? ' ' : name.text[i]);
+        length += length || buffer[length] != ' ';
+        i += no_break;
+    }
+    while (length && buffer[length - 1] == ' ') {
+        length--;
+    }
+    bool decimal = length > 2 && buffer[length - 2] == '.' && buffer[length - 1] == '0';
+    return field_of(buffer, decimal ? length - 2 : length);
+}
+
+static void note_twins(reader *in) {
+    char buffer[256];
+    /* Names that are plain numbers have no untidy form. */
+    for (uint32_t vertex = 0; in->index.count && vertex < in->names.starts.count; vertex++) {
         field name = field_of(names_get(&in->names, vertex), names_length(&in->names, vertex));
-        if (name.length > 2 && name.text[name.length - 2] == '.' &&
-            name.text[name.length - 1] == '0' &&
-            reader_find(in, field_of(name.text, name.length - 2)) != NO_NAME) {
+        field tidy = name.length <= sizeof buffer ? tidied(name, buffer) : name;
+        if (tidy.length < name.length && reader_find(in, tidy) != NO_NAME) {
             reader_note(in, "ids are names, so '%.*s' and '%.*s' are different vertices",
-                        SHOWN(field_of(name.text, name.length - 2)), SHOWN(name));
+                        SHOWN(tidy), SHOWN(name));
             return;
         }
     }
@@ -120,7 +137,7 @@ static void note_tally(reader *in, const list_layout *layout, const list_tally *
         reader_note(in, "the header declares %" PRIu64 " vertices, but the rows name only %zu",
                     layout->declared_vertices, in->names.starts.count);
     }
-    note_decimal_twins(in);
+    note_twins(in);
     reader_set_aside(in, MAX(tally->widest, 2) - 2, "extra column", " (such as weights)");
     if (tally->dictionaries) {
         reader_note(in, "set aside the edges' {attributes} (such as weights)");

@@ -110,8 +110,7 @@ bool reader_begin_graph(reader *in) {
     names_free(&in->names);
     in->edges.count = 0;
     /* Linear in the text, and only the pages that ids fall on are ever touched. */
-    size_t size = (size_t)(in->end - in->text);
-    size_t bound = MAX(size / 4, MIN(4 * size, 1U << 24));
+    size_t bound = (size_t)(in->end - in->text) / 4;
     in->by_number = array_zeroed(bound, sizeof *in->by_number);
     in->number_bound = in->by_number ? bound : 0;
     return in->by_number || reader_no_memory(in);
@@ -190,9 +189,14 @@ bool reader_link(reader *in, uint32_t source, uint32_t target, bool two_way) {
         return reader_refuse(in, NULL, "has more edges than the limit of %u", GRAPH_MAX_EDGES);
     }
     two_way = two_way && source != target && !in->options.directed && !in->options.undirected;
-    return (ARRAY_PUSH(in->edges, (bugge_edge){source, target}) &&
-            (!two_way || ARRAY_PUSH(in->edges, (bugge_edge){target, source}))) ||
-           reader_no_memory(in);
+    if (!PAGES_RESERVE(in->edges, in->edges.count + 2)) {
+        return reader_no_memory(in);
+    }
+    in->edges.items[in->edges.count++] = (bugge_edge){source, target};
+    if (two_way) {
+        in->edges.items[in->edges.count++] = (bugge_edge){target, source};
+    }
+    return true;
 }
 
 void reader_drop_text(reader *in) {

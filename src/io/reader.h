@@ -7,6 +7,7 @@
 #define BUGGE_IO_READER_H
 
 #include "base/options.h"
+#include "base/pages.h"
 #include "graph/graph.h"
 #include "graph/name_index.h"
 #include "io/rows.h"

@@ -32,7 +32,10 @@ bool is_comment(const char *line) {
     while (*line == ' ') {
         line++;
     }
-    return *line == '#' || (*line == '%' && !starts_percent_encoded(line)) ||
+    if (*line == '#') { /* Spreadsheets write their errors into cells so. */
+        return !starts_with(line, "#N/A|#REF!|#NAME?|#VALUE!|#DIV/0!|#NUM!");
+    }
+    return (*line == '%' && !starts_percent_encoded(line)) ||
            (line[0] == '/' && line[1] == '/' && is_blank(line[2]));
 }
 
