@@ -5,9 +5,10 @@
 #include "render/text.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 /* The plot is SPAN units each way. Each of COLUMNS keeps its lowest and highest point. */
-enum { SPAN = 10000, COLUMNS = 500, MOST_TICKS = 5 };
+enum { SPAN = 10000, COLUMNS = 500, MOST_TICKS = 5, CHARACTER_WIDTH = 7 };
 
 typedef struct {
     int64_t low, high, tick;
@@ -122,9 +123,10 @@ void chart_write(FILE *stream, const bugge_model *model) {
     int64_t steps = (int64_t)info->steps;
     axis x = {0, steps, tick_for(steps < 100000 ? steps : steps + steps / 3)};
     axis y = bits_axis(model);
-    fputs("<div id=\"chart\"><svg width=\"100%\" height=\"100%\" role=\"img\" "
-          "aria-label=\"Description length against steps\">\n",
-          stream);
+    fprintf(stream,
+            "<div id=\"chart\" style=\"margin-left:%zupx\"><svg width=\"100%%\" height=\"100%%\" "
+            "role=\"img\" aria-label=\"Description length against steps\">\n",
+            CHARACTER_WIDTH * (strlen(text_count(y.high).text) + 2));
     write_axes(stream, x, y);
     int64_t input = SPAN - along(y, (int64_t)info->original_bits);
     write_level(stream, "input", input);

@@ -46,11 +46,10 @@ static void write_example(FILE *stream, const report *page, uint32_t s) {
     rule_use use = {page->model, &page->history, s};
     fprintf(stream, "<div class=\"use\"><b>Step %" PRIu32 ":</b> ", s);
     for (unsigned i = 0; i < page->model->keys.items[step->rule].size; i++) {
-        fputs(i ? ", <bdi>" : "<bdi>", stream);
+        fputs(i ? ",</bdi> <bdi>" : "<bdi>", stream);
         use_write_member(stream, use, i, TEXT_MARKUP);
-        fputs("</bdi>", stream);
     }
-    fputs("<ul>", stream);
+    fputs("</bdi><ul>", stream);
     for (uint32_t e = 0; e < MIN(step->edit_count, EDITS_SHOWN); e++) {
         fputs("<li>", stream);
         use_write_edit(stream, use, e, TEXT_MARKUP);
