@@ -43,6 +43,21 @@ static void lay_flat(placed_fragment *fragment) {
     }
 }
 
+static bool is_path(rule_key rule) {
+    unsigned ends = 0;
+    for (unsigned a = 0; a < rule.size; a++) {
+        unsigned neighbours = 0;
+        for (unsigned b = 0; b < rule.size; b++) {
+            neighbours += rule_has_edge(rule, a, b) || rule_has_edge(rule, b, a);
+        }
+        if (neighbours > 2) {
+            return false;
+        }
+        ends += neighbours == 1;
+    }
+    return ends == 2;
+}
+
 /* Scales the closest pair to a spacing that leaves room for arrowheads, and straightens a path. */
 static void space_evenly(placed_fragment *fragment) {
     double wanted = LEAST_SPACING + __builtin_popcountll(fragment->rule.edges) / 3.0;
@@ -56,10 +71,11 @@ static void space_evenly(placed_fragment *fragment) {
             most = fmax(most, distance(fragment->at[a], fragment->at[b]));
         }
     }
+    bool straight = is_path(fragment->rule) && thickness < least;
     double scale = wanted / fmax(least, most / RULE_MAX_SIZE);
     for (unsigned v = 0; v < fragment->rule.size; v++) {
         point p = fragment->at[v];
-        fragment->at[v] = (point){scale * p.x, thickness < least / 3 ? 0 : scale * p.y};
+        fragment->at[v] = (point){scale * p.x, straight ? 0 : scale * p.y};
     }
 }
 
