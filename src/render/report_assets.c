@@ -34,7 +34,7 @@ const char REPORT_STYLE[] =
     ".drawing div{font-size:.82rem;color:#555}\n"
     "bdi{display:inline-block}summary{cursor:pointer;color:#1f5fa8}.use{margin-bottom:.3rem}.use "
     "b{font-weight:600}\n"
-    "ul{margin:0;padding-left:1rem;list-style:none;color:#c01f20}\n"
+    "ul{margin:0;padding-left:1.2rem;color:#c01f20}\n"
     "button{font:inherit;color:#1f5fa8;background:none;border:0;padding:0;cursor:pointer}\n"
     "[aria-sort=descending] button::after{content:' \\25BE'}\n"
     "[aria-sort=ascending] button::after{content:' \\25B4'}\n"
