@@ -1,0 +1,177 @@
+/* Sampling null graphs in parallel. The figures themselves are checked in tests/cli. */
+#include "base/array.h"
+#include "support/support.h"
+
+#include <pthread.h>
+#include <string.h>
+
+static bugge_graph *noisy_tree(const char *settings) {
+    bugge_options *options = options_from(settings);
+    bugge_graph *graph = NULL;
+    bugge_error error;
+    assert_ok(bugge_graph_synth("tree", options, &graph, &error), &error);
+    bugge_options_free(options);
+    return graph;
+}
+
+/* Frees the options, and returns the output for the caller to free. */
+static char *ranking(const bugge_graph *graph, bugge_options *options, bugge_status expected) {
+    const char *path = scratch_path("ranking");
+    FILE *stream = fopen(path, "w");
+    bugge_error error;
+    assert_int_equal(bugge_graph_interesting(graph, options, stream, &error), expected);
+    assert_int_equal(fclose(stream), 0);
+    bugge_options_free(options);
+    return file_contents(path, NULL);
+}
+
+static bugge_model *model_of(const bugge_graph *graph, const char *settings) {
+    bugge_options *options = options_from(settings);
+    bugge_model *model = NULL;
+    bugge_error error;
+    assert_ok(bugge_extract(graph, options, &model, &error), &error);
+    bugge_options_free(options);
+    return model;
+}
+
+/* Returns the path of the model of the cl graph of that seed. */
+static const char *save_null_model(const bugge_graph *like, unsigned seed, const char *settings) {
+    char name[32];
+    (void)snprintf(name, sizeof name, "seed=%u", seed);
+    bugge_options *options = options_from(name);
+    bugge_graph *graph = NULL;
+    bugge_error error;
+    assert_ok(bugge_graph_null(like, "cl", options, &graph, &error), &error);
+    bugge_model *model = model_of(graph, settings);
+    const char *path = scratch_path(name);
+    FILE *stream = fopen(path, "w");
+    assert_ok(bugge_model_write(model, stream, &error), &error);
+    assert_int_equal(fclose(stream), 0);
+    bugge_model_free(model);
+    bugge_graph_free(graph);
+    bugge_options_free(options);
+    return path;
+}
+
+/* 64 threads are too many for four samples, which then run in turn. */
+static void any_team_agrees_with_models_saved_one_by_one(void **state) {
+    (void)state;
+    bugge_graph *graph = noisy_tree("vertices=200 rewire=0.2");
+    bugge_model *model = model_of(graph, "kmax=4");
+    const char *paths[4];
+    for (unsigned i = 0; i < COUNT_OF(paths); i++) {
+        paths[i] = save_null_model(graph, 10 - i, "kmax=4");
+    }
+    const char *path = scratch_path("against");
+    FILE *stream = fopen(path, "w");
+    bugge_options *json = options_from("format=json");
+    bugge_error error;
+    assert_ok(bugge_model_interesting(model, paths, 4, json, stream, &error), &error);
+    assert_int_equal(bugge_model_interesting(model, paths, 0, json, stream, &error),
+                     BUGGE_BAD_ARGUMENT);
+    assert_int_equal(fclose(stream), 0);
+    char *expected = file_contents(path, NULL);
+    assert_contains(expected, "\"samples\": 4, \"complete\": true");
+
+    static const char *const THREADS[] = {"1", "2", "3", "8", "64"};
+    for (size_t i = 0; i < COUNT_OF(THREADS); i++) {
+        bugge_options *options = options_from("kmax=4 null=cl samples=4 seed=7 format=json");
+        assert_ok(bugge_options_set(options, "threads", THREADS[i], &error), &error);
+        char *found = ranking(graph, options, BUGGE_OK);
+        assert_string_equal(strchr(found, ':'), strchr(expected, ':'));
+        free(found);
+    }
+    free(expected);
+    bugge_options_free(json);
+    bugge_model_free(model);
+    bugge_graph_free(graph);
+}
+
+typedef struct {
+    pthread_t caller;
+    uint64_t stop_at, done, total;
+    _Atomic bool misbehaved;
+} watcher;
+
+static bool watch(const bugge_progress *progress, void *context) {
+    watcher *seen = context;
+    if (!pthread_equal(pthread_self(), seen->caller)) {
+        seen->misbehaved = true;
+        return false;
+    }
+    if (strcmp(progress->task, "sample") != 0) {
+        return true;
+    }
+    if (progress->done < seen->done || (seen->total && seen->done >= seen->stop_at)) {
+        seen->misbehaved = true; /* it went backwards, or was called after it said to stop */
+    }
+    seen->done = progress->done;
+    seen->total = progress->total;
+    return progress->done < seen->stop_at;
+}
+
+static void the_callback_stays_on_the_calling_thread_and_can_stop_the_work(void **state) {
+    (void)state;
+    bugge_graph *graph = noisy_tree("vertices=100");
+    for (uint64_t stop_at = 0; stop_at <= 20; stop_at += 20) {
+        watcher seen = {.caller = pthread_self(), .stop_at = stop_at};
+        bugge_options *options = options_from("kmax=3 samples=1000000000 threads=4");
+        bugge_options_on_progress(options, watch, &seen);
+        char *text = ranking(graph, options, BUGGE_STOPPED);
+        assert_false(seen.misbehaved);
+        assert_int_equal(seen.total, 2000000000);
+        assert_contains(text, "Against only ");
+        assert_contains(text, stop_at ? "mean KL divergence" : "stopped too early");
+        free(text);
+    }
+    bugge_graph_free(graph);
+}
+
+static void pictures_are_refused(void **state) {
+    (void)state;
+    bugge_graph *graph = noisy_tree("vertices=5");
+    char *text = ranking(graph, options_from("format=svg"), BUGGE_BAD_ARGUMENT);
+    assert_string_equal(text, "");
+    free(text);
+    bugge_graph_free(graph);
+}
+
+typedef struct {
+    bugge_graph *graph;
+    bugge_model *model;
+    const char *path;
+    bugge_options *options;
+    FILE *stream;
+} inputs;
+
+static bugge_status rank_both_ways(void *context, bugge_error *error) {
+    const inputs *in = context;
+    bugge_status status = bugge_graph_interesting(in->graph, in->options, in->stream, error);
+    return status == BUGGE_OK
+               ? bugge_model_interesting(in->model, &in->path, 1, in->options, in->stream, error)
+               : status;
+}
+
+static void any_allocation_may_fail(void **state) {
+    (void)state;
+    inputs in = {.graph = noisy_tree("vertices=6"),
+                 .options = options_from("kmax=2 threads=2"),
+                 .stream = fopen("/dev/null", "w")};
+    in.model = model_of(in.graph, "kmax=2");
+    in.path = save_null_model(in.graph, 1, "kmax=2");
+    assert_true(fail_each_allocation(rank_both_ways, &in) > 50);
+    assert_int_equal(fclose(in.stream), 0);
+    bugge_options_free(in.options);
+    bugge_model_free(in.model);
+    bugge_graph_free(in.graph);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(any_team_agrees_with_models_saved_one_by_one),
+        cmocka_unit_test(the_callback_stays_on_the_calling_thread_and_can_stop_the_work),
+        cmocka_unit_test(pictures_are_refused),
+        cmocka_unit_test(any_allocation_may_fail),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
