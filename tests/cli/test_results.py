@@ -1,0 +1,91 @@
+"""The tools behind `make reproduce` and `make scaling`, on small graphs."""
+
+import csv
+import subprocess
+import sys
+import unittest
+
+from common import BUGGE, HANG_SECONDS, ROOT, SANITIZED, CommandTest
+
+REAL = {"out.maayan-Stelzl": 1706, "out.dblp-cite": 12591, "out.moreno_blogs_blogs": 1224}
+
+
+@unittest.skipIf(SANITIZED, "the tools are Python")
+class ToolTest(CommandTest):
+    def tool(self, name, *arguments, status=0, intercept=""):
+        """`intercept` is a branch of a shell `case` on the program's arguments."""
+        wrapper = self.write("bugge", f"""#!/bin/sh
+            case "$*" in
+            {intercept}
+            synth*) exec '{BUGGE}' "$@" --vertices 90 ;;
+            esac
+            exec '{BUGGE}' "$@"
+        """)
+        wrapper.chmod(0o755)
+        command = [sys.executable, "-B", ROOT / "tools" / f"{name}.py", "--bugge", "bugge"]
+        done = subprocess.run([*command, "--datasets", ".", *map(str, arguments)], cwd=self.folder,
+                              capture_output=True, text=True, timeout=HANG_SECONDS)
+        self.assertEqual(done.returncode, status, done.stderr)
+        return done.stderr
+
+    def results(self):
+        return {path.name: path.read_bytes() for path in (self.folder / "results").iterdir()}
+
+    def rows(self, name):
+        return list(csv.DictReader(self.results()[name].decode().splitlines()))
+
+    def leave_old_results(self):
+        (self.folder / "results").mkdir()
+        for name in ("runs.csv", "scaling.csv", "real-rules.csv"):
+            self.write(f"results/{name}", "old")
+        return self.results()
+
+    def test_reproduce_covers_every_run(self):
+        for name, vertices in REAL.items():
+            self.bugge("synth", "tree", "--vertices", vertices, "-o", name)
+        self.tool("reproduce", "--seeds", 1, "--samples", 1)
+        pictures = [data for name, data in self.results().items() if name.endswith(".png")]
+        self.assertEqual([data[:4] for data in pictures], [b"\x89PNG"] * 4)
+        rows = self.rows("comparison.csv")
+        self.assertEqual((len(rows), len(self.rows("runs.csv"))), (66, 132))
+        self.assertEqual(sum(float(row["paper_seconds"]) for row in rows) // 86400, 25)
+        bits = self.json("extract", "out.dblp-cite", "--kmax", 4, "--shortcut", 0, "--json")["bits"]
+        (dblp,) = (row for row in rows if row["graph"] == "DBLP")
+        self.assertAlmostEqual(float(dblp["pcr_size"]), bits["final"] / bits["original"], 5)
+
+    def test_reproduce_without_the_real_graphs(self):
+        self.leave_old_results()
+        self.assertIn("lacks out.", self.tool("reproduce", "--need-datasets", status=1))
+        notes = self.tool("reproduce", "--seeds", 1)
+        self.assertIn("`make datasets`", notes)
+        self.assertIn("earlier run", notes)
+        self.assertEqual(len(self.rows("comparison.csv")), 63)
+
+    def test_a_failed_run_leaves_the_old_results(self):
+        old = self.leave_old_results()
+        failure = "extract*'--kmax 3'*) echo broken >&2; exit 1 ;;"
+        self.assertIn("status 1: broken", self.tool("reproduce", status=1, intercept=failure))
+        self.assertIn("absent.txt", self.tool("scaling", "--graph", "absent.txt", status=1))
+        for name in REAL:
+            self.write(name, "a b\n")
+        self.assertIn("has 2 vertices", self.tool("reproduce", status=1))
+        self.assertEqual(self.results(), old)
+
+    def test_scaling_marks_its_projection(self):
+        self.assertIn("generated", self.tool("scaling", "--threads", 13, "--repeats", 1))
+        self.assertEqual(self.results()["scaling.png"][:4], b"\x89PNG")
+        rows = self.rows("scaling.csv")
+        self.assertEqual(
+            [(int(row["threads"]), row["kind"]) for row in rows],
+            [(count, "measured") for count in (1, 2, 3, 4, 5, 6, 7, 8, 12, 13)]
+            + [(count, "projected") for count in (16, 32, 64)],
+        )
+        speedup = float(rows[0]["seconds"]) / float(rows[3]["seconds"])
+        self.assertAlmostEqual(float(rows[3]["efficiency"]), speedup / 4, 5)
+        self.assertGreater(float(rows[0]["peak_mib"]), 1)
+        self.assertEqual(rows[-1]["seconds"], "")
+
+    def test_scaling_fails_if_threads_change_the_model(self):
+        fault = f"""*'--threads 2 --stats'*) exec '{BUGGE}' "$@" --kmax 2 ;;"""
+        notes = self.tool("scaling", "--threads", 2, status=1, intercept=fault)
+        self.assertIn("the model changed with --threads 2", notes)
