@@ -123,7 +123,7 @@ static bool is_subdue(const char *line) {
 }
 
 /* The first line is "n m [format [weights]]", and line i then lists the neighbours of vertex i,
- * so the lines and the words must both add up. */
+ * which never include i, so the lines and the words must both add up. */
 static bool is_metis(const reader *in, const char *line) {
     uint64_t head[4] = {0, 0, 0, 1};
     size_t size = (size_t)(in->end - line);
@@ -138,8 +138,9 @@ static bool is_metis(const reader *in, const char *line) {
             continue;
         }
         lines++;
-        for (; take_word(&line).length; words++) {
-            if (lines > head[0]) {
+        for (field word = take_word(&line); word.length; word = take_word(&line), words++) {
+            uint64_t number = 0;
+            if (lines > head[0] || !field_whole(word, &number) || (!head[2] && number == lines)) {
                 return false;
             }
         }

@@ -9,6 +9,7 @@
 #define WRITTEN_MARK "# bugge edge list"
 #define NO_COLUMN SIZE_MAX
 #define BAD_QUOTE "a quote is not closed at the end of its field"
+#define IS_MATRIX "this is an adjacency matrix; give its edges as a list"
 
 enum { TITLE_ROWS = 20, SAMPLE_ROWS = 200 };
 
@@ -26,6 +27,14 @@ typedef struct {
     size_t source, target, type;
     bool named; /* a header or a comment chose the columns */
 } list_layout;
+
+/* What the first rows hold, column by column. */
+typedef struct {
+    int rows;
+    size_t width; /* of the first */
+    int numbers[ROW_FIELDS], words[ROW_FIELDS], zeros[ROW_FIELDS];
+    bool counting; /* the first column numbers the rows */
+} list_sample;
 
 /* What reading the rows as edges met. */
 typedef struct {
@@ -50,8 +59,14 @@ static inline void tally_row(list_tally *tally, const char *line, size_t width) 
 /* Splits the next row from `cells->next` on that is no comment and not empty. */
 bool next_row(char delimiter, row *cells);
 
+list_sample sample_rows(const char *first, char delimiter);
+
 bool find_layout(reader *in, list_layout *layout);
+/* Sets the header, the first row of data and the columns, through one of the next two. */
 bool find_header(reader *in, list_layout *layout);
+bool adopt_header(reader *in, list_layout *layout, const row *header);
+/* The ends are the first two columns in use, unless a comment names them. */
+void adopt_no_header(reader *in, list_layout *layout);
 const char *delimiter_name(char delimiter);
 
 /* What columns are called. */

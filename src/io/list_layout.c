@@ -29,15 +29,18 @@ static bool says_undirected(const char *comment) {
     return said;
 }
 
-/* KONECT opens with "% sym unweighted", and then perhaps "% edges vertices vertices". */
+/* KONECT opens with "% sym unweighted", and then perhaps "% edges vertices vertices". Copies
+ * of its files have "% directed unweighted". */
 static void read_konect(reader *in, list_layout *layout, const char *line, const char *comment) {
     uint64_t sizes[3];
     const char *rest = comment;
     field kind = take_word(&rest);
-    if (!layout->konect && field_is(kind, "sym|asym|bip")) {
+    bool reworded = field_is(kind, "directed|undirected|bipartite") &&
+                    field_is(take_word(&rest), "unweighted|weighted|positive|posweighted|signed");
+    if (!layout->konect && (reworded || field_is(kind, "sym|asym|bip"))) {
         layout->konect = true;
-        layout->bipartite = field_is(kind, "bip");
-        in->undirected = !field_is(kind, "asym");
+        layout->bipartite = field_is(kind, "bip|bipartite");
+        in->undirected = !field_is(kind, "asym|directed");
     } else if (layout->konect && !layout->count_line && take_wholes(comment, sizes, 3) == 3) {
         layout->count_line = line;
         layout->declared_edges = sizes[0];
@@ -147,6 +150,17 @@ static bool is_spaced_numbers(const char *first) {
     return spaced;
 }
 
+static bool has_spaced_header(const char *first) {
+    row cells = {.next = first};
+    size_t column = 0;
+    if (!next_row(' ', &cells) || find_named_ends(&cells, &column, &column) != 2 ||
+        field_holds(rest_of_line(cells.start), "\t;,|")) {
+        return false;
+    }
+    size_t width = cells.width;
+    return next_row(' ', &cells) && cells.width >= width && !field_holds(cells.fields[0], "\t;,|");
+}
+
 /* "a b {'x': 1, 'y': 2}" has commas, but they delimit nothing. */
 static bool has_spaced_dictionary(const char *first) {
     row cells = {.next = first};
@@ -162,7 +176,7 @@ static char find_delimiter(const reader *in, const char *first) {
     if (in->options.delimiter != DELIMITER_AUTO) {
         return DELIMITERS[in->options.delimiter].character;
     }
-    if (is_spaced_numbers(first) || has_spaced_dictionary(first)) {
+    if (is_spaced_numbers(first) || has_spaced_header(first) || has_spaced_dictionary(first)) {
         return ' ';
     }
     char best = ' ';

@@ -90,7 +90,7 @@ static reading judge_even(const reader *in, const list_layout *layout, const lis
     if (found->unique_sources && found->wholes == found->extras && tally->widest > 4) {
         return UNSURE;
     }
-    if (words && found->known > 1 && 4 * found->known >= in->names.starts.count) {
+    if (words && 4 * found->known >= in->names.starts.count) {
         return layout->delimiter == ' ' && tally->widest > 3 ? SPACED_NAMES : THIRD_COLUMN;
     }
     /* "time i j", as contact data has it. */
@@ -133,8 +133,7 @@ static bool refuse_reading(reader *in, const list_tally *tally, reading verdict)
         [THIRD_COLUMN] = "the third column holds vertices, so the first two may not be the ends "
                          "(as in SIF); add a header that names source and target, or pass "
                          "--input-format edges",
-        [MATRIX] = "this is an adjacency matrix; give its edges as a list, or pass --input-format "
-                   "edges if it is one"};
+        [MATRIX] = (IS_MATRIX ", or pass --input-format edges if it is one")};
     return reader_refuse(in, tally->widest_row, "%s", CAUSES[verdict]);
 }
 
