@@ -58,12 +58,16 @@ static bool direct_edges(reader *in) {
 static bool attach_notes(reader *in, uint64_t format, bugge_graph *graph) {
     reader_set_aside(in, graph->info.self_loops, "self-loop", " (kept for decoding)");
     reader_set_aside(in, graph->info.repeated, "repeated edge", "");
-    size_t size = strlen(in->notes) + strlen(FORMATS[format].title) + sizeof "read as \n";
+    char first[80];
+    size_t size = strlen(in->notes) + 1;
+    size += (size_t)snprintf(first, sizeof first,
+                             in->delimiter ? "read as %s, %s-separated\n" : "read as %s\n",
+                             FORMATS[format].title, in->delimiter);
     graph->notes = array_alloc(size, 1);
     if (!graph->notes) {
         return reader_no_memory(in);
     }
-    (void)snprintf(graph->notes, size, "read as %s\n%s", FORMATS[format].title, in->notes);
+    (void)snprintf(graph->notes, size, "%s%s", first, in->notes);
     graph->info.notes = graph->notes;
     graph->info.format = FORMATS[format].key;
     return true;

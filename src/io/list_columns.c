@@ -101,8 +101,11 @@ static bool choose_unnamed_ends(reader *in, list_layout *layout, const row *head
 }
 
 static void note_columns(reader *in, list_layout *layout, const row *header, size_t shift) {
-    reader_note(in, "edges run from the column '%.*s' to '%.*s'",
-                SHOWN(row_field(header, layout->source)), SHOWN(row_field(header, layout->target)));
+    if (layout->header || layout->source != 0 || layout->target != 1) {
+        reader_note(in, "edges run from the column '%.*s' to '%.*s'",
+                    SHOWN(row_field(header, layout->source)),
+                    SHOWN(row_field(header, layout->target)));
+    }
     for (size_t column = 0; column < MIN(header->width, ROW_FIELDS); column++) {
         if (layout->type == NO_COLUMN && is_called(header->fields[column], "type|edgetype")) {
             layout->type = column + shift;

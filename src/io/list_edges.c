@@ -122,14 +122,17 @@ static size_t fields_in_comment(const char *line, char delimiter) {
     return fields;
 }
 
-/* Tables have no comments, and names such as hashtags do start with '#'. So below a header, a
- * line that has the shape of a row is one. */
+/* Tables have no comments, and names such as hashtags do start with '#'. So below a header, or
+ * among rows with {attributes}, a line that has the shape of a row is one. */
 static bool skip_comment(const list_layout *layout, list_tally *tally, const char *line) {
     if (!is_comment(line)) {
         return false;
     }
     size_t fields = fields_in_comment(line, layout->delimiter);
-    if (layout->header && fields >= layout->header_width && layout->delimiter != ' ') {
+    bool has_attributes =
+        tally->dictionaries && fields > 2 && line[rest_of_line(line).length - 1] == '}';
+    if (has_attributes ||
+        (layout->header && fields >= layout->header_width && layout->delimiter != ' ')) {
         return false;
     }
     if (fields >= 2 && *line == '#' && !tally->row_in_comment) {

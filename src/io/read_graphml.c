@@ -5,12 +5,12 @@
 #include <string.h>
 
 /* expat parses an unfinished tag afresh for each piece, so tags are limited to a few pieces. */
-enum { PIECE_BYTES = 4 << 20, MAX_TAG_BYTES = 64 << 20 };
+enum { PIECE_BYTES = POLL_BYTES, MAX_TAG_BYTES = 16 * PIECE_BYTES };
 
 /* What a node's text may be, from least to most wanted as its name. */
 typedef enum { TEXT_NONE, TEXT_DRAWN, TEXT_NAME, TEXT_LABEL } text_rank;
 
-typedef enum { IN_OTHER, IN_ROOT, IN_GRAPH, IN_NODE, IN_EDGE, IN_DATA } element_kind;
+typedef enum { IN_OTHER, IN_NODE, IN_EDGE, IN_DATA } element_kind;
 
 typedef struct {
     element_kind kind;
@@ -21,10 +21,11 @@ typedef struct {
     reader *in;
     XML_Parser parser;
     const char *start; /* of what expat was given */
+    XML_Index position;
     element open[MAX_NESTING + 1];
     size_t depth;
     roster vertices;
-    name_list label_keys[2]; /* the ids of the keys for TEXT_NAME and TEXT_LABEL */
+    name_list label_keys[2]; /* ids of keys for TEXT_NAME and TEXT_LABEL; the first counts */
     uint32_t node;           /* the one whose label may yet come, or NO_NAME */
     byte_array label, text;
     text_rank label_rank, text_rank;
@@ -33,9 +34,11 @@ typedef struct {
     uint64_t edges, two_way_edges;
 } graphml;
 
-static const char *here(const graphml *file) {
+/* expat has no position to give while it puts off a long tag. */
+static const char *here(graphml *file) {
     XML_Index index = XML_GetCurrentByteIndex(file->parser);
-    return file->start + MAX(index, 0);
+    file->position = MAX(index, file->position);
+    return file->start + file->position;
 }
 
 static field whole(const char *text) {
@@ -132,7 +135,7 @@ static bool open_element(graphml *file, field name, const char **attributes) {
     element *self = &file->open[file->depth];
     *self = (element){parent.kind == IN_DATA ? IN_DATA : IN_OTHER, parent.two_way};
     if (file->depth == 1) {
-        self->kind = IN_ROOT;
+
         return open_root(file, name);
     }
     if (parent.kind == IN_DATA) {
@@ -154,7 +157,7 @@ static bool open_element(graphml *file, field name, const char **attributes) {
         file->node = vertex_in(file, attributes, "id");
         return file->node != NO_NAME;
     } else if (field_is(name, "graph")) {
-        self->kind = IN_GRAPH;
+
         return open_graph(file, attributes, self);
     } else if (field_is(name, "hyperedge|locator")) {
         return reader_refuse(file->in, here(file), "GraphML's <%.*s> is not read", SHOWN(name));

@@ -42,14 +42,27 @@ static bool read_neighbours(reader *in, cutter *cut, bool colons) {
 static bool read_adjacency(reader *in, const list_layout *layout, uint64_t *format) {
     bool colons = is_colon_list(layout);
     *format = INPUT_ADJLIST;
-    for (const char *line = next_content(layout->first); *line;) {
+    uint64_t rows = 0;
+    uint64_t comments = 0;
+    for (const char *line = layout->first; *line;) {
         cutter cut = {.at = line, .delimiter = layout->delimiter};
-        if (!read_neighbours(in, &cut, colons)) {
+        if (is_comment(line)) {
+            comments++;
+        } else if (!read_neighbours(in, &cut, colons)) {
             return false;
         }
-        line = next_content(next_line(cut.at));
+        rows += cut.taken && !ends_line(*skip_blanks(line));
+        line = next_line(cut.at);
     }
-    return true;
+    reader_set_aside(in, comments, "comment", " among the rows");
+    size_t vertices = in->names.starts.count;
+    return !layout->networkx || in->options.input_format != INPUT_AUTO ||
+           (rows <= vertices && vertices <= rows + comments) ||
+           reader_refuse(in, layout->first,
+                         "NetworkX writes a row for each vertex, but %" PRIu64
+                         " rows name %zu, so the file is cut short or names hold the delimiter; "
+                         "--input-format adjlist reads it as it is",
+                         rows, vertices);
 }
 
 /* A first line of "n m" or "n n m" gives sizes if exactly m rows follow. For the former, m must
@@ -170,8 +183,15 @@ static bool check_edgeless(reader *in, const list_layout *layout, const list_tal
     return true;
 }
 
-/* Some lists open with the number of vertices, of edges, or a line for each. */
-static bool check_leading_count(reader *in, const list_layout *layout, const list_tally *tally) {
+/* Refuses a lone name that is more likely half a row, or the number of vertices or edges. */
+static bool check_lone_rows(reader *in, const list_layout *layout, const list_tally *tally) {
+    if (tally->lone_rows == 1 && tally->rows >= TITLE_ROWS &&
+        in->options.input_format == INPUT_AUTO &&
+        tally->first_lone + rest_of_line(tally->first_lone).length == in->end) {
+        return reader_refuse(in, tally->first_lone,
+                             "the file ends after one name, so it may be cut short; --input-format "
+                             "edges reads it as it is");
+    }
     uint64_t count = 0;
     if (tally->first_lone != layout->first || tally->lone_rows > 2 || tally->rows < 5 ||
         in->options.header == HEADER_NO || !take_wholes(layout->first, &count, 1)) {
@@ -198,7 +218,7 @@ bool read_list(reader *in, uint64_t *format) {
     if (!find_layout(in, &layout)) {
         return false;
     }
-    reader_note(in, "fields are separated by %ss", delimiter_name(layout.delimiter));
+    in->delimiter = delimiter_name(layout.delimiter);
     if (says_adjacency(in, &layout)) {
         return read_adjacency(in, &layout, format);
     }
@@ -219,7 +239,7 @@ bool read_list(reader *in, uint64_t *format) {
         }
     }
     note_tally(in, &layout, &tally);
-    return check_edgeless(in, &layout, &tally) && check_leading_count(in, &layout, &tally) &&
+    return check_edgeless(in, &layout, &tally) && check_lone_rows(in, &layout, &tally) &&
            (!layout.count_line ||
             reader_check_count(in, layout.count_line, layout.declared_edges, tally.rows));
 }

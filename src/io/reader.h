@@ -55,6 +55,7 @@ typedef struct {
     bool undirected; /* the file says so of all its edges */
 
     byte_array scratch;
+    const char *delimiter; /* its name, if the file is a list */
     char notes[4096];
 } reader;
 
