@@ -9,6 +9,8 @@ TYPED_FILES = $(filter tools/%,$(PYTHON_FILES))
 SHELL_FILES = $(filter %.sh %.bash .ci/run,$(FILES))
 TIDY_STAMPS := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c %.cc,$(FILES)))
 HEADERS := $(wildcard include/*.h src/*/*.h tests/*.h tests/*/*.h bench/*.h)
+# Paths for each function, as in the analyser's shallow mode. The default takes minutes longer.
+TIDY_BUDGET := -Xclang -analyzer-config -Xclang max-nodes=75000
 
 .PHONY: lint lint-format lint-tidy lint-scripts format
 
@@ -28,7 +30,7 @@ lint-tidy: $(TIDY_STAMPS)
 $(BUILD)/tidy/%.ok: % $(HEADERS) .clang-tidy | $(READY)
 	@mkdir -p $(@D)
 	@clang-tidy --quiet $< -- $(if $(filter %.cc,$<),-std=c++17 $(BLISS_CFLAGS),-std=c11) \
-		$(SOURCE_FLAGS) -Itests -fno-caret-diagnostics
+		$(SOURCE_FLAGS) -Itests -fno-caret-diagnostics $(TIDY_BUDGET)
 	@touch $@
 
 ## format: lay out the C and C++ sources

@@ -7,7 +7,7 @@ CLI_TESTS := $(sort $(wildcard tests/cli/test_$(ONLY)*.py))
 SUPPORT_OBJECTS := $(patsubst %,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 WRAPPED := malloc calloc realloc reallocarray aligned_alloc posix_memalign strdup strndup free
 
-.PHONY: test test-library test-cli test-asan test-tsan
+.PHONY: test test-library test-cli test-asan test-tsan $(C_TESTS:=.run) $(CLI_TESTS:=.run)
 .SECONDARY: $(C_TESTS:=.c.o) $(SUPPORT_OBJECTS)
 
 $(BUILD)/tests/%.c.o: SOURCE_FLAGS += -Itests
@@ -24,14 +24,17 @@ $(BUILD)/tests/test_arguments: $(patsubst %,$(BUILD)/src/cli/%.c.o,arguments cal
 
 ## test: run the library's tests and the commands' tests
 test: test-library test-cli
+	@$(if $(C_TESTS)$(CLI_TESTS),echo "All tests passed.",echo "No test matches."; exit 1)
 
-test-library: $(C_TESTS)
-	@failed=; for test in $^; do $$test || failed="$$failed $$test"; done; \
-		[ -z "$$failed" ] || { echo "Failed:$$failed"; exit 1; }
+test-library: $(C_TESTS:=.run)
+test-cli: $(CLI_TESTS:=.run)
 
-test-cli: $(PROGRAM)
-	$(if $(CLI_TESTS),BUGGE=$(abspath $(PROGRAM)) SANITIZE=$(SANITIZE) \
-		$(PYTHON) -B -m unittest discover -s tests/cli -p 'test_$(ONLY)*.py')
+$(C_TESTS:=.run): %.run: %
+	@$<
+
+$(CLI_TESTS:=.run): %.run: % $(PROGRAM)
+	$(SAY)BUGGE=$(abspath $(PROGRAM)) SANITIZE=$(SANITIZE) PYTHONPATH=tests/cli \
+		$(PYTHON) -B -m unittest $(basename $(<F))
 
 ## test-asan: the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 test-asan:
