@@ -37,7 +37,10 @@ void cli_note(const cli_call *call, const char *format, ...) {
     format_line(&line, format, arguments);
     va_end(arguments);
     progress_clear();
+    /* A note that nobody reads must not cost the work. */
+    signals_heed_closed_pipe(false);
     fprintf(stderr, "bugge: %s\n", line.message);
+    signals_heed_closed_pipe(true);
 }
 
 static bool is_output(const cli_call *call, const char *path) {

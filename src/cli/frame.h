@@ -34,6 +34,8 @@ void progress_clear(void);
 
 /* Sets what every command needs: a closed pipe ends it, and a file size limit is an error. */
 void signals_start(void);
+/* Whether a write to a closed pipe ends the program, as it does at first, or only fails. */
+void signals_heed_closed_pipe(bool heed);
 /* From now on, a stop signal is recorded instead of ending the program. */
 void signals_defer(void);
 /* Between these two the input is being read, so nothing can be saved. A stop signal, or the end of

@@ -53,8 +53,12 @@ static void on_alarm(int number) {
     _exit(1);
 }
 
+void signals_heed_closed_pipe(bool heed) {
+    handle(SIGPIPE, heed ? SIG_DFL : SIG_IGN);
+}
+
 void signals_start(void) {
-    handle(SIGPIPE, SIG_DFL);
+    signals_heed_closed_pipe(true);
     handle(SIGXFSZ, SIG_IGN);
 }
 

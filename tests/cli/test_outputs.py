@@ -59,9 +59,11 @@ class Outputs(CommandTest):
                 done = self.bugge(*line.split(), status=-signal.SIGPIPE, **how)
                 self.assertEqual(done.stderr, "")
 
-    def test_a_closed_standard_error_does_not_leak_into_the_model(self):
-        self.bugge("extract", "g", "-o", "m", preexec_fn=lambda: os.close(2))
-        self.assertEqual((self.folder / "m").read_bytes(), self.extract(EXAMPLE).read_bytes())
+    def test_a_closed_standard_error_does_no_harm(self):
+        expected = self.extract(EXAMPLE).read_bytes()
+        for how in {"preexec_fn": lambda: os.close(2)}, {"stderr": self.closed_pipe()}:
+            self.bugge("extract", "g", "-o", "m", **how)
+            self.assertEqual((self.folder / "m").read_bytes(), expected)
 
     def test_a_model_is_not_written_to_a_terminal(self):
         for end in (ends := pty.openpty()):
