@@ -77,11 +77,12 @@ static inline uint64_t get_bits(bit_reader *in, unsigned width) {
                                 : value;
 }
 
-/* Elias's gamma code of value + 1: a 0 for each bit below its top one, a 1, then those bits. */
+/* Elias's gamma code of value + 1: a 0 for each bit below its top one, a 1, then those bits.
+ * The value is below 2^55. */
 static inline void put_count(bit_writer *out, uint64_t value) {
     unsigned width = bit_length((value + 1) / 2);
-    put_bits(out, UINT64_C(1) << width, width + 1);
-    put_bits(out, value + 1, width);
+    put_short(out, UINT64_C(1) << width, width + 1);
+    put_short(out, value + 1, width);
 }
 
 static inline uint64_t get_count(bit_reader *in) {
