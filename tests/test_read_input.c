@@ -128,7 +128,7 @@ static void every_parser_can_be_stopped(void **state) {
     static const char *const FILES[][3] = {
         {"", "1000001 1000002\n", ""},
         {"", "abcdefg hijklmn\n", ""},
-        {"# GMT \na", " abcdefghijklmno", "\n"},
+        {"a: b\nb:", " abcdefghijklmno", "\n"},
         {"%%MatrixMarket matrix\n2 2 1\n", "1 2 0.123456789\n", ""},
         {"*Vertices 2\n*Arcs\n", "1 2 0.123456789\n", ""},
         {"graph [", "  node [ id 1 ]\n", "]"},
