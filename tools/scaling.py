@@ -11,7 +11,7 @@ from typing import Any
 from experiments import program
 
 DEFAULT_GRAPH = "web-NotreDame.txt.gz"
-GENERATED = ("skewed", "--vertices", 200000, "--degree", 10)
+GENERATED = ("skewed", "--vertices", 50000, "--degree", 10)
 
 
 @dataclass
@@ -107,6 +107,7 @@ def main() -> None:
         graph = arguments.graph or default_graph(bugge, arguments.datasets, scratch)
         command = ["extract", graph, *shlex.split(arguments.options)]
         limit = ["--threads", arguments.threads] if arguments.threads else []
+        program.note(f"warming up on {graph.name}")
         warm_up = bugge.json(*command, *limit)
         counts = thread_counts(warm_up["threads"])
         points = sweep(bugge, command, counts, arguments.repeats, scratch)

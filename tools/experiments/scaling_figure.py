@@ -10,7 +10,7 @@ from . import style
 Rows = list[dict[str, Any]]
 PHASE_COLOURS = (style.BLUE, style.ORANGE, style.GREEN, style.VERMILION, style.SKY, style.PURPLE,
                  style.YELLOW, style.GREY)
-MOST_LABELS = 10
+MOST_LABELS = 14
 
 
 def column(rows: Rows, key: str) -> list[Any]:
@@ -49,7 +49,7 @@ def draw_stacks(axes: Any, measured: Rows, parts: dict[str, str]) -> None:
         axes.bar(places, heights, 0.6, base, color=colour, label=key.removeprefix("phase_"))
         base = [low + height for low, height in zip(base, heights)]
     labelled = places[::-(1 + (len(places) - 1) // MOST_LABELS)]
-    axes.set_xticks(labelled, [measured[at]["threads"] for at in labelled])
+    axes.set_xticks(labelled, [measured[at]["threads"] for at in labelled], size=6.5)
     axes.set(xlabel="Threads", xlim=(-0.8, len(measured) - 0.2), ylim=(0, 1.05 * max(base)))
     axes.grid(axis="y")
 
@@ -57,7 +57,7 @@ def draw_stacks(axes: Any, measured: Rows, parts: dict[str, str]) -> None:
 def draw(measured: Rows, projected: Rows, setting: dict[str, Any], path: Path) -> None:
     figure = style.new_figure(5.4)
     (speedup, efficiency), (memory, phases) = figure.subplots(2, 2, gridspec_kw={
-        "left": 0.07, "right": 0.84, "bottom": 0.165, "top": 0.95, "wspace": 0.3, "hspace": 0.4,
+        "left": 0.09, "right": 0.84, "bottom": 0.165, "top": 0.95, "wspace": 0.33, "hspace": 0.4,
     })
     draw_curve(speedup, "speedup", measured, projected)
     speedup.set(title="Speed-up", ylabel="Over one thread (log scale)")
@@ -76,7 +76,7 @@ def draw(measured: Rows, projected: Rows, setting: dict[str, Any], path: Path) -
     figure.align_ylabels()
     footnote = (
         "Extraction from {graph} ({vertices:,} vertices, {edges:,} edges) with {options}; reading "
-        "is not timed.\n{processor}. Medians of {repeats} runs; whiskers span them all."
+        "is not timed.\n{processor}. Points are medians, and whiskers span the repeats ({repeats})."
     ).format(**setting)
     if projected:
         footnote += ("\nThe projection divides each phase's parallel work among the threads, "
