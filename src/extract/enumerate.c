@@ -79,13 +79,35 @@ static bool is_barred(const scanner *scan, contact candidate) {
     return scan->seed && sides && ring_entry_for(vertex, candidate.vertex, sides) < scan->seed;
 }
 
+/* The edits that it takes to drop a vertex into a neighbour, if they are joined on these sides. */
+static int64_t price_to_drop(const network_vertex *vertex, unsigned sides) {
+    return (int64_t)network_degree(vertex) - __builtin_popcount(sides);
+}
+
+/* Every root wakes when it becomes cheap enough to drop, so that hubs need not wake for it. */
+static void wake_to_drop(scanner *scan, const network_vertex *root) {
+    int64_t price = price_to_drop(root, network_degree(root) > root->count ? 3 : 1);
+    price += price == scan->setting->level;
+    if (price > MAX(scan->setting->level, scan->setting->policy->dearest_grown[2])) {
+        wake_at(scan, (int32_t)MIN(price, LEVEL_NEVER / 2));
+    }
+}
+
 static bool might_admit(scanner *scan, const branch *path, const set_match *match,
-                        contact candidate) {
+                        contact candidate, bool twins) {
+    const policy *policy = scan->setting->policy;
     unsigned size = scan->set.size + 1;
-    price_limits limits = policy_limits(scan->setting->policy, path->level, size);
+    price_limits limits = policy_limits(policy, path->level, size);
     int32_t limit = MAX(limits.store, limits.grow);
-    int32_t bound = match_bound(&scan->set, match, candidate, limit);
-    if (bound > limit) {
+    COUNT(bound2,size==2);COUNT(bound3,size==3);COUNT(bound4,size>3);
+    if (size > policy->kmin) {
+        return match_bound(&scan->set, match, candidate, twins, limit, limit) <= limit;
+    }
+    int32_t bound = match_bound(&scan->set, match, candidate, twins, limit, MAX(limit, scan->wake));
+    const network_vertex *vertex = &scan->setting->net->vertices[candidate.vertex];
+    unsigned sides = candidate.pattern[OUT] << OUT | candidate.pattern[IN] << IN;
+    bool wakes_itself = size == 2 && bound > policy->dearest_grown[size] && bound >= price_to_drop(vertex, sides);
+    if (bound > limit && !wakes_itself) {
         note_refusal(scan, size, bound);
     }
     return bound <= limit;
@@ -115,6 +137,7 @@ static bool include(scanner *scan, const branch *parent, uint32_t vertex, bool w
     price_limits limits = policy_limits(policy, parent->level, set->size);
     bool stored = match.price <= limits.store;
     bool grown = match.price <= limits.grow;
+COUNT(set2,set->size==2);COUNT(set3,set->size==3);COUNT(set4,set->size>3);COUNT(refused,!stored&&!grown);COUNT(stored2,stored&&set->size==2);COUNT(stored3,stored&&set->size>2);COUNT(walked,walk?set->net->vertices[vertex].count:0);COUNT(heavyw,walk&&set->net->vertices[vertex].count>enumerate_hub_size(parent->level));
     if (stored && !record_occurrences(&scan->writer, set, policy, &match)) {
         (void)team_out_of_memory(scan->setting->team);
     }
@@ -130,7 +153,7 @@ static bool include(scanner *scan, const branch *parent, uint32_t vertex, bool w
         if (!walk) {
             exclude_unseen(set, &path);
         }
-        if (set->size == policy->kmin && match.price >= parent->level) {
+        if (set->size == policy->kmin && match.price >= parent->level && (match.price > parent->level || match.price <= policy->dearest_grown[set->size] || !policy->slack[set->size] || set->size > 2)) {
             wake_at(scan, 0);
         }
         extend(scan, &path, &match);
@@ -142,16 +165,17 @@ static bool include(scanner *scan, const branch *parent, uint32_t vertex, bool w
 }
 
 /* A hub is probed. A second one can share its neighbours, which only a walk shows. */
-static bool should_walk(scanner *scan, const branch *path, uint32_t vertex) {
-    int64_t count = scan->setting->net->vertices[vertex].count;
-    if (count <= enumerate_hub_size(path->level)) {
-        return true;
-    }
-    if (!set_top(&scan->set)->probed || count > scan->heavy_links) {
+static bool try_candidate(scanner *scan, const branch *path, const set_match *match, contact candidate) {
+    int64_t count = scan->setting->net->vertices[candidate.vertex].count;
+    bool light = count <= enumerate_hub_size(path->level);
+    bool second_hub = !light && set_top(&scan->set)->probed;
+    bool walk = light || (second_hub && count <= scan->heavy_links);
+    bool pair = scan->set.size == 1;
+    if ((pair && is_barred(scan, candidate)) || !might_admit(scan, path, match, candidate, walk || !second_hub) || (!pair && is_barred(scan, candidate))) {
         return false;
     }
-    scan->heavy_links -= count;
-    return true;
+    scan->heavy_links -= second_hub && walk ? count : 0;
+    return include(scan, path, candidate.vertex, walk);
 }
 
 static contact ring_contact(const scanner *scan, uint32_t place) {
@@ -169,7 +193,7 @@ static void extend_along_ring(scanner *scan, branch *path, const set_match *matc
             continue;
         }
         /* Other probed members may be joined to it too, and then the bound is too high. */
-        if (might_admit(scan, path, match, candidate)) {
+        if (might_admit(scan, path, match, candidate, true)) {
             const network_vertex *vertices = scan->setting->net->vertices;
             bool walk = vertices[candidate.vertex].count <= vertices[scan->part.root].count;
             (void)include(scan, path, candidate.vertex, walk);
@@ -183,7 +207,7 @@ static void extend_along_ring(scanner *scan, branch *path, const set_match *matc
 static void extend(scanner *scan, branch *path, const set_match *match) {
     vertex_set *set = &scan->set;
     while (!is_hopeless(path)) {
-        if (path->next_contact == set_top(set)->contacts) {
+        if (path->next_contact >= set_top(set)->contacts) {
             extend_along_ring(scan, path, match);
             return;
         }
@@ -191,8 +215,7 @@ static void extend(scanner *scan, branch *path, const set_match *match) {
         if (candidate.is_member) {
             continue;
         }
-        if (!is_barred(scan, candidate) && might_admit(scan, path, match, candidate) &&
-            include(scan, path, candidate.vertex, should_walk(scan, path, candidate.vertex))) {
+        if (try_candidate(scan, path, match, candidate)) {
             if (path->skips == 0 && set->size > 1) {
                 return;
             }
@@ -215,6 +238,7 @@ static bool start(scanner *scan, ring_part part, bool walk, branch *path, set_ma
         return false;
     }
     match_set(&scan->set, setting->policy, match);
+    wake_to_drop(scan, &setting->net->vertices[part.root]);
     if (!walk) {
         exclude_unseen(&scan->set, path);
     }
@@ -231,6 +255,7 @@ static void finish(scanner *scan) {
 void enumerate_root(scanner *scan, uint32_t root) {
     branch path;
     set_match match;
+COUNT(roots,1);
     scan->heavy_links = TUNE(HEAVY, 256);
     if (start(scan, (ring_part){.root = root}, true, &path, &match)) {
         extend(scan, &path, &match);
@@ -255,12 +280,14 @@ void enumerate_list_ring(scanner *scan, uint32_t root) {
     uint32_t count = 0;
     for (uint32_t i = 0; i < hub->count; i++) {
         uint32_t link = hub->links[i];
+        __builtin_prefetch(&net->vertices[link_vertex(hub->links[MIN(i + 12, hub->count - 1)])]);
         contact candidate = {link_vertex(link), {link >> OUT & 1, link >> IN & 1}, false};
-        if (!is_barred(scan, candidate) && might_admit(scan, &path, &match, candidate)) {
+        if (!is_barred(scan, candidate) && might_admit(scan, &path, &match, candidate, true)) {
             ring[count++] = ring_entry_for(&net->vertices[candidate.vertex], candidate.vertex,
                                            link_sides(link));
         }
     }
+COUNT(hubs,1);COUNT(hublinks,hub->count);COUNT(ring,count);
     ring_sort(ring, count);
     uint32_t kept = ring_affordable(net, hub, ring, count, enumerate_hub_size(path.level));
     if (kept < count) {
@@ -300,6 +327,7 @@ void enumerate_ring(scanner *scan, ring_part part) {
                      place % (scan->setting->policy->kmax - 1);
         scan->seed = part.ring[place];
         path.next_in_ring = rests ? part.count : place + 1;
+        path.next_contact = rests ? UINT32_MAX : FIRST_CONTACT;
         if (vertices[vertex].count > size) {
             include_larger_hub(scan, &path, vertex);
         } else {

@@ -75,11 +75,15 @@ static void match_side(const vertex_set *set, unsigned side, gain_weights weight
     const int32_t *boundary = set_top(set)->boundary[side];
     int32_t total = 0;
     int32_t largest = 0;
+    int32_t second = 0;
     for (unsigned i = 0; i < RULE_MAX_SIZE; i++) {
         total += boundary[i];
+        second = MAX(second, MIN(largest, boundary[i]));
         largest = MAX(largest, boundary[i]);
     }
     match->boundary = total;
+    match->largest = largest;
+    match->second = second;
     match->mask_count = 0;
     match->price = 0;
     if (total == 0) {
@@ -133,26 +137,33 @@ static int32_t twin_bound(const vertex_set *set, const network_vertex *joiner, u
     return lowest;
 }
 
-int32_t match_bound(const vertex_set *set, const set_match *match, contact joiner, int32_t limit) {
+int32_t match_bound(const vertex_set *set, const set_match *match, contact joiner, bool twins,
+                    int32_t low, int32_t high) {
     const network_vertex *vertex = &set->net->vertices[joiner.vertex];
     int32_t own[SIDES];
-    int32_t kept[SIDES];  /* what remains of the set's price, whatever the joiner does */
     int32_t alone[SIDES]; /* the joiner is outside the mask, or is all of it */
+    int32_t least[SIDES];
     for (unsigned side = 0; side < SIDES; side++) {
+        const side_match *before = &match->sides[side];
         int32_t absorbed = __builtin_popcount(joiner.pattern[side]);
         own[side] = (int32_t)vertex->degree[side] - __builtin_popcount(joiner.pattern[!side]);
-        kept[side] = MAX(0, match->sides[side].price - absorbed);
-        alone[side] =
-            MIN(DEAREST, MIN(kept[side] + own[side], match->sides[side].boundary - absorbed));
+        int32_t kept = MAX(0, before->price - absorbed);
+        alone[side] = MIN(DEAREST, MIN(kept + own[side], before->boundary - absorbed));
+        /* Sharing the mask, it differs from the largest member by their degrees at least, or else
+         * that member loses its edges; and likewise for the second largest. */
+        int32_t first = MIN(before->largest, abs(before->largest - own[side])) - 1;
+        int32_t second = MIN(before->second + first, abs(before->second - own[side])) - 1;
+        int32_t shared = MAX(kept, MAX(first, own[side] > before->largest ? own[side] - before->largest : second));
+        least[side] = twins ? MIN(alone[side], shared) : alone[side];
     }
-    int32_t bound = kept[OUT] + kept[IN];
-    if (alone[OUT] + alone[IN] <= limit) {
+    int32_t bound = least[OUT] + least[IN];
+    if (bound > high || alone[OUT] + alone[IN] <= low) {
         return bound;
     }
-    for (unsigned side = 0; side < SIDES && bound <= limit; side++) {
-        if (alone[side] > kept[side]) {
+    for (unsigned side = 0; side < SIDES && bound <= high; side++) {
+        if (alone[side] > least[side]) {
             int32_t twinned = twin_bound(set, vertex, side, joiner.pattern[side], own[side]);
-            bound += MAX(0, MIN(alone[side], twinned) - kept[side]);
+            bound += MAX(0, MIN(alone[side], twinned) - least[side]);
         }
     }
     return bound;

@@ -12,6 +12,7 @@
 
 typedef struct {
     int32_t boundary; /* edges */
+    int32_t largest, second; /* the two highest counts of them at one member */
     int32_t price;
     unsigned mask_count; /* 0 if there are no boundary edges, which any mask fits */
     uint8_t masks[256];  /* all that have that price */
@@ -25,7 +26,8 @@ typedef struct {
 void match_set(const vertex_set *set, const policy *policy, set_match *match);
 
 /* A lower bound on the price of the set with `joiner` added, without reading the joiner's list. It
- * tries no harder once the bound is known to be at most `limit`. `match` is the set's own. */
-int32_t match_bound(const vertex_set *set, const set_match *match, contact joiner, int32_t limit);
+ * tries no harder once the price is known to be at most `low` or above `high`. `match` is the set's
+ * own. Without `twins`, it holds only for masks that the joiner does not share. */
+int32_t match_bound(const vertex_set *set, const set_match *match, contact joiner, bool twins, int32_t low, int32_t high);
 
 #endif

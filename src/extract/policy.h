@@ -5,6 +5,7 @@
 #ifndef BUGGE_EXTRACT_POLICY_H
 #define BUGGE_EXTRACT_POLICY_H
 
+#include "base/array.h"
 #include "extract/kernels.h"
 #include "rule/bits.h"
 #include "rule/rule.h"
@@ -28,6 +29,7 @@ typedef struct {
     bit_costs costs;
     gain_weights weights[RULE_MAX_SIZE + 1]; /* by size */
     int32_t slack[RULE_MAX_SIZE + 1];        /* the shortcut's allowance over c_best, by size */
+    int32_t dearest_grown[RULE_MAX_SIZE + 1];
 } policy;
 
 policy policy_for(const model_settings *settings, uint32_t vertices);
@@ -38,8 +40,8 @@ typedef struct {
 } price_limits;
 
 static inline price_limits policy_limits(const policy *policy, int32_t level, unsigned size) {
-    return (price_limits){size >= policy->kmin ? level : -1,
-                          size < policy->kmax ? (level ? level - 1 : 0) + policy->slack[size] : -1};
+    int32_t grow = (level ? level - 1 : 0) + policy->slack[size];
+    return (price_limits){size >= policy->kmin ? level : -1, size < policy->kmax ? MIN(grow, MAX(level, policy->dearest_grown[size])) : -1};
 }
 
 static inline int32_t policy_level_to_store(const policy *policy, unsigned size, int32_t price) {
@@ -50,9 +52,8 @@ static inline int32_t policy_level_to_store(const policy *policy, unsigned size,
 
 /* The lowest level above 0 at which a set would be stored or extended. */
 static inline int32_t policy_level_to_admit(const policy *policy, unsigned size, int32_t price) {
-    return size < policy->kmax
-               ? price + 1 - policy->slack[size] - (size >= policy->kmin && !policy->slack[size])
-               : price;
+    int32_t to_store = size >= policy->kmin ? price : LEVEL_NEVER;
+    return price > policy->dearest_grown[size] ? to_store : MIN(to_store, price + 1 - policy->slack[size]);
 }
 
 /* No rule can score higher by occurrences with edits. */

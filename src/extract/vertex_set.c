@@ -73,6 +73,7 @@ static inline void join(vertex_set *set, set_frame *frame, uint32_t id, unsigned
 
 static inline uint32_t add_contact(vertex_set *set, set_frame *frame, uint32_t *slot,
                                    uint32_t vertex) {
+    __builtin_prefetch(&set->net->vertices[vertex]);
     set->contacts[frame->contacts] = (contact){.vertex = vertex};
     *slot = frame->contacts++;
     return *slot;
