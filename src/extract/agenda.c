@@ -43,8 +43,8 @@ static bool is_overdue(const network_vertex *vertex) {
 
 static bool add_changed(agenda *agenda, uint32_t vertex, unsigned side) {
     const network_vertex *changed = &agenda->net->vertices[vertex];
-    bool can_wait =
-        changed->degree[side] > (int64_t)agenda->level * TUNE(WM,1) + TUNE(WA,4) && !is_overdue(changed);
+    bool can_wait = changed->degree[side] > (int64_t)agenda->level * TUNE(WM, 1) + TUNE(WA, 4) &&
+                    !is_overdue(changed);
     return can_wait || agenda_add(agenda, vertex);
 }
 
@@ -108,7 +108,8 @@ bool agenda_set_level(agenda *agenda, int32_t level) {
             uint32_t vertex = sleepers->items[i];
             int32_t wake = agenda->wake[vertex];
             if (wake <= level) {
-                COUNT(woken,!agenda_has(agenda,vertex)); agenda->wake[vertex] = LEVEL_NEVER;
+                COUNT(woken, !agenda_has(agenda, vertex));
+                agenda->wake[vertex] = LEVEL_NEVER;
                 if (!agenda_add(agenda, vertex)) {
                     return false;
                 }

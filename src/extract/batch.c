@@ -22,6 +22,10 @@ static uint64_t graph_size(const network *net) {
     return net->alive + net->edges;
 }
 
+static int32_t cost_of(const engine *engine, const bucket *priced) {
+    return policy_cost_of(&engine->policy, priced->rule->key, priced->price);
+}
+
 static bool use_rule(engine *engine, rule_entry *rule) {
     engine->current = rule;
     if (rule->id != NOWHERE) {
@@ -52,18 +56,21 @@ static bool try_step(batch *batch, const bucket *from, const uint32_t *members, 
     engine *engine = batch->engine;
     rule_entry *rule = from->rule;
     plan_result plan = contract_plan(&engine->step, rule->key, members);
-    if (plan != PLAN_READY || contract_price(&engine->step) > from->price) {
+    if (plan != PLAN_READY ||
+        !policy_accepts(&engine->policy, from->price, contract_price(&engine->step))) {
         return plan != PLAN_NO_MEMORY && invalidate(&engine->agenda, members, rule->key.size);
     }
     ++*taken;
-    batch->dearest = MAX(batch->dearest, from->price);
+    int32_t cost = cost_of(engine, from);
+    batch->dearest = MAX(batch->dearest, cost);
     if (rule->key.size == engine->policy.kmin) {
-        batch->dearest_smallest = MAX(batch->dearest_smallest, from->price);
+        batch->dearest_smallest = MAX(batch->dearest_smallest, cost);
     }
     return use_rule(engine, rule) &&
            contract_apply(&engine->step, engine->model, rule->id,
                           engine->orders.items[rule->id].places) &&
-           agenda_add_step(&engine->agenda, &engine->step);
+           agenda_add_step(&engine->agenda, &engine->step) &&
+           (!engine->runs.vertices || runs_add(&engine->runs, &engine->step, engine->model));
 }
 
 static bool is_available(const batch *batch, uint32_t vertex) {
@@ -134,18 +141,17 @@ static bool follow(batch *batch, choice first) {
     engine *engine = batch->engine;
     uint64_t size = graph_size(&engine->net);
     uint64_t dear_stop = size - MIN(size, engine->stalls * engine->stalls / TUNE(STALL, 4));
-    score floor = engine->agenda.level ? (score){0, 1} : policy_best_edited(&engine->policy);
     batch->following = true;
     for (bucket *spent = first.bucket; graph_size(&engine->net) > batch->stop_at;) {
         if (!table_spend(&engine->table, spent)) {
             return team_out_of_memory(engine->team);
         }
         choice next = select_best(&engine->table, engine->current);
-        if (!next.bucket || score_compare(next.score, floor) < 0) {
+        if (!next.bucket || engine_should_widen(engine, next.score)) {
             return true;
         }
         spent = next.bucket;
-        if (spent->price > first.bucket->price) {
+        if (cost_of(engine, spent) > cost_of(engine, first.bucket)) {
             batch->stop_at = MAX(batch->stop_at, dear_stop);
         }
         if (graph_size(&engine->net) > batch->stop_at &&
@@ -161,12 +167,13 @@ bool engine_batch(engine *engine) {
     agenda *agenda = &engine->agenda;
     uint64_t fixed = engine->settings->batch;
     uint64_t size = graph_size(&engine->net);
-    uint64_t quota = size / TUNE(QUOTA, 128); quota -= MIN(quota, (uint64_t)TUNE(QSUB, 0));
+    uint64_t quota = size / TUNE(QUOTA, 128);
+    quota -= MIN(quota, (uint64_t)TUNE(QSUB, 0));
     batch batch = {engine, false, size - quota, 0, 0};
     choice first = select_best(&engine->table, engine->current);
     int32_t lowest = table_lowest_level(&engine->table);
-    engine->stalls += first.bucket->price > engine->last_price;
-    engine->last_price = first.bucket->price;
+    engine->stalls += cost_of(engine, first.bucket) > engine->last_cost;
+    engine->last_cost = cost_of(engine, first.bucket);
     size_t before = engine->model->steps.count;
     bool drained =
         drain(&batch, first.bucket, fixed == OPTION_UNSET ? first.bucket->allowance : fixed);
@@ -186,10 +193,10 @@ bool engine_batch(engine *engine) {
     }
     int32_t level = agenda->level;
     if (fixed != OPTION_UNSET) {
-        level = MIN(level, lowest + 1);
+        level = MIN(level, lowest + engine->policy.window);
     } else if (dry || (level && batch.dearest_smallest >= level)) {
-        level += level > 0;
-    } else if (batch.dearest + TUNE(DROP, 3) <= level) {
+        level += level >= engine->policy.window;
+    } else if (batch.dearest + engine->policy.window + 2 <= level) {
         level--;
     }
     return (agenda_add_hubs_of_leaves(agenda) && agenda_set_level(agenda, level)) ||

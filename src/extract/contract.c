@@ -29,7 +29,7 @@ static bool plan_vertex(contractor *step, uint32_t vertex, unsigned side, unsign
     bool keeps = __builtin_popcount(pattern ^ mask) < __builtin_popcount(pattern);
     unsigned edited = keeps ? pattern ^ mask : pattern;
     step->edits += (uint32_t)__builtin_popcount(edited);
-    step->kept += keeps;
+    step->dropped += __builtin_popcount(pattern) - keeps;
     boundary_change change = {vertex, (uint8_t)side, (uint8_t)edited,
                               keeps != (pattern >> step->into & 1),
                               !edited && !has_several(pattern)};
@@ -115,9 +115,7 @@ static bool plan_survivor(contractor *step, const uint32_t *seen) {
     for (unsigned side = 0; side < SIDES; side++) {
         uint32_t left =
             survivor->degree[side] - (uint32_t)__builtin_popcountll(inner[side]) - seen[side];
-        if (mask_of(step->key, side) == 1U << step->into) {
-            step->kept += left;
-        } else if (left) {
+        if (left && mask_of(step->key, side) != 1U << step->into) {
             losing |= 1U << side;
         }
     }
@@ -131,7 +129,8 @@ plan_result contract_plan(contractor *step, rule_key key, const uint32_t *member
         step->members[i] = members[i];
     }
     step->into = choose_survivor(step);
-    step->edits = step->kept = 0;
+    step->edits = 0;
+    step->dropped = 0;
     step->changes.count = 0;
     uint64_t fragment = 0;
     uint32_t seen[SIDES] = {0};
@@ -146,7 +145,10 @@ plan_result contract_plan(contractor *step, rule_key key, const uint32_t *member
 }
 
 int32_t contract_price(const contractor *step) {
-    return (int32_t)step->edits;
+    gain_weights weights = step->policy->weights[step->key.size];
+    return policy_price(step->policy, step->key,
+                        (int64_t)step->edits * weights.per_edge -
+                            step->dropped * weights.per_neighbour);
 }
 
 static bool append_step(const contractor *step, bugge_model *model, uint32_t rule,

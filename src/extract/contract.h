@@ -27,7 +27,8 @@ typedef struct {
     rule_key key;
     uint32_t members[RULE_MAX_SIZE];
     unsigned into;
-    uint32_t edits, kept; /* `kept` counts the survivor's edges afterwards */
+    uint32_t edits;
+    int64_t dropped; /* the boundary edges before it, less those after */
     ARRAY(boundary_change) changes;
 } contractor;
 

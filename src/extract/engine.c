@@ -27,7 +27,7 @@ static bool start_workers(engine *engine, unsigned shards) {
 
 bool engine_start(engine *engine, const bugge_graph *graph) {
     unsigned shards = MIN(SHARDS_PER_THREAD * engine->threads, MOST_SHARDS);
-    engine->policy = policy_for(engine->settings, graph->info.vertices);
+    engine->policy = policy_for(engine->settings, engine->objective, graph->info.vertices);
     engine->setting = (scan_setting){&engine->net, &engine->policy, engine->team, 0, 0};
     engine->step = (contractor){.net = &engine->net, .policy = &engine->policy};
     engine->steps_at_full_scan = UINT64_MAX;
@@ -41,7 +41,9 @@ bool engine_start(engine *engine, const bugge_graph *graph) {
         start_workers(engine, shards) &&
         table_init(&engine->table, &engine->policy, shards, engine->writers, engine->threads) &&
         agenda_init(&engine->agenda, &engine->net, engine->policy.exhaustive ? LEVEL_NEVER : 0) &&
-        agenda_add_all(&engine->agenda);
+        agenda_add_all(&engine->agenda) &&
+        (engine->settings->objective != OBJECTIVE_BITS ||
+         runs_init(&engine->runs, graph->info.vertices));
     return started || team_out_of_memory(engine->team);
 }
 

@@ -6,6 +6,7 @@
 
 #include "extract/agenda.h"
 #include "extract/enumerate.h"
+#include "extract/runs.h"
 #include "extract/select.h"
 
 enum {
@@ -39,6 +40,7 @@ typedef struct {
 
 typedef struct {
     const model_settings *settings;
+    uint64_t objective; /* of this search, whatever the settings say */
     const kernels *kernels;
     team *team;
     unsigned threads;
@@ -60,10 +62,11 @@ typedef struct {
 
     _Alignas(TEAM_SPACING) agenda agenda;
     contractor step;
+    run_plan runs;               /* unused unless steps are to be reordered */
     rule_entry *current;         /* the rule of the last step */
     ARRAY(occurrence) orders;    /* by rule id: its entry's positions, in normal order */
     uint64_t stalls;             /* batches that began dearer than the one before */
-    int32_t last_price;          /* at which the last batch began */
+    int32_t last_cost;           /* at which the last batch began */
     uint64_t steps_at_full_scan; /* the steps when every vertex was last a root */
 } engine;
 
@@ -79,6 +82,10 @@ bool engine_rescan(engine *engine);
 /* Rescans, raising the level as far as it takes, until the table can be chosen from. Also false
  * when no connected set of kmin vertices is left. */
 bool engine_prepare(engine *engine);
+
+/* Whether occurrences that the level leaves out could beat this score. The level starts below
+ * c_best + window and rises to it only as they could. */
+bool engine_should_widen(const engine *engine, score best);
 
 /* Takes the steps of one round, and sets the level of the next scan. */
 bool engine_batch(engine *engine);

@@ -1,5 +1,6 @@
 #include "extract/enumerate.h"
 
+#include "extract/bound.h"
 #include "extract/record.h"
 #include "extract/ring.h"
 #include "extract/tune.h"
@@ -17,7 +18,7 @@ typedef struct {
 } branch;
 
 int64_t enumerate_hub_size(int32_t level) {
-    return TUNE(HUB, 8) + 2 * (int64_t)level;
+    return TUNE(HUB, 8) + 2 * (int64_t)MAX(level, 0);
 }
 
 bool enumerate_is_hub(const scan_setting *setting, uint32_t root) {
@@ -51,7 +52,8 @@ static void exclude_unseen(const vertex_set *set, branch *path) {
 }
 
 static bool is_hopeless(const branch *path) {
-    return path->total_lost - path->most_lost[OUT] - path->most_lost[IN] > path->level;
+    return path->level >= 0 &&
+           path->total_lost - path->most_lost[OUT] - path->most_lost[IN] > path->level;
 }
 
 static void wake_at(scanner *scan, int32_t level) {
@@ -59,9 +61,9 @@ static void wake_at(scanner *scan, int32_t level) {
 }
 
 /* Past kmin the branch has its own c_best, or the root is already due at the next level. */
-static void note_refusal(scanner *scan, unsigned size, int32_t price) {
+static void note_refusal(scanner *scan, unsigned size, int32_t cost) {
     if (size <= scan->setting->policy->kmin) {
-        wake_at(scan, policy_level_to_admit(scan->setting->policy, size, price));
+        wake_at(scan, policy_level_to_admit(scan->setting->policy, size, cost));
     }
 }
 
@@ -80,16 +82,16 @@ static bool is_barred(const scanner *scan, contact candidate) {
 }
 
 /* The edits that it takes to drop a vertex into a neighbour, if they are joined on these sides. */
-static int64_t price_to_drop(const network_vertex *vertex, unsigned sides) {
+static int64_t cost_to_drop(const network_vertex *vertex, unsigned sides) {
     return (int64_t)network_degree(vertex) - __builtin_popcount(sides);
 }
 
 /* Every root wakes when it becomes cheap enough to drop, so that hubs need not wake for it. */
 static void wake_to_drop(scanner *scan, const network_vertex *root) {
-    int64_t price = price_to_drop(root, network_degree(root) > root->count ? 3 : 1);
-    price += price == scan->setting->level;
-    if (price > MAX(scan->setting->level, scan->setting->policy->dearest_grown[2])) {
-        wake_at(scan, (int32_t)MIN(price, LEVEL_NEVER / 2));
+    int64_t cost = cost_to_drop(root, network_degree(root) > root->count ? 3 : 1);
+    cost += cost == scan->setting->level;
+    if (cost > MAX(scan->setting->level, scan->setting->policy->dearest_grown[2])) {
+        wake_at(scan, (int32_t)MIN(cost, LEVEL_NEVER / 2));
     }
 }
 
@@ -97,16 +99,25 @@ static bool might_admit(scanner *scan, const branch *path, const set_match *matc
                         contact candidate, bool twins) {
     const policy *policy = scan->setting->policy;
     unsigned size = scan->set.size + 1;
-    price_limits limits = policy_limits(policy, path->level, size);
-    int32_t limit = MAX(limits.store, limits.grow);
-    COUNT(bound2,size==2);COUNT(bound3,size==3);COUNT(bound4,size>3);
-    if (size > policy->kmin) {
-        return match_bound(&scan->set, match, candidate, twins, limit, limit) <= limit;
+    if (policy->exhaustive) {
+        return true;
     }
-    int32_t bound = match_bound(&scan->set, match, candidate, twins, limit, MAX(limit, scan->wake));
+    cost_limits limits = policy_limits(policy, path->level, size);
+    int32_t limit = MAX(limits.store, limits.grow);
+    COUNT(bound2, size == 2);
+    COUNT(bound3, size == 3);
+    COUNT(bound4, size > 3);
+    bound_query query = {candidate, twins, limit,
+                         size > policy->kmin ? limit : MAX(limit, scan->wake)};
+    int32_t bound = policy->by_bits ? bound_waste(&scan->set, policy, match, query)
+                                    : bound_edits(&scan->set, match, query);
+    if (size > policy->kmin) {
+        return bound <= limit;
+    }
     const network_vertex *vertex = &scan->setting->net->vertices[candidate.vertex];
     unsigned sides = candidate.pattern[OUT] << OUT | candidate.pattern[IN] << IN;
-    bool wakes_itself = size == 2 && bound > policy->dearest_grown[size] && bound >= price_to_drop(vertex, sides);
+    bool wakes_itself =
+        size == 2 && bound > policy->dearest_grown[size] && bound >= cost_to_drop(vertex, sides);
     if (bound > limit && !wakes_itself) {
         note_refusal(scan, size, bound);
     }
@@ -124,7 +135,7 @@ static bool push(scanner *scan, uint32_t vertex, bool walk) {
 
 static void extend(scanner *scan, branch *path, const set_match *match);
 
-/* Prices the set with one more vertex, and stores and extends it as far as it deserves. Returns
+/* Costs the set with one more vertex, and stores and extends it as far as it deserves. Returns
  * whether it was either. */
 static bool include(scanner *scan, const branch *parent, uint32_t vertex, bool walk) {
     if (!push(scan, vertex, walk)) {
@@ -134,17 +145,24 @@ static bool include(scanner *scan, const branch *parent, uint32_t vertex, bool w
     vertex_set *set = &scan->set;
     set_match match;
     match_set(set, policy, &match);
-    price_limits limits = policy_limits(policy, parent->level, set->size);
-    bool stored = match.price <= limits.store;
-    bool grown = match.price <= limits.grow;
-COUNT(set2,set->size==2);COUNT(set3,set->size==3);COUNT(set4,set->size>3);COUNT(refused,!stored&&!grown);COUNT(stored2,stored&&set->size==2);COUNT(stored3,stored&&set->size>2);COUNT(walked,walk?set->net->vertices[vertex].count:0);COUNT(heavyw,walk&&set->net->vertices[vertex].count>enumerate_hub_size(parent->level));
+    cost_limits limits = policy_limits(policy, parent->level, set->size);
+    bool stored = match.cost <= limits.store;
+    bool grown = match.cost <= limits.grow;
+    COUNT(set2, set->size == 2);
+    COUNT(set3, set->size == 3);
+    COUNT(set4, set->size > 3);
+    COUNT(refused, !stored && !grown);
+    COUNT(stored2, stored && set->size == 2);
+    COUNT(stored3, stored && set->size > 2);
+    COUNT(walked, walk ? set->net->vertices[vertex].count : 0);
+    COUNT(heavyw, walk && set->net->vertices[vertex].count > enumerate_hub_size(parent->level));
     if (stored && !record_occurrences(&scan->writer, set, policy, &match)) {
         (void)team_out_of_memory(scan->setting->team);
     }
     if (grown) {
         branch path = *parent;
         if (stored && !policy->exhaustive) {
-            path.level = MIN(path.level, match.price + 1);
+            path.level = policy_level_after(policy, path.level, set->size, match.cost);
             if (scan->setting->net->vertices[vertex].count > enumerate_hub_size(path.level) &&
                 walk) {
                 path.skips = 0;
@@ -153,25 +171,30 @@ COUNT(set2,set->size==2);COUNT(set3,set->size==3);COUNT(set4,set->size>3);COUNT(
         if (!walk) {
             exclude_unseen(set, &path);
         }
-        if (set->size == policy->kmin && match.price >= parent->level && (match.price > parent->level || match.price <= policy->dearest_grown[set->size] || !policy->slack[set->size] || set->size > 2)) {
+        if (set->size == policy->kmin && match.cost + policy->window > parent->level &&
+            (match.cost > parent->level || match.cost <= policy->dearest_grown[set->size] ||
+             !policy->slack[set->size] || set->size > 2)) {
             wake_at(scan, 0);
         }
         extend(scan, &path, &match);
     } else if (set->size < policy->kmax || !stored) {
-        note_refusal(scan, set->size, match.price);
+        note_refusal(scan, set->size, match.cost);
     }
     set_pop(set);
     return stored || grown;
 }
 
 /* A hub is probed. A second one can share its neighbours, which only a walk shows. */
-static bool try_candidate(scanner *scan, const branch *path, const set_match *match, contact candidate) {
+static bool try_candidate(scanner *scan, const branch *path, const set_match *match,
+                          contact candidate) {
     int64_t count = scan->setting->net->vertices[candidate.vertex].count;
     bool light = count <= enumerate_hub_size(path->level);
     bool second_hub = !light && set_top(&scan->set)->probed;
     bool walk = light || (second_hub && count <= scan->heavy_links);
     bool pair = scan->set.size == 1;
-    if ((pair && is_barred(scan, candidate)) || !might_admit(scan, path, match, candidate, walk || !second_hub) || (!pair && is_barred(scan, candidate))) {
+    if ((pair && is_barred(scan, candidate)) ||
+        !might_admit(scan, path, match, candidate, walk || !second_hub) ||
+        (!pair && is_barred(scan, candidate))) {
         return false;
     }
     scan->heavy_links -= second_hub && walk ? count : 0;
@@ -255,7 +278,7 @@ static void finish(scanner *scan) {
 void enumerate_root(scanner *scan, uint32_t root) {
     branch path;
     set_match match;
-COUNT(roots,1);
+    COUNT(roots, 1);
     scan->heavy_links = TUNE(HEAVY, 256);
     if (start(scan, (ring_part){.root = root}, true, &path, &match)) {
         extend(scan, &path, &match);
@@ -287,9 +310,13 @@ void enumerate_list_ring(scanner *scan, uint32_t root) {
                                            link_sides(link));
         }
     }
-COUNT(hubs,1);COUNT(hublinks,hub->count);COUNT(ring,count);
+    COUNT(hubs, 1);
+    COUNT(hublinks, hub->count);
+    COUNT(ring, count);
     ring_sort(ring, count);
-    uint32_t kept = ring_affordable(net, hub, ring, count, enumerate_hub_size(path.level));
+    uint32_t kept =
+        ring_affordable(net, hub, ring, count, enumerate_hub_size(path.level),
+                        scan->setting->policy->by_bits ? TUNE(BAFFORD, 48) : TUNE(AFFORD, 16));
     if (kept < count) {
         wake_at(scan, 0);
     }

@@ -3,97 +3,122 @@
 #include "base/status.h"
 #include "extract/engine.h"
 #include "extract/truncate.h"
+#include "extract/tune.h"
 
 #include <string.h>
 
 typedef struct {
     const bugge_graph *graph;
-    const bugge_options *options;
+    const model_settings *settings;
     const kernels *kernels;
+    team *team;
+    double start;
+    bugge_run_info run;
+    bugge_phase phases[PHASES];
     bugge_model *model;
 } extraction;
 
-/* Charges a phase with the time since `mark` that no job has accounted for: that time was serial.
- */
-typedef struct {
-    bugge_phase *phases;
-    double mark, in_jobs;
-} stopwatch;
-
-static void charge(stopwatch *watch, unsigned phase) {
-    double now = machine_seconds();
-    double accounted = 0;
+/* Charges a phase with the time that no job has accounted for. That time was serial. */
+static void charge(extraction *job, unsigned phase) {
+    double serial = machine_seconds() - job->start;
     for (unsigned i = 0; i < PHASES; i++) {
-        accounted += watch->phases[i].seconds;
+        serial -= job->phases[i].seconds;
     }
-    double serial = now - watch->mark - accounted;
-    watch->phases[phase].seconds += serial;
-    watch->phases[phase].serial_seconds += serial;
+    job->phases[phase].seconds += serial;
+    job->phases[phase].serial_seconds += serial;
 }
 
-static bool describe_input(bugge_model *model, const bugge_graph *graph) {
+static bugge_model *model_of_input(const extraction *job) {
+    const bugge_graph *graph = job->graph;
+    bugge_model *model = array_zeroed(1, sizeof *model);
+    if (!model) {
+        return NULL;
+    }
+    model->settings = *job->settings;
     model->edge_count = graph->info.edges;
     model->self_loops.items =
         array_copy(graph->self_loops, graph->info.self_loops, sizeof(uint32_t));
     model->self_loops.count = model->self_loops.capacity = graph->info.self_loops;
-    return model->self_loops.items && names_copy(&model->names, &graph->names);
+    if (!model->self_loops.items || !names_copy(&model->names, &graph->names)) {
+        bugge_model_free(model);
+        return NULL;
+    }
+    return model;
 }
 
-static void run_loop(team *team, void *context) {
-    const extraction *job = context;
-    bugge_model *model = job->model;
-    stopwatch watch = {model->phases, machine_seconds(), 0};
-    engine engine = {&model->settings, job->kernels, team,          model->run.threads,
-                     model->phases,    &model->run,  .model = model};
-    bool going = engine_start(&engine, job->graph);
-    charge(&watch, PHASE_SETUP);
-    while (going && engine_prepare(&engine)) {
-        charge(&watch, PHASE_SCAN);
-        going = engine_batch(&engine);
-        charge(&watch, PHASE_CONTRACT);
-        uint32_t vertices = engine.net.vertex_count;
-        team_progress(team, vertices - engine.net.alive, vertices, model->steps.count);
+static void run_loop(extraction *job, engine *engine, unsigned pass, unsigned passes) {
+    uint64_t vertices = job->graph->info.vertices;
+    while (engine_prepare(engine)) {
+        charge(job, PHASE_SCAN);
+        bool going = engine_batch(engine);
+        charge(job, PHASE_CONTRACT);
+        team_progress(job->team, (pass + 1) * vertices - engine->net.alive, passes * vertices,
+                      engine->model->steps.count);
+        if (!going) {
+            return;
+        }
     }
-    model->complete = !team_halted(team);
+}
+
+static bool finish_derivation(const extraction *job, engine *engine) {
+    bugge_model *model = engine->model;
+    return (!engine->runs.vertices || runs_reorder(&engine->runs, model)) &&
+           (job->settings->stop == STOP_END ||
+            truncate_to_best(model, job->graph, &engine->net, job->team)) &&
+           network_list_edges(&engine->net, &model->remainder) &&
+           model_finish(model, NULL) == BUGGE_OK;
+}
+
+/* One whole search. NULL if memory ran out. */
+static bugge_model *derive(extraction *job, uint64_t objective, unsigned pass, unsigned passes) {
+    engine engine = {job->settings,    objective,   job->kernels, job->team,
+                     job->run.threads, job->phases, &job->run,    .model = model_of_input(job)};
+    bool started = engine.model ? engine_start(&engine, job->graph) : team_out_of_memory(job->team);
+    charge(job, PHASE_SETUP);
+    if (started) {
+        run_loop(job, &engine, pass, passes);
+    }
     engine_free_table(&engine);
-    bool whole = model->settings.stop == STOP_END;
-    if (team_failed(team) || !(whole || truncate_to_best(model, job->graph, &engine.net, team)) ||
-        !network_list_edges(&engine.net, &model->remainder)) {
-        (void)team_out_of_memory(team);
+    if (team_failed(job->team) || !finish_derivation(job, &engine)) {
+        (void)team_out_of_memory(job->team);
+        bugge_model_free(engine.model);
+        engine.model = NULL;
     }
+    runs_free(&engine.runs);
     network_free(&engine.net);
-    charge(&watch, PHASE_FINISH);
+    charge(job, PHASE_FINISH);
+    return engine.model;
 }
 
-static void describe_run(bugge_model *model, double seconds) {
+/* A greedy search by bits can end above one by PCR, so `bits` makes both and keeps the shorter. */
+static void derive_best(team *team, void *context) {
+    extraction *job = context;
+    bool by_bits = job->settings->objective == OBJECTIVE_BITS;
+    job->team = team;
+    job->model = derive(job, job->settings->objective, 0, 1 + by_bits);
+    if (by_bits && !team_halted(team) && TUNE(BOTH, 1)) {
+        bugge_model *rival = derive(job, OBJECTIVE_PCR, 1, 2);
+        bool better = rival && rival->info.best_bits < job->model->info.best_bits;
+        bugge_model_free(better ? job->model : rival);
+        job->model = better ? rival : job->model;
+    }
+}
+
+static void describe_run(extraction *job) {
     static const char *const NAMES[PHASES] = {"setup", "invalidate", "scan",
                                               "merge", "contract",   "finish"};
-    bugge_run_info *run = &model->run;
-    run->seconds = run->serial_seconds = seconds;
-    run->phase_count = PHASES;
-    run->phases = model->phase_pointers;
+    bugge_model *model = job->model;
+    charge(job, PHASE_FINISH);
+    model->run = job->run;
+    model->run.phase_count = PHASES;
+    model->run.phases = model->phase_pointers;
     for (unsigned i = 0; i < PHASES; i++) {
+        model->phases[i] = job->phases[i];
         model->phases[i].name = NAMES[i];
         model->phase_pointers[i] = &model->phases[i];
-        run->serial_seconds -= model->phases[i].seconds - model->phases[i].serial_seconds;
+        model->run.seconds += job->phases[i].seconds;
+        model->run.serial_seconds += job->phases[i].serial_seconds;
     }
-}
-
-static bugge_status fill_model(extraction *job, bugge_error *error) {
-    double start = machine_seconds();
-    bugge_model *model = job->model;
-    model->settings = job->options->model;
-    model->run.threads = machine_threads(job->options->threads);
-    if (!describe_input(model, job->graph)) {
-        return FAIL_NO_MEMORY(error);
-    }
-    bugge_status status =
-        team_run(job->options, model->run.threads, "extract", run_loop, job, error);
-    if (status == BUGGE_NO_MEMORY || model_finish(model, error) != BUGGE_OK) {
-        return BUGGE_NO_MEMORY;
-    }
-    describe_run(model, machine_seconds() - start);
-    return model->complete ? BUGGE_OK : status;
 }
 
 bugge_status bugge_extract(const bugge_graph *graph, const bugge_options *given,
@@ -104,17 +129,20 @@ bugge_status bugge_extract(const bugge_graph *graph, const bugge_options *given,
     if (status != BUGGE_OK) {
         return status;
     }
-    extraction job = {graph, &options, kernels_for(options.vector), NULL};
+    extraction job = {graph, &options.model, kernels_for(options.vector),
+                      .start = machine_seconds(),
+                      .run = {.threads = machine_threads(options.threads)}};
     if (!job.kernels) {
         return FAIL(error, BUGGE_BAD_ARGUMENT,
                     "this processor lacks the instructions that --vector names");
     }
-    job.model = array_zeroed(1, sizeof *job.model);
-    status = job.model ? fill_model(&job, error) : FAIL_NO_MEMORY(error);
-    if (status == BUGGE_OK || status == BUGGE_STOPPED) {
-        *model = job.model;
-    } else {
+    status = team_run(&options, job.run.threads, "extract", derive_best, &job, error);
+    if (status == BUGGE_NO_MEMORY) {
         bugge_model_free(job.model);
+        return status;
     }
+    describe_run(&job);
+    job.model->complete = job.model->info.complete = status == BUGGE_OK;
+    *model = job.model;
     return status;
 }

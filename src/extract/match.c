@@ -2,9 +2,6 @@
 
 #include <string.h>
 
-/* Prices stay clear of overflow, whatever the degrees. */
-enum { DEAREST = LEVEL_NEVER / 4 };
-
 static inline bool has_several(unsigned bits) {
     return bits & (bits - 1);
 }
@@ -85,7 +82,8 @@ static void match_side(const vertex_set *set, unsigned side, gain_weights weight
     match->largest = largest;
     match->second = second;
     match->mask_count = 0;
-    match->price = 0;
+    match->cost = 0;
+    match->waste = 0;
     if (total == 0) {
         return;
     }
@@ -100,71 +98,12 @@ static void match_side(const vertex_set *set, unsigned side, gain_weights weight
         offer_shared_masks(set, side, weights, match, &best);
         gain = best;
     }
-    match->price = (int32_t)MIN(total * per_deletion - gain, DEAREST);
+    match->waste = total * per_deletion - gain;
+    match->cost = cost_of_waste(match->waste, per_deletion);
 }
 
 void match_set(const vertex_set *set, const policy *policy, set_match *match) {
     match_side(set, OUT, policy->weights[set->size], &match->sides[OUT]);
     match_side(set, IN, policy->weights[set->size], &match->sides[IN]);
-    match->price = match->sides[OUT].price + match->sides[IN].price;
-}
-
-/* A lower bound on the edits if the joiner shares the mask. A member in the mask costs at least its
- * distance from the joiner, and one outside it loses all its edges. */
-static int32_t twin_bound(const vertex_set *set, const network_vertex *joiner, unsigned side,
-                          unsigned pattern, int32_t own) {
-    int32_t edges[RULE_MAX_SIZE];
-    int32_t distances[RULE_MAX_SIZE];
-    for (unsigned i = 0; i < set->size; i++) {
-        const network_vertex *member = &set->net->vertices[set->members[i]];
-        edges[i] = set_top(set)->boundary[side][i] - (int32_t)(pattern >> i & 1);
-        /* The sketches also count neighbours inside the set. */
-        int32_t differing = edges[i] + own - (int32_t)(member->degree[side] + joiner->degree[side]);
-        for (unsigned word = 0; word < SKETCH_WORDS; word++) {
-            differing +=
-                __builtin_popcountll(member->sketch[side][word] ^ joiner->sketch[side][word]);
-        }
-        distances[i] = MAX(differing, abs(edges[i] - own));
-    }
-    int32_t lowest = DEAREST;
-    for (unsigned farthest = 0; farthest < set->size; farthest++) {
-        int32_t edits = distances[farthest];
-        for (unsigned i = 0; i < set->size; i++) {
-            edits += distances[i] > distances[farthest] ? edges[i] : 0;
-        }
-        lowest = MIN(lowest, edits);
-    }
-    return lowest;
-}
-
-int32_t match_bound(const vertex_set *set, const set_match *match, contact joiner, bool twins,
-                    int32_t low, int32_t high) {
-    const network_vertex *vertex = &set->net->vertices[joiner.vertex];
-    int32_t own[SIDES];
-    int32_t alone[SIDES]; /* the joiner is outside the mask, or is all of it */
-    int32_t least[SIDES];
-    for (unsigned side = 0; side < SIDES; side++) {
-        const side_match *before = &match->sides[side];
-        int32_t absorbed = __builtin_popcount(joiner.pattern[side]);
-        own[side] = (int32_t)vertex->degree[side] - __builtin_popcount(joiner.pattern[!side]);
-        int32_t kept = MAX(0, before->price - absorbed);
-        alone[side] = MIN(DEAREST, MIN(kept + own[side], before->boundary - absorbed));
-        /* Sharing the mask, it differs from the largest member by their degrees at least, or else
-         * that member loses its edges; and likewise for the second largest. */
-        int32_t first = MIN(before->largest, abs(before->largest - own[side])) - 1;
-        int32_t second = MIN(before->second + first, abs(before->second - own[side])) - 1;
-        int32_t shared = MAX(kept, MAX(first, own[side] > before->largest ? own[side] - before->largest : second));
-        least[side] = twins ? MIN(alone[side], shared) : alone[side];
-    }
-    int32_t bound = least[OUT] + least[IN];
-    if (bound > high || alone[OUT] + alone[IN] <= low) {
-        return bound;
-    }
-    for (unsigned side = 0; side < SIDES && bound <= high; side++) {
-        if (alone[side] > least[side]) {
-            int32_t twinned = twin_bound(set, vertex, side, joiner.pattern[side], own[side]);
-            bound += MAX(0, MIN(alone[side], twinned) - least[side]);
-        }
-    }
-    return bound;
+    match->cost = match->sides[OUT].cost + match->sides[IN].cost;
 }

@@ -1,4 +1,4 @@
-/* Step 2 of the paper: the masks that fit a set best, and their price. These only read the set.
+/* Step 2 of the paper: the masks that fit a set best, and their cost. These only read the set.
  *
  * Deleting every boundary edge is the baseline, and a mask gains on it by the edges that it keeps.
  * A one-vertex mask keeps that member's edges. A larger one can gain only from outside vertices
@@ -11,23 +11,27 @@
 #include "extract/vertex_set.h"
 
 typedef struct {
-    int32_t boundary; /* edges */
+    int32_t boundary;        /* edges */
     int32_t largest, second; /* the two highest counts of them at one member */
-    int32_t price;
+    int64_t waste;
+    int32_t cost;
     unsigned mask_count; /* 0 if there are no boundary edges, which any mask fits */
-    uint8_t masks[256];  /* all that have that price */
+    uint8_t masks[256];  /* all that have that cost */
 } side_match;
 
 typedef struct {
     side_match sides[SIDES];
-    int32_t price;
+    int32_t cost;
 } set_match;
 
 void match_set(const vertex_set *set, const policy *policy, set_match *match);
 
-/* A lower bound on the price of the set with `joiner` added, without reading the joiner's list. It
- * tries no harder once the price is known to be at most `low` or above `high`. `match` is the set's
- * own. Without `twins`, it holds only for masks that the joiner does not share. */
-int32_t match_bound(const vertex_set *set, const set_match *match, contact joiner, bool twins, int32_t low, int32_t high);
+/* Costs stay clear of overflow, whatever the degrees. */
+enum { DEAREST = LEVEL_NEVER / 4 };
+
+static inline int32_t cost_of_waste(int64_t waste, int64_t unit) {
+    int64_t cost = unit == 1 ? waste : waste / unit;
+    return (int32_t)MAX(-DEAREST, MIN(cost, DEAREST));
+}
 
 #endif

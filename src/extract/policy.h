@@ -1,7 +1,11 @@
 /* What an occurrence is worth, and which sets are worth looking at. Read-only once made.
  *
- * An occurrence has a *price*, lower being better: its edits. The search has a *level*, which
- * bounds the prices that it stores: c_best + 1, or 0 while nothing with an edit could be chosen. */
+ * The search steers by a set's *cost*. Under `pcr` that is its edits. Under `bits` it is the net
+ * bits that its boundary wastes, in units of one deleted edge, and near twins take it below 0. The
+ * search has a *level*, the highest cost that it stores.
+ *
+ * The table sorts occurrences by *price*, lower being better: edits under `pcr`, and under `bits`
+ * the negative of the bits that the step saves, rounded so that a rule has few buckets. */
 #ifndef BUGGE_EXTRACT_POLICY_H
 #define BUGGE_EXTRACT_POLICY_H
 
@@ -13,11 +17,12 @@
 /* The level of the exhaustive search, and of a root with nothing left to find. */
 enum { LEVEL_NEVER = INT32_MAX / 2 };
 
-/* A fraction with a denominator above 0. Higher is better. */
+/* A fraction. Higher is better. */
 typedef struct {
     int64_t gain, per;
 } score;
 
+/* For denominators above 0. */
 static inline int score_compare(score a, score b) {
     __extension__ __int128 difference = (__int128)a.gain * b.per - (__int128)b.gain * a.per;
     return (difference > 0) - (difference < 0);
@@ -26,52 +31,68 @@ static inline int score_compare(score a, score b) {
 typedef struct {
     unsigned kmin, kmax;
     bool exhaustive;
+    bool by_bits;
     bit_costs costs;
-    gain_weights weights[RULE_MAX_SIZE + 1]; /* by size */
-    int32_t slack[RULE_MAX_SIZE + 1];        /* the shortcut's allowance over c_best, by size */
-    int32_t dearest_grown[RULE_MAX_SIZE + 1];
+    int32_t window; /* by which a stored cost may exceed c_best */
+    /* By size. */
+    gain_weights weights[RULE_MAX_SIZE + 1];
+    int32_t slack[RULE_MAX_SIZE + 1];         /* the shortcut's allowance over c_best */
+    int32_t dearest_grown[RULE_MAX_SIZE + 1]; /* above this cost, only stored sets are extended */
 } policy;
 
-policy policy_for(const model_settings *settings, uint32_t vertices);
+policy policy_for(const model_settings *settings, uint64_t objective, uint32_t vertices);
 
-/* The highest prices at which a set of some size is stored, and at which it is extended. */
-typedef struct {
-    int32_t store, grow;
-} price_limits;
-
-static inline price_limits policy_limits(const policy *policy, int32_t level, unsigned size) {
-    int32_t grow = (level ? level - 1 : 0) + policy->slack[size];
-    return (price_limits){size >= policy->kmin ? level : -1, size < policy->kmax ? MIN(grow, MAX(level, policy->dearest_grown[size])) : -1};
+/* The waste of deleting one boundary edge, which is the unit of cost. */
+static inline int32_t policy_unit(const policy *policy, unsigned size) {
+    return policy->weights[size].per_edge - policy->weights[size].per_neighbour;
 }
 
-static inline int32_t policy_level_to_store(const policy *policy, unsigned size, int32_t price) {
-    (void)policy;
-    (void)size;
-    return price;
+/* The highest costs at which a set of some size is stored, and at which it is extended. */
+typedef struct {
+    int32_t store, grow;
+} cost_limits;
+
+static inline cost_limits policy_limits(const policy *policy, int32_t level, unsigned size) {
+    int32_t grow = level - (level != 0) + policy->slack[size];
+    grow = MIN(grow, MAX(level, policy->dearest_grown[size]));
+    return (cost_limits){size >= policy->kmin ? level : INT32_MIN,
+                         size < policy->kmax ? grow : INT32_MIN};
 }
 
 /* The lowest level above 0 at which a set would be stored or extended. */
-static inline int32_t policy_level_to_admit(const policy *policy, unsigned size, int32_t price) {
-    int32_t to_store = size >= policy->kmin ? price : LEVEL_NEVER;
-    return price > policy->dearest_grown[size] ? to_store : MIN(to_store, price + 1 - policy->slack[size]);
+static inline int32_t policy_level_to_admit(const policy *policy, unsigned size, int32_t cost) {
+    int32_t to_store = size >= policy->kmin ? cost : LEVEL_NEVER;
+    return cost > policy->dearest_grown[size] ? to_store
+                                              : MIN(to_store, cost + 1 - policy->slack[size]);
 }
 
-/* No rule can score higher by occurrences with edits. */
-static inline score policy_best_edited(const policy *policy) {
-    return (score){policy->kmax, bits_of_step(policy->costs, policy->kmax, 1)};
+/* The level for the extensions of a stored set, which is at most the level that it was found at. */
+int32_t policy_level_after(const policy *policy, int32_t level, unsigned size, int32_t cost);
+
+/* The price of an occurrence whose boundary wastes this much. */
+int32_t policy_price(const policy *policy, rule_key key, int64_t waste);
+/* The cost that a price stands for, but at least 0. */
+int32_t policy_cost_of(const policy *policy, rule_key key, int32_t price);
+/* Whether a step that has come to cost `price` may still be taken from a bucket at `listed`. */
+bool policy_accepts(const policy *policy, int32_t listed, int32_t price);
+
+/* What a rule could score at best, inner edges beyond a tree aside, by occurrences of this cost. */
+score policy_best_at(const policy *policy, int32_t cost);
+
+/* A rule's totals before any bucket: what choosing it costs in itself. */
+static inline score policy_overhead(const policy *policy, unsigned size, bool used, bool current) {
+    int64_t bits =
+        (used ? 0 : bits_of_rule(policy->costs, size)) + (current ? 0 : policy->costs.width);
+    return policy->by_bits ? (score){-bits, 0} : (score){0, bits};
 }
 
-/* Adds one bucket's prediction to a rule's running totals. */
+/* Adds one bucket's prediction to the totals: vertices covered per bit, or bits saved per vertex
+ * removed. */
 static inline void policy_predict(const policy *policy, unsigned size, int32_t price,
                                   uint32_t covered, score *total) {
-    total->gain += covered;
-    total->per += (covered + size - 1) / size * bits_of_step(policy->costs, size, price);
-}
-
-/* The totals before any bucket: what choosing the rule costs in itself. */
-static inline score policy_overhead(const policy *policy, unsigned size, bool used, bool current) {
-    return (score){0, (used ? 0 : bits_of_rule(policy->costs, size)) +
-                          (current ? 0 : policy->costs.width)};
+    int64_t uses = (covered + size - 1) / size;
+    total->gain += policy->by_bits ? -uses * price : covered;
+    total->per += uses * (policy->by_bits ? size - 1 : bits_of_step(policy->costs, size, price));
 }
 
 #endif

@@ -47,10 +47,12 @@ bool record_occurrences(patch_writer *writer, const vertex_set *set, const polic
     if (!in->boundary) {
         list_free_masks(set, policy, in, together ? 0 : masked_members(out));
     }
+    rule_key fragment = {set_top(set)->edges, (uint8_t)set->size, 0, 0};
+    int32_t price = policy_price(policy, fragment, out->waste + in->waste);
     for (unsigned i = 0; i < in->mask_count; i++) {
         for (unsigned o = together ? i : 0; o < (together ? i + 1 : out->mask_count); o++) {
-            rule_key key = {set_top(set)->edges, (uint8_t)set->size, in->masks[i], out->masks[o]};
-            if (!patch_add(writer, set->members, key, match->price)) {
+            rule_key key = {fragment.edges, fragment.size, in->masks[i], out->masks[o]};
+            if (!patch_add(writer, set->members, key, price)) {
                 return false;
             }
         }

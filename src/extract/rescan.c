@@ -180,20 +180,23 @@ bool engine_rescan(engine *engine) {
            (agenda_finish_scan(&engine->agenda, engine->wakes.items) || team_out_of_memory(team));
 }
 
+bool engine_should_widen(const engine *engine, score best) {
+    int32_t level = engine->agenda.level;
+    return level < engine->policy.window &&
+           score_compare(best, policy_best_at(&engine->policy, level + 1)) < 0;
+}
+
 /* The level that the table calls for, given what it holds. */
 static int32_t level_wanted(const engine *engine) {
-    const policy *policy = &engine->policy;
     int32_t level = engine->agenda.level;
     int32_t lowest = table_lowest_level(&engine->table);
     if (lowest == LEVEL_NEVER) {
         return agenda_next_level(&engine->agenda);
     }
-    if (level == 0 && lowest == 0 &&
-        score_compare(select_best(&engine->table, engine->current).score,
-                      policy_best_edited(policy)) >= 0) {
-        return 0;
+    if (engine_should_widen(engine, select_best(&engine->table, engine->current).score)) {
+        return level + 1;
     }
-    return MAX(level, lowest + 1);
+    return lowest ? MAX(level, lowest + 1) : level;
 }
 
 bool engine_prepare(engine *engine) {

@@ -37,8 +37,8 @@ void ring_sort(ring_entry *ring, uint32_t count) {
 }
 
 uint32_t ring_affordable(const network *net, const network_vertex *hub, const ring_entry *ring,
-                         uint32_t count, int64_t light) {
-    int64_t budget = TUNE(AFFORD, 16) * (int64_t)hub->count;
+                         uint32_t count, int64_t light, int64_t factor) {
+    int64_t budget = factor * (int64_t)hub->count;
     uint32_t kept = 0;
     for (; kept < count && budget > 0; kept++) {
         uint32_t size = net->vertices[ring_vertex(ring[kept])].count;

@@ -35,6 +35,6 @@ void ring_sort(ring_entry *ring, uint32_t count);
 /* How many of the sorted entries to keep, so that walking those with more than `light` neighbours
  * takes time in proportion to the hub's own list. */
 uint32_t ring_affordable(const network *net, const network_vertex *hub, const ring_entry *ring,
-                         uint32_t count, int64_t light);
+                         uint32_t count, int64_t light, int64_t factor);
 
 #endif

@@ -173,7 +173,7 @@ static bool touch(table_shard *shard, rule_entry *rule) {
 }
 
 static size_t level_of(const table *table, const bucket *counted) {
-    return (size_t)policy_level_to_store(table->policy, counted->rule->key.size, counted->price);
+    return (size_t)policy_cost_of(table->policy, counted->rule->key, counted->price);
 }
 
 static bool count_bucket(table_shard *shard, size_t level) {

@@ -14,8 +14,15 @@
 #ifndef COUNT
 #include <stdio.h>
 #ifdef COUNTING
-struct cnt_ { const char *n; unsigned long v; };
-#define COUNT(name, by) do { static struct cnt_ c_ __attribute__((section("cnts"), used)) = {#name, 0}; c_.v += (by); } while (0)
+struct cnt_ {
+    const char *n;
+    unsigned long v;
+};
+#define COUNT(name, by)                                                            \
+    do {                                                                           \
+        static struct cnt_ c_ __attribute__((section("cnts"), used)) = {#name, 0}; \
+        c_.v += (by);                                                              \
+    } while (0)
 #else
 #define COUNT(name, by) ((void)0)
 #endif
