@@ -190,8 +190,10 @@ static void sizes_past_the_limits_are_refused(void **state) {
     limits.text_bytes = 399999;
     check_limit(packed, limits, "larger than the limit");
     check_limit(scratch_file("plain", text, strlen(text)), limits, "larger than the limit");
+    check_limit("/dev/zero", limits, "NUL bytes");
     limits.line_bytes = 1000;
-    check_limit("/dev/zero", limits, "line longer than the limit");
+    memset(text + 500, 'a', 1001);
+    check_limit(scratch_file("plain", text, 3000), limits, "line longer than the limit");
     free(text);
 }
 

@@ -169,7 +169,7 @@ static bool from_windows_1252(reader *in, byte_array *out) {
                                  "file with iconv -f ENCODING -t UTF-8");
         }
         size_t kept = (size_t)(run.text - at);
-        if (!ARRAY_RESERVE(*out, out->count + kept + 3 * run.length)) {
+        if (!ARRAY_RESERVE(*out, out->count + kept + 3 * run.length) || !out->items) {
             return reader_no_memory(in);
         }
         memcpy(out->items + out->count, at, kept);

@@ -44,6 +44,7 @@ static const signature SIGNATURES[] = {
     {AT(0, "\x80\x04\x95"), "a Python pickle; " CONVERT},
     {AT(0, "\x80\x05\x95"), "a Python pickle; " CONVERT},
     {AT(0, "\xE2\x9B\xBE gt"), "a graph-tool file; " CONVERT},
+    {AT(0, "\0\0\0\0\0\0\0\0"), "binary or damaged: it starts with NUL bytes"},
     {AT(0, "%PDF-"), "a PDF document, not a graph"},
     {AT(0, "\x89PNG"), "a PNG image, not a graph"},
 };

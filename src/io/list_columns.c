@@ -169,7 +169,7 @@ void adopt_no_header(reader *in, list_layout *layout) {
             return;
         }
     }
-    size_t used[2];
+    size_t used[2] = {0};
     size_t count = 0;
     for (size_t column = 0; column < ROW_FIELDS && count < 2; column++) {
         used[count] = column;

@@ -138,17 +138,16 @@ static verdict find_named_header(const reader *in, const list_layout *layout, ro
     return DATA;
 }
 
+/* Whether the names along the top come again down the side. */
 static bool is_matrix(const row *header) {
     row below = {.next = header->next};
-    size_t first = header->width > 3;
-    for (size_t column = first; first && column < 4; column++) {
-        if (!next_row(header->cut.delimiter, &below) ||
-            !field_equals(below.fields[0], header->fields[column]) ||
-            !field_is_number(row_field(&below, column))) {
-            return false;
-        }
+    bool same = header->width > 3 && !field_is_number(header->fields[0]);
+    for (size_t column = 1; same && column < 4; column++) {
+        same = next_row(header->cut.delimiter, &below) &&
+               field_equals(below.fields[0], header->fields[column]) &&
+               field_is_number(row_field(&below, column));
     }
-    return first;
+    return same;
 }
 
 /* Judges the first row that has two fields. */

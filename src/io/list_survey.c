@@ -75,13 +75,12 @@ typedef enum { EDGES, NEIGHBOURS, UNSURE, SPACED_NAMES, THIRD_COLUMN, MATRIX } r
 static reading judge_even(const reader *in, const list_layout *layout, const list_tally *tally,
                           const survey *found) {
     if (tally->widest == tally->rows && tally->rows > 3 && found->numbers == found->extras &&
-        2 * found->bits >= found->extras && !found->unique_sources) {
+        2 * found->bits > found->extras && !found->unique_sources) {
         return MATRIX;
     }
     bool words = 2 * found->numbers < found->extras;
     if (found->unique_sources && !found->repeats_in_row && found->known > 1 &&
-        2 * found->known >= MIN(tally->rows, in->names.starts.count / 2 + 1) &&
-        (words || found->wholes == found->extras)) {
+        5 * found->known >= 2 * tally->rows && (words || found->wholes == found->extras)) {
         if (tally->lone_rows) {
             return NEIGHBOURS;
         }

@@ -88,7 +88,8 @@ static bool take_pair(gml *file, token_kind last, field *key, token *value) {
     }
     *key = first.value;
     if (first.kind != TOKEN_WORD || field_is_number(*key)) {
-        return refuse_token(file, first, "key");
+        refuse_token(file, first, "key");
+        return false;
     }
     *value = take_token(&file->at);
     return value->kind == TOKEN_OPEN || value->kind == TOKEN_WORD || value->kind == TOKEN_STRING ||
