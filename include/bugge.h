@@ -106,7 +106,7 @@ bugge_status bugge_graph_from_edges(uint32_t vertices, const bugge_edge *edges, 
 bugge_status bugge_graph_read(const char *path, const bugge_options *options, bugge_graph **graph,
                               bugge_error *error);
 bugge_status bugge_graph_write(const bugge_graph *graph, FILE *stream, bugge_error *error);
-/* `kind` is "tree", "rings" or "lattice". */
+/* `kind` is "tree", "rings", "lattice" or "skewed". */
 bugge_status bugge_graph_synth(const char *kind, const bugge_options *options, bugge_graph **graph,
                                bugge_error *error);
 /* `kind` is "er" or "cl". */

@@ -47,7 +47,7 @@ static const option_row ROWS[] = {
     {{"vertices", "N", NULL, "vertices in the new graph"}, AT(vertices), WHOLE, 0, BILLION, NULL, UNSET},
     {{"children", "N", NULL, "children of each tree vertex or ring (default: 2 for tree, 3 for rings)"}, AT(children), WHOLE, 1, BILLION, NULL, UNSET},
     {{"ring", "N", "15", "vertices in each ring"}, AT(ring), WHOLE, 2, BILLION, NULL, 0},
-    {{"degree", "N", "4", "neighbours of each lattice vertex; an even number"}, AT(degree), WHOLE, 2, BILLION, NULL, 0},
+    {{"degree", "N", "4", "neighbours of each lattice vertex (an even number), or their mean for skewed"}, AT(degree), WHOLE, 2, BILLION, NULL, 0},
     {{"rewire", "P", "0", "probability that an edge is moved at random"}, AT(rewire), DECIMAL, 0, 1, NULL, 0},
     {{"null", "er,cl", "er,cl", "null models to compare with"}, AT(nulls), CHOICES, 0, 0, NULL, 0},
     {{"samples", "N", "1", "graphs to draw from each null model"}, AT(samples), WHOLE, 1, BILLION, NULL, 0},

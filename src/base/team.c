@@ -232,7 +232,7 @@ bugge_status team_run(const bugge_options *options, unsigned threads, const char
     take_part(&team, body, context);
     pthread_cond_destroy(&team.wake);
     pthread_mutex_destroy(&team.lock);
-    switch (team.halt) {
+    switch (atomic_load(&team.halt)) {
     case RUNNING:
         return BUGGE_OK;
     case TIME_LIMIT:

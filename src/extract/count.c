@@ -52,7 +52,7 @@ static bool count_from(census *job, unsigned thread, uint32_t root, uint32_t ver
     for (uint32_t i = 0; i < newest->count; i++) {
         uint32_t other = link_vertex(newest->links[i]);
         own->candidates.items[end] = other;
-        end += !(own->seen[other / 64] >> other % 64 & 1) & comes_after(&job->net, other, root);
+        end += ~own->seen[other / 64] >> other % 64 & comes_after(&job->net, other, root);
     }
     own->sets[size + 1] += end - next;
     own->work += newest->count + 1;

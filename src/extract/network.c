@@ -230,7 +230,7 @@ static uint32_t keep_live(const network *net, uint32_t *kept, const uint32_t *li
     for (size_t i = 0; i < count; i++) {
         uint32_t link = links[i];
         kept[total] = link;
-        total += (link_sides(link) != 0) & network_alive(net, link_vertex(link));
+        total += network_alive(net, link_vertex(link)) ? link_sides(link) != 0 : 0;
     }
     return total;
 }
