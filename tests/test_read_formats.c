@@ -164,7 +164,7 @@ static void other_formats_are_named(void **state) {
     (void)state;
     static const reading SAMPLES[] = {
         {"x", BYTES("% note\n3 2\n2\n1 3\n2\n"), "!METIS", NULL},
-        {"x", BYTES("4 2 1\n2 5\n1 5 3 6\n2 6\n\n"), "!METIS", NULL},
+        {"x", BYTES("4 2 1\n2 0.5\n1 0.5 3 6\n2 6\n\n"), "!METIS", NULL},
         {"x", BYTES("3 3\n2 3\n1 3\n1 2\n"), "!METIS", NULL},
         {"x", BYTES("c note\nc\np edge 2 1\ne 1 2\n"), "!DIMACS", NULL},
         {"x", BYTES("p sp 2 1\na 1 2 7\n"), "!DIMACS", NULL},

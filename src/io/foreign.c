@@ -141,7 +141,9 @@ static bool is_metis(const reader *in, const char *line) {
         lines++;
         for (field word = take_word(&line); word.length; word = take_word(&line), words++) {
             uint64_t number = 0;
-            if (lines > head[0] || !field_whole(word, &number) || (!head[2] && number == lines)) {
+            bool fits =
+                head[2] ? field_is_number(word) : field_whole(word, &number) && number != lines;
+            if (lines > head[0] || !fits) {
                 return false;
             }
         }
