@@ -167,8 +167,8 @@ bool engine_batch(engine *engine) {
     agenda *agenda = &engine->agenda;
     uint64_t fixed = engine->settings->batch;
     uint64_t size = graph_size(&engine->net);
-    uint64_t quota = size / TUNE(QUOTA, 128);
-    quota -= MIN(quota, (uint64_t)TUNE(QSUB, 0));
+    uint64_t quota = size / TUNE(QUOTA, 64);
+    quota -= MIN(quota, (uint64_t)TUNE(QSUB, 128));
     batch batch = {engine, false, size - quota, 0, 0};
     choice first = select_best(&engine->table, engine->current);
     int32_t lowest = table_lowest_level(&engine->table);

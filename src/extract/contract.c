@@ -86,7 +86,11 @@ static bool plan_by_patterns(contractor *step, uint64_t *fragment, uint32_t *see
     for (unsigned i = 0; i < size; i++) {
         unsigned position = (step->into + i) % size;
         order[position] = (uint8_t)i;
-        if (!set_push(set, step->members[position], i > 0)) {
+        contact member = {.vertex = step->members[position]};
+        if (i > 0 && !set_find(set, member.vertex)) {
+            set_complete(set, &member, 0);
+        }
+        if (!set_push(set, member, i > 0)) {
             return false;
         }
     }

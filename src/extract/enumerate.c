@@ -1,11 +1,11 @@
 #include "extract/enumerate.h"
 
-#include "extract/bound.h"
 #include "extract/record.h"
 #include "extract/ring.h"
+#include "extract/screen.h"
 #include "extract/tune.h"
 
-enum { POLL_EVERY = 1024 };
+enum { POLL_EVERY = 1024, LOOK_AHEAD = 12 };
 
 /* What a set hands down to its extensions. */
 typedef struct {
@@ -17,13 +17,12 @@ typedef struct {
     int32_t most_lost[SIDES], total_lost;
 } branch;
 
-int64_t enumerate_hub_size(int32_t level) {
-    return TUNE(HUB, 8) + 2 * (int64_t)MAX(level, 0);
-}
-
-bool enumerate_is_hub(const scan_setting *setting, uint32_t root) {
-    return setting->net->vertices[root].count > enumerate_hub_size(setting->level);
-}
+/* The test that a set's candidates must pass. */
+typedef struct {
+    screen screen;
+    int32_t limit;         /* on the cost with one more member */
+    int32_t least_refused; /* the lowest cost over the limit that a higher level should wake for */
+} gate;
 
 static void lose(branch *path, unsigned side, unsigned member, int32_t edges) {
     path->lost[side][member] += edges;
@@ -31,29 +30,27 @@ static void lose(branch *path, unsigned side, unsigned member, int32_t edges) {
     path->most_lost[side] = MAX(path->most_lost[side], path->lost[side][member]);
 }
 
-static void exclude(const vertex_set *set, branch *path, contact excluded) {
-    for (unsigned side = 0; side < SIDES; side++) {
-        unsigned pattern = excluded.pattern[side];
-        if (pattern & ~set_top(set)->probed && !(pattern & (pattern - 1))) {
-            lose(path, side, (unsigned)__builtin_ctz(pattern), 1);
+/* Excludes the contacts before `end`. Returns whether the branch can still stay within its level. */
+static bool exclude_until(const vertex_set *set, branch *path, uint32_t end) {
+    unsigned walked = ~set_top(set)->probed;
+    for (; path->next_contact < end; path->next_contact++) {
+        contact excluded = set->contacts[path->next_contact];
+        for (unsigned side = 0; side < SIDES; side++) {
+            unsigned pattern = excluded.is_member ? 0 : excluded.pattern[side];
+            lose(path, side, (unsigned)__builtin_ctz(pattern | 0x80), (pattern & walked) && !(pattern & (pattern - 1)));
         }
     }
+    return path->level < 0 || path->total_lost - path->most_lost[OUT] - path->most_lost[IN] <= path->level;
 }
 
 /* The newest member was probed, so all but a few of its neighbours stay outside. */
 static void exclude_unseen(const vertex_set *set, branch *path) {
     unsigned member = set->size - 1;
-    int32_t seen = (int32_t)(set_top(set)->contacts - FIRST_CONTACT - set->size);
+    int32_t spared = (int32_t)(set_top(set)->contacts - FIRST_CONTACT + RULE_MAX_SIZE - 2 * set->size);
     for (unsigned side = 0; side < SIDES; side++) {
-        int32_t unseen =
-            set_top(set)->boundary[side][member] - seen - (RULE_MAX_SIZE - (int32_t)set->size);
+        int32_t unseen = set_top(set)->boundary[side][member] - spared;
         lose(path, side, member, MIN(MAX(unseen, 0), LEVEL_NEVER / 16));
     }
-}
-
-static bool is_hopeless(const branch *path) {
-    return path->level >= 0 &&
-           path->total_lost - path->most_lost[OUT] - path->most_lost[IN] > path->level;
 }
 
 static void wake_at(scanner *scan, int32_t level) {
@@ -62,83 +59,89 @@ static void wake_at(scanner *scan, int32_t level) {
 
 /* Past kmin the branch has its own c_best, or the root is already due at the next level. */
 static void note_refusal(scanner *scan, unsigned size, int32_t cost) {
-    if (size <= scan->setting->policy->kmin) {
+    if (size <= scan->setting->policy->kmin && cost < LEVEL_NEVER) {
         wake_at(scan, policy_level_to_admit(scan->setting->policy, size, cost));
     }
 }
 
-/* Whether sets with this vertex belong to another root, or to an earlier part of the ring. */
-static bool is_barred(const scanner *scan, contact candidate) {
-    const network_vertex *vertices = scan->setting->net->vertices;
-    const network_vertex *vertex = &vertices[candidate.vertex];
-    uint32_t root = scan->part.root;
-    if (vertex->root_round == scan->setting->round &&
-        (vertex->count > vertices[root].count ||
-         (vertex->count == vertices[root].count && candidate.vertex < root))) {
-        return true;
-    }
-    unsigned sides = (candidate.pattern[OUT] & 1) << OUT | (candidate.pattern[IN] & 1) << IN;
-    return scan->seed && sides && ring_entry_for(vertex, candidate.vertex, sides) < scan->seed;
-}
-
-/* The edits that it takes to drop a vertex into a neighbour, if they are joined on these sides. */
-static int64_t cost_to_drop(const network_vertex *vertex, unsigned sides) {
-    return (int64_t)network_degree(vertex) - __builtin_popcount(sides);
+/* The edits that it takes to drop a vertex into a neighbour to which it has `edges`. */
+static int64_t cost_to_drop(const network_vertex *vertex, unsigned edges) {
+    return (int64_t)network_degree(vertex) - edges;
 }
 
 /* Every root wakes when it becomes cheap enough to drop, so that hubs need not wake for it. */
 static void wake_to_drop(scanner *scan, const network_vertex *root) {
-    int64_t cost = cost_to_drop(root, network_degree(root) > root->count ? 3 : 1);
+    int64_t cost = cost_to_drop(root, 1 + (network_degree(root) > root->count));
     cost += cost == scan->setting->level;
     if (cost > MAX(scan->setting->level, scan->setting->policy->dearest_grown[2])) {
-        wake_at(scan, (int32_t)MIN(cost, LEVEL_NEVER / 2));
+        wake_at(scan, (int32_t)MIN(cost, DEAREST));
     }
 }
 
-static bool might_admit(scanner *scan, const branch *path, const set_match *match,
-                        contact candidate, bool twins) {
-    const policy *policy = scan->setting->policy;
-    unsigned size = scan->set.size + 1;
-    if (policy->exhaustive) {
-        return true;
-    }
-    cost_limits limits = policy_limits(policy, path->level, size);
-    int32_t limit = MAX(limits.store, limits.grow);
-    COUNT(bound2, size == 2);
-    COUNT(bound3, size == 3);
-    COUNT(bound4, size > 3);
-    bound_query query = {candidate, twins, limit,
-                         size > policy->kmin ? limit : MAX(limit, scan->wake)};
-    int32_t bound = policy->by_bits ? bound_waste(&scan->set, policy, match, query)
-                                    : bound_edits(&scan->set, match, query);
-    if (size > policy->kmin) {
-        return bound <= limit;
-    }
+static inline bool is_earlier_root(const scanner *scan, uint32_t candidate) {
+    const network_vertex *vertices = scan->setting->net->vertices;
+    uint64_t rank = (uint64_t)vertices[candidate].count << 32 | ~candidate;
+    return vertices[candidate].root_round == scan->setting->round && rank > scan->root_rank;
+}
+
+/* Whether sets with this vertex belong to another root, or to an earlier part of the ring. */
+static bool is_barred(const scanner *scan, contact candidate) {
+    unsigned sides = (candidate.pattern[OUT] & 1) << OUT | (candidate.pattern[IN] & 1) << IN;
     const network_vertex *vertex = &scan->setting->net->vertices[candidate.vertex];
-    unsigned sides = candidate.pattern[OUT] << OUT | candidate.pattern[IN] << IN;
-    bool wakes_itself =
-        size == 2 && bound > policy->dearest_grown[size] && bound >= cost_to_drop(vertex, sides);
-    if (bound > limit && !wakes_itself) {
-        note_refusal(scan, size, bound);
-    }
-    return bound <= limit;
+    return is_earlier_root(scan, candidate.vertex) || (scan->seed && sides && ring_entry_for(vertex, candidate.vertex, sides) < scan->seed);
 }
 
-static bool push(scanner *scan, uint32_t vertex, bool walk) {
+static void open_gate(gate *gate, const scanner *scan, const branch *path, const set_match *match) {
+    const policy *policy = scan->setting->policy;
+    cost_limits limits = policy_limits(policy, path->level, scan->set.size + 1);
+    screen_init(&gate->screen, &scan->set, policy, match);
+    gate->limit = MAX(limits.store, limits.grow);
+    gate->least_refused = LEVEL_NEVER;
+}
+
+/* For a set that has kmin members already, whose refusals wake nothing. */
+static inline bool passes(const scanner *scan, const gate *gate, contact candidate, bool twins) {
+    const network_vertex *vertex = &scan->setting->net->vertices[candidate.vertex];
+    COUNT(bound3,scan->set.size==2);COUNT(bound4,scan->set.size>2);
+    if (scan->setting->policy->by_bits) {
+        return screen_waste(&gate->screen, vertex, candidate, twins, gate->limit, gate->limit) <= gate->limit;
+    }
+    return screen_edits(&gate->screen, vertex, candidate, twins) <= gate->limit;
+}
+
+/* For a smaller set. */
+static inline bool passes_or_waits(const scanner *scan, gate *gate, contact candidate, bool twins) {
+    const policy *policy = scan->setting->policy;
+    const network_vertex *vertex = &scan->setting->net->vertices[candidate.vertex];
+    COUNT(bound2,1);
+    int32_t cost = policy->by_bits ? screen_waste(&gate->screen, vertex, candidate, twins, gate->limit, MAX(gate->limit, MIN(gate->least_refused, scan->wake)))
+                                   : screen_edits(&gate->screen, vertex, candidate, twins);
+    int64_t to_drop = cost_to_drop(vertex, candidate.pattern[OUT] + candidate.pattern[IN]);
+    bool wakes_itself = cost >= to_drop && cost > policy->dearest_grown[2];
+    gate->least_refused = MIN(gate->least_refused, cost <= gate->limit || wakes_itself ? LEVEL_NEVER : cost);
+    return cost <= gate->limit;
+}
+
+static bool push(scanner *scan, contact newcomer, bool walk) {
     const scan_setting *setting = scan->setting;
     if (++scan->sets % POLL_EVERY == 0) {
         (void)team_poll(setting->team, scan->thread);
     }
-    return !team_halted(setting->team) &&
-           (set_push(&scan->set, vertex, walk) || team_out_of_memory(setting->team));
+    return !team_halted(setting->team) && (set_push(&scan->set, newcomer, walk) || team_out_of_memory(setting->team));
+}
+
+/* Whether a higher level would show more of this set or of its extensions. One dear pair's extensions
+ * are not worth a rescan. */
+static bool is_held_back(const policy *policy, int32_t level, unsigned size, int32_t cost) {
+    return cost > level || (cost + policy->window > level && (size > 2 || cost <= policy->dearest_grown[size]));
 }
 
 static void extend(scanner *scan, branch *path, const set_match *match);
 
 /* Costs the set with one more vertex, and stores and extends it as far as it deserves. Returns
  * whether it was either. */
-static bool include(scanner *scan, const branch *parent, uint32_t vertex, bool walk) {
-    if (!push(scan, vertex, walk)) {
+static bool include(scanner *scan, const branch *parent, contact newcomer, bool walk) {
+    if (!push(scan, newcomer, walk)) {
         return false;
     }
     const policy *policy = scan->setting->policy;
@@ -148,120 +151,123 @@ static bool include(scanner *scan, const branch *parent, uint32_t vertex, bool w
     cost_limits limits = policy_limits(policy, parent->level, set->size);
     bool stored = match.cost <= limits.store;
     bool grown = match.cost <= limits.grow;
-    COUNT(set2, set->size == 2);
-    COUNT(set3, set->size == 3);
-    COUNT(set4, set->size > 3);
-    COUNT(refused, !stored && !grown);
-    COUNT(stored2, stored && set->size == 2);
-    COUNT(stored3, stored && set->size > 2);
-    COUNT(walked, walk ? set->net->vertices[vertex].count : 0);
-    COUNT(heavyw, walk && set->net->vertices[vertex].count > enumerate_hub_size(parent->level));
+    COUNT(set2,set->size==2);COUNT(set3,set->size==3);COUNT(set4,set->size>3);COUNT(refused,!stored&&!grown);COUNT(stored2,stored&&set->size==2);COUNT(stored3,stored&&set->size>2);COUNT(walked,walk?set->net->vertices[newcomer.vertex].count:0);COUNT(heavyw,walk&&set->net->vertices[newcomer.vertex].count>enumerate_hub_size(parent->level));
     if (stored && !record_occurrences(&scan->writer, set, policy, &match)) {
         (void)team_out_of_memory(scan->setting->team);
     }
+    scan->ring_reached = MAX(scan->ring_reached, stored ? parent->next_in_ring : 0);
     if (grown) {
         branch path = *parent;
-        if (stored && !policy->exhaustive) {
-            path.level = policy_level_after(policy, path.level, set->size, match.cost);
-            if (scan->setting->net->vertices[vertex].count > enumerate_hub_size(path.level) &&
-                walk) {
-                path.skips = 0;
-            }
-        }
+        path.level = stored ? policy_level_after(policy, path.level, set->size, match.cost) : path.level;
         if (!walk) {
             exclude_unseen(set, &path);
+        } else if (set->net->vertices[newcomer.vertex].count > enumerate_hub_size(path.level)) {
+            path.skips = 0;
         }
-        if (set->size == policy->kmin && match.cost + policy->window > parent->level &&
-            (match.cost > parent->level || match.cost <= policy->dearest_grown[set->size] ||
-             !policy->slack[set->size] || set->size > 2)) {
+        if (set->size == policy->kmin && is_held_back(policy, parent->level, set->size, match.cost)) {
             wake_at(scan, 0);
         }
         extend(scan, &path, &match);
-    } else if (set->size < policy->kmax || !stored) {
+    } else if (!stored) {
         note_refusal(scan, set->size, match.cost);
     }
     set_pop(set);
     return stored || grown;
 }
 
-/* A hub is probed. A second one can share its neighbours, which only a walk shows. */
-static bool try_candidate(scanner *scan, const branch *path, const set_match *match,
-                          contact candidate) {
-    int64_t count = scan->setting->net->vertices[candidate.vertex].count;
-    bool light = count <= enumerate_hub_size(path->level);
-    bool second_hub = !light && set_top(&scan->set)->probed;
-    bool walk = light || (second_hub && count <= scan->heavy_links);
-    bool pair = scan->set.size == 1;
-    if ((pair && is_barred(scan, candidate)) ||
-        !might_admit(scan, path, match, candidate, walk || !second_hub) ||
-        (!pair && is_barred(scan, candidate))) {
-        return false;
-    }
-    scan->heavy_links -= second_hub && walk ? count : 0;
-    return include(scan, path, candidate.vertex, walk);
-}
-
-static contact ring_contact(const scanner *scan, uint32_t place) {
-    ring_entry entry = scan->part.ring[place];
+static contact ring_contact(ring_entry entry) {
     unsigned sides = ring_sides(entry);
     return (contact){ring_vertex(entry), {sides >> OUT & 1, sides >> IN & 1}, false};
 }
 
-static void extend_along_ring(scanner *scan, branch *path, const set_match *match) {
-    bool crowded = scan->part.count > (uint32_t)TUNE(CROWD, 4);
-    path->next_contact = set_top(&scan->set)->contacts;
+static void extend_along_ring(scanner *scan, branch *path, gate *gate) {
+    vertex_set *set = &scan->set;
+    const network_vertex *vertices = scan->setting->net->vertices;
     while (path->next_in_ring < scan->part.count) {
-        contact candidate = ring_contact(scan, path->next_in_ring++);
-        if (set_find(&scan->set, candidate.vertex)) {
+        contact candidate = ring_contact(scan->part.ring[path->next_in_ring++]);
+        if (set_find(set, candidate.vertex)) {
             continue;
         }
-        /* Other probed members may be joined to it too, and then the bound is too high. */
-        if (might_admit(scan, path, match, candidate, true)) {
-            const network_vertex *vertices = scan->setting->net->vertices;
-            bool walk = vertices[candidate.vertex].count <= vertices[scan->part.root].count;
-            (void)include(scan, path, candidate.vertex, walk);
+        set_complete(set, &candidate, 1);
+        bool small = set->size < scan->setting->policy->kmin;
+        if ((small ? passes_or_waits(scan, gate, candidate, true) : passes(scan, gate, candidate, true)) && (exclude_until(set, path, set_top(set)->contacts) || small)) {
+            (void)include(scan, path, candidate, vertices[candidate.vertex].count <= vertices[scan->part.root].count);
         }
-        if (crowded) {
+        if (scan->part.count > (uint32_t)TUNE(CROWD, 4)) {
             return;
         }
     }
 }
 
-static void extend(scanner *scan, branch *path, const set_match *match) {
-    vertex_set *set = &scan->set;
-    while (!is_hopeless(path)) {
-        if (path->next_contact >= set_top(set)->contacts) {
-            extend_along_ring(scan, path, match);
-            return;
+/* A hub is probed. A second one can share its neighbours, which only a walk shows. */
+static int64_t longest_walk(const scanner *scan, const branch *path) {
+    int64_t light = enumerate_hub_size(path->level);
+    return set_top(&scan->set)->probed ? MAX(light, scan->heavy_links) : light;
+}
+
+/* The first contact from `id` on that may join, or the end. */
+static uint32_t next_candidate(const scanner *scan, const branch *path, gate *gate, uint32_t id) {
+    const vertex_set *set = &scan->set;
+    const network_vertex *vertices = scan->setting->net->vertices;
+    int64_t longest_twin = set_top(set)->probed ? longest_walk(scan, path) : INT64_MAX;
+    bool small = set->size < scan->setting->policy->kmin;
+    for (uint32_t end = set_top(set)->contacts; id < end; id++) {
+        contact candidate = set->contacts[id];
+        bool twins = vertices[candidate.vertex].count <= longest_twin;
+        if (!candidate.is_member && (small ? !is_barred(scan, candidate) && passes_or_waits(scan, gate, candidate, twins)
+                                           : passes(scan, gate, candidate, twins) && !is_barred(scan, candidate))) {
+            break;
         }
-        contact candidate = set->contacts[path->next_contact++];
-        if (candidate.is_member) {
-            continue;
-        }
-        if (try_candidate(scan, path, match, candidate)) {
-            if (path->skips == 0 && set->size > 1) {
-                return;
-            }
-            path->skips -= path->skips > 0;
-        }
-        exclude(set, path, candidate);
     }
-    if (set->size < scan->setting->policy->kmin) {
+    return id;
+}
+
+/* Returns whether it got through them all. */
+static bool extend_by_contacts(scanner *scan, branch *path, gate *gate) {
+    vertex_set *set = &scan->set;
+    for (uint32_t id = path->next_contact; (id = next_candidate(scan, path, gate, id)) < set_top(set)->contacts; id++) {
+        if (!exclude_until(set, path, id)) {
+            return false;
+        }
+        contact candidate = set->contacts[id];
+        int64_t count = set->net->vertices[candidate.vertex].count;
+        bool walk = count <= longest_walk(scan, path);
+        scan->heavy_links -= walk && count > enumerate_hub_size(path->level) ? count : 0;
+        path->next_contact = id + 1;
+        bool admitted = include(scan, path, candidate, walk);
+        path->next_contact = id;
+        if (admitted && path->skips == 0 && set->size > 1) {
+            return false;
+        }
+        path->skips -= admitted && path->skips > 0;
+    }
+    return true;
+}
+
+static void extend(scanner *scan, branch *path, const set_match *match) {
+    gate gate;
+    open_gate(&gate, scan, path, match);
+    if (extend_by_contacts(scan, path, &gate)) {
+        extend_along_ring(scan, path, &gate);
+    } else if (scan->set.size < scan->setting->policy->kmin && path->level < LEVEL_NEVER) {
         wake_at(scan, 0);
     }
+    note_refusal(scan, scan->set.size + 1, gate.least_refused);
 }
 
 static bool start(scanner *scan, ring_part part, bool walk, branch *path, set_match *match) {
     const scan_setting *setting = scan->setting;
+    const network_vertex *root = &setting->net->vertices[part.root];
     scan->part = part;
     scan->seed = 0;
-    *path = (branch){FIRST_CONTACT, .level = setting->level,
-                     .skips = setting->policy->exhaustive ? INT32_MAX : TUNE(SKIPS, 4)};
-    if (!push(scan, part.root, walk)) {
+    scan->ring_reached = 0;
+    scan->root_rank = (uint64_t)root->count << 32 | ~part.root;
+    *path = (branch){FIRST_CONTACT, .level = setting->level, .skips = setting->policy->exhaustive ? INT32_MAX : TUNE(SKIPS, 4)};
+    if (!push(scan, (contact){.vertex = part.root}, walk)) {
         return false;
     }
     match_set(&scan->set, setting->policy, match);
-    wake_to_drop(scan, &setting->net->vertices[part.root]);
+    wake_to_drop(scan, root);
     if (!walk) {
         exclude_unseen(&scan->set, path);
     }
@@ -278,7 +284,7 @@ static void finish(scanner *scan) {
 void enumerate_root(scanner *scan, uint32_t root) {
     branch path;
     set_match match;
-    COUNT(roots, 1);
+    COUNT(roots,1);
     scan->heavy_links = TUNE(HEAVY, 256);
     if (start(scan, (ring_part){.root = root}, true, &path, &match)) {
         extend(scan, &path, &match);
@@ -296,27 +302,29 @@ void enumerate_list_ring(scanner *scan, uint32_t root) {
         (void)team_out_of_memory(scan->setting->team);
         return;
     }
+    for (uint32_t i = 0; i < MIN(hub->count, LOOK_AHEAD); i++) {
+        __builtin_prefetch(&net->vertices[link_vertex(hub->links[i])]);
+    }
     if (!start(scan, (ring_part){.root = root}, false, &path, &match)) {
         return;
     }
+    gate gate;
+    open_gate(&gate, scan, &path, &match);
     ring_entry *ring = scan->rings.items + first;
     uint32_t count = 0;
     for (uint32_t i = 0; i < hub->count; i++) {
         uint32_t link = hub->links[i];
-        __builtin_prefetch(&net->vertices[link_vertex(hub->links[MIN(i + 12, hub->count - 1)])]);
+        __builtin_prefetch(&net->vertices[link_vertex(hub->links[MIN(i + LOOK_AHEAD, hub->count - 1)])]);
         contact candidate = {link_vertex(link), {link >> OUT & 1, link >> IN & 1}, false};
-        if (!is_barred(scan, candidate) && might_admit(scan, &path, &match, candidate, true)) {
-            ring[count++] = ring_entry_for(&net->vertices[candidate.vertex], candidate.vertex,
-                                           link_sides(link));
+        if (!is_earlier_root(scan, candidate.vertex) && passes_or_waits(scan, &gate, candidate, true)) {
+            __builtin_prefetch(net->vertices[candidate.vertex].links);
+            ring[count++] = ring_entry_for(&net->vertices[candidate.vertex], candidate.vertex, link_sides(link));
         }
     }
-    COUNT(hubs, 1);
-    COUNT(hublinks, hub->count);
-    COUNT(ring, count);
+    note_refusal(scan, 2, gate.least_refused);
+    COUNT(hubs,1);COUNT(hublinks,hub->count);COUNT(ring,count);
     ring_sort(ring, count);
-    uint32_t kept =
-        ring_affordable(net, hub, ring, count, enumerate_hub_size(path.level),
-                        scan->setting->policy->by_bits ? TUNE(BAFFORD, 48) : TUNE(AFFORD, 16));
+    uint32_t kept = ring_affordable(net, hub, ring, count, enumerate_hub_size(path.level), scan->setting->policy->by_bits ? TUNE(BAFFORD, 48) : TUNE(AFFORD, 16));
     if (kept < count) {
         wake_at(scan, 0);
     }
@@ -325,17 +333,18 @@ void enumerate_list_ring(scanner *scan, uint32_t root) {
 }
 
 /* The larger of two hubs is the one to probe, so the root is walked for once. */
-static void include_larger_hub(scanner *scan, branch *path, uint32_t vertex) {
+static void include_larger_hub(scanner *scan, const branch *path, contact seed) {
     vertex_set *set = &scan->set;
+    contact root = {.vertex = scan->part.root};
     set_pop(set);
-    if (set_push(set, scan->part.root, true)) {
-        branch pair = {set_top(set)->contacts, path->next_in_ring, path->level, 0, {{0}}, {0}, 0};
-        (void)include(scan, &pair, vertex, false);
+    if (set_push(set, root, true)) {
+        branch pair = {set_top(set)->contacts, path->next_in_ring, .level = path->level};
+        (void)include(scan, &pair, seed, false);
         set_pop(set);
     } else {
         (void)team_out_of_memory(scan->setting->team);
     }
-    (void)set_push(set, scan->part.root, false); /* it had room before */
+    (void)set_push(set, root, false); /* it had room before */
 }
 
 void enumerate_ring(scanner *scan, ring_part part) {
@@ -348,17 +357,18 @@ void enumerate_ring(scanner *scan, ring_part part) {
         return;
     }
     for (uint32_t place = part.first; place < part.end; place++) {
-        uint32_t vertex = ring_vertex(part.ring[place]);
-        /* Heavy neighbours are dear to walk, so their stretches of the ring do not overlap. */
-        bool rests = vertices[vertex].count > enumerate_hub_size(path.level) &&
-                     place % (scan->setting->policy->kmax - 1);
+        contact seed = ring_contact(part.ring[place]);
+        /* Within a long stretch of alike neighbours, or of heavy ones, sets need not overlap. */
+        bool heavy = vertices[seed.vertex].count > enumerate_hub_size(path.level);
+        if (place < scan->ring_reached && (heavy || (part.count > (uint32_t)TUNE(LONG, 16) && ring_alike(part.ring[place - 1], part.ring[place])))) {
+            continue;
+        }
         scan->seed = part.ring[place];
-        path.next_in_ring = rests ? part.count : place + 1;
-        path.next_contact = rests ? UINT32_MAX : FIRST_CONTACT;
-        if (vertices[vertex].count > size) {
-            include_larger_hub(scan, &path, vertex);
+        path.next_in_ring = place + 1;
+        if (vertices[seed.vertex].count > size) {
+            include_larger_hub(scan, &path, seed);
         } else {
-            (void)include(scan, &path, vertex, true);
+            (void)include(scan, &path, seed, true);
         }
     }
     finish(scan);

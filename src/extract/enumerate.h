@@ -48,14 +48,17 @@ typedef struct {
     /* Of the root at hand. */
     int32_t wake; /* the lowest level that would show more; the caller resets it */
     ring_part part;
+    uint64_t root_rank;
     ring_entry seed;
+    uint32_t ring_reached; /* the end of the entries that stored sets have taken */
     int64_t heavy_links; /* that it may still walk in members too large to be walked for free */
 } scanner;
 
 /* A vertex with more neighbours than this is a hub. At higher levels more edges can be edited away,
  * so more are needed to stand out. */
-int64_t enumerate_hub_size(int32_t level);
-bool enumerate_is_hub(const scan_setting *setting, uint32_t root);
+static inline int64_t enumerate_hub_size(int32_t level) {
+    return 8 + 2 * (int64_t)MAX(level, 0);
+}
 
 /* Each returns early if the team halts, and halts it if memory runs out. */
 

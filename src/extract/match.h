@@ -12,7 +12,7 @@
 
 typedef struct {
     int32_t boundary;        /* edges */
-    int32_t largest, second; /* the two highest counts of them at one member */
+
     int64_t waste;
     int32_t cost;
     unsigned mask_count; /* 0 if there are no boundary edges, which any mask fits */

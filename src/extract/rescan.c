@@ -72,7 +72,7 @@ static void scan_root(void *context, size_t index, unsigned thread) {
     uint32_t root = engine->agenda.roots.items[index];
     own->scan.wake = LEVEL_NEVER;
     own->scan.writer.task = (uint32_t)index;
-    if (enumerate_is_hub(&engine->setting, root)) {
+    if (engine->net.vertices[root].count > enumerate_hub_size(engine->setting.level)) {
         scan_hub(engine, own, (uint32_t)index);
     } else if (engine->net.vertices[root].count) {
         enumerate_root(&own->scan, root);

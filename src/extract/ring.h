@@ -29,6 +29,11 @@ static inline unsigned ring_sides(ring_entry entry) {
     return entry >> 48 & 3;
 }
 
+/* The same degrees, and joined to the hub in the same way. */
+static inline bool ring_alike(ring_entry a, ring_entry b) {
+    return a >> 48 == b >> 48;
+}
+
 /* Sorts entries that are in vertex order, using as many again after them as scratch. */
 void ring_sort(ring_entry *ring, uint32_t count);
 

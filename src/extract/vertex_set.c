@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { SLOTS_PER_CONTACT = 4, FIRST_CAPACITY = 256 };
+enum { SLOTS_PER_CONTACT = 4, FIRST_CAPACITY = 256, TAIL_RATIO = 16 };
 
 void set_init(vertex_set *set, const network *net, const kernels *kernels) {
     *set = (vertex_set){.net = net, .kernels = kernels, .frames = {{.contacts = FIRST_CONTACT}}};
@@ -83,12 +83,21 @@ static inline uint32_t add_contact(vertex_set *set, set_frame *frame, uint32_t *
 static void look_up(vertex_set *set, uint32_t hub, const network_vertex *owner,
                     const uint32_t *ids) {
     const network_vertex *other = &set->net->vertices[hub];
-    if (owner->sorted == owner->count && other->sorted == other->count) {
-        set->kernels->intersect(owner->links, owner->count, other->links, other->count, set->sides);
+    uint32_t tail = other->count - other->sorted;
+    if (owner->sorted < owner->count || tail / TAIL_RATIO > owner->count) {
+        for (uint32_t i = 0; i < owner->count; i++) {
+            set->sides[i] = ids[i] ? network_sides(set->net, hub, link_vertex(owner->links[i])) : 0;
+        }
         return;
     }
-    for (uint32_t i = 0; i < owner->count; i++) {
-        set->sides[i] = ids[i] ? network_sides(set->net, hub, link_vertex(owner->links[i])) : 0;
+    set->kernels->intersect(owner->links, owner->count, other->links, other->sorted, set->sides);
+    for (const uint32_t *link = other->links + other->sorted; tail > 0; link++, tail--) {
+        if (*find_slot(set, link_vertex(*link))) {
+            uint32_t place = links_lower_bound(owner->links, owner->count, link_vertex(*link));
+            if (place < owner->count && link_vertex(owner->links[place]) == link_vertex(*link)) {
+                set->sides[place] |= link_sides(*link);
+            }
+        }
     }
 }
 
@@ -138,22 +147,25 @@ static void probe_member(vertex_set *set, set_frame *frame, unsigned member) {
     frame->probed |= 1U << member;
 }
 
-/* A newcomer that was no contact can be joined only to probed members. */
-static uint32_t enter(vertex_set *set, set_frame *frame, uint32_t vertex) {
-    uint32_t *slot = find_slot(set, vertex);
+void set_complete(const vertex_set *set, contact *stranger, unsigned known) {
+    for (unsigned left = set_top(set)->probed & ~known; left; left &= left - 1) {
+        unsigned hub = (unsigned)__builtin_ctz(left);
+        unsigned sides = network_sides(set->net, set->members[hub], stranger->vertex);
+        stranger->pattern[OUT] |= (uint8_t)((sides >> OUT & 1) << hub);
+        stranger->pattern[IN] |= (uint8_t)((sides >> IN & 1) << hub);
+    }
+}
+
+static uint32_t enter(vertex_set *set, set_frame *frame, contact newcomer) {
+    uint32_t *slot = find_slot(set, newcomer.vertex);
     if (!*slot) {
-        uint32_t id = add_contact(set, frame, slot, vertex);
-        for (unsigned left = frame->probed; left; left &= left - 1) {
-            unsigned hub = (unsigned)__builtin_ctz(left);
-            unsigned sides = network_sides(set->net, set->members[hub], vertex);
-            set->contacts[id].pattern[OUT] |= (uint8_t)((sides >> OUT & 1) << hub);
-            set->contacts[id].pattern[IN] |= (uint8_t)((sides >> IN & 1) << hub);
-        }
+        set->contacts[add_contact(set, frame, slot, newcomer.vertex)] = newcomer;
     }
     return *slot;
 }
 
-bool set_push(vertex_set *set, uint32_t vertex, bool walk) {
+bool set_push(vertex_set *set, contact joiner, bool walk) {
+    uint32_t vertex = joiner.vertex;
     const network_vertex *newcomer = &set->net->vertices[vertex];
     unsigned member = set->size;
     const set_frame *below = &set->frames[member];
@@ -165,7 +177,7 @@ bool set_push(vertex_set *set, uint32_t vertex, bool walk) {
     set_frame *frame = &set->frames[++set->size];
     *frame = *below;
     set->members[member] = vertex;
-    set->member_contacts[member] = enter(set, frame, vertex);
+    set->member_contacts[member] = enter(set, frame, joiner);
     contact *self = &set->contacts[set->member_contacts[member]];
     self->is_member = true;
     for (unsigned side = 0; side < SIDES; side++) {
