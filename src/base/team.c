@@ -17,7 +17,7 @@ static const double MEMORY_INTERVAL = 2e-3;
 static const double REPORT_INTERVAL = 0.05;
 
 /* A thread claims this share of its part of what is left, so that the last claims are small. */
-enum { CLAIM_SHARE = 4, LARGEST_CLAIM = 256 };
+enum { CLAIM_SHARE = 4, LARGEST_CLAIM = 32 };
 
 typedef enum { RUNNING, TIME_LIMIT, MEMORY_LIMIT, CANCELLED, OUT_OF_MEMORY } halt_reason;
 
@@ -37,9 +37,10 @@ struct team { /* NOLINT(clang-analyzer-optin.performance.Padding) */
     _Atomic uint64_t work_ns, longest_ns;
 
     _Alignas(TEAM_SPACING) _Atomic unsigned sleepers;
+    _Atomic int leader_cpu; /* thread 0's, when it last woke the others */
     pthread_mutex_t lock;
     pthread_cond_t wake;
-    bugge_progress progress;
+    _Alignas(TEAM_SPACING) bugge_progress progress;
     double report_due;
 };
 
@@ -129,6 +130,21 @@ static bool is_called(team *team) {
     return team->unclaimed > 0 || team->disbanded;
 }
 
+/* A thread that is new, or newly woken, often lands on its waker's CPU and shares it for milliseconds
+ * while another CPU idles. Barring that CPU for an instant moves it, and leaves its affinity as it was. */
+static void step_aside(team *team) {
+    cpu_set_t allowed;
+    int cpu = sched_getcpu();
+    if (cpu < 0 || cpu != team->leader_cpu || sched_getaffinity(0, sizeof allowed, &allowed) != 0) {
+        return;
+    }
+    cpu_set_t others = allowed;
+    CPU_CLR(cpu, &others);
+    if (sched_setaffinity(0, sizeof others, &others) == 0) {
+        (void)sched_setaffinity(0, sizeof allowed, &allowed);
+    }
+}
+
 static void await_call(team *team, unsigned thread) {
     double until = machine_seconds() + (thread < team->cpus ? SPIN_TIME : 0);
     for (unsigned spins = 0; spins % 64 || machine_seconds() < until; spins++) {
@@ -144,6 +160,7 @@ static void await_call(team *team, unsigned thread) {
     }
     team->sleepers--;
     pthread_mutex_unlock(&team->lock);
+    step_aside(team);
 }
 
 /* Threads beyond the CPUs would only take turns, so they join nothing but long jobs. */
@@ -155,6 +172,7 @@ static void wake_sleepers(team *team, double seconds) {
     if (!sleepers || awake >= wanted) {
         return;
     }
+    team->leader_cpu = sched_getcpu();
     pthread_mutex_lock(&team->lock);
     for (; awake < team->threads && awake < wanted; awake++) {
         pthread_cond_signal(&team->wake);
@@ -212,7 +230,9 @@ static void take_part(team *team, team_body body, void *context) {
         team->disbanded = true;
         pthread_cond_broadcast(&team->wake);
         pthread_mutex_unlock(&team->lock);
+        return;
     }
+    step_aside(team);
     while (!team->disbanded) {
         take_tasks(team, thread);
         await_call(team, thread);
@@ -225,7 +245,8 @@ bugge_status team_run(const bugge_options *options, unsigned threads, const char
                  .threads = threads,
                  .cpus = threads > 1 ? machine_cpus() : 1,
                  .start = machine_seconds(),
-                 .lock = PTHREAD_MUTEX_INITIALIZER,
+                 .leader_cpu = sched_getcpu(),
+.lock = PTHREAD_MUTEX_INITIALIZER,
                  .wake = PTHREAD_COND_INITIALIZER,
                  .progress = {.task = task}};
 #pragma omp parallel num_threads(threads)

@@ -25,6 +25,7 @@ static unsigned choose_survivor(const contractor *step) {
 
 /* Plans for an outside vertex that is joined to the positions in `pattern`. */
 static bool plan_vertex(contractor *step, uint32_t vertex, unsigned side, unsigned pattern) {
+    __builtin_prefetch(&step->net->vertices[vertex], 1);
     unsigned mask = mask_of(step->key, side);
     bool keeps = __builtin_popcount(pattern ^ mask) < __builtin_popcount(pattern);
     unsigned edited = keeps ? pattern ^ mask : pattern;
@@ -184,6 +185,13 @@ bool contract_apply(contractor *step, bugge_model *model, uint32_t rule, const u
     uint64_t edges = net->edges;
     if (!append_step(step, model, rule, order)) {
         return false;
+    }
+    for (size_t i = 0; i < step->changes.count; i++) {
+        if (step->changes.items[i].toggled) {
+            const network_vertex *outside = &net->vertices[step->changes.items[i].vertex];
+            __builtin_prefetch(outside->links + outside->count, 1);
+            __builtin_prefetch(outside->links + outside->count / 2, 1);
+        }
     }
     for (unsigned i = 0; i < step->key.size; i++) {
         if (i != step->into) {

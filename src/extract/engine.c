@@ -30,13 +30,13 @@ bool engine_start(engine *engine, const bugge_graph *graph) {
     engine->policy = policy_for(engine->settings, engine->objective, graph->info.vertices);
     engine->setting = (scan_setting){&engine->net, &engine->policy, engine->team, 0, 0};
     engine->step = (contractor){.net = &engine->net, .policy = &engine->policy};
+    engine->first_size = graph->info.vertices + graph->info.edges;
     engine->steps_at_full_scan = UINT64_MAX;
     set_init(&engine->step.set, &engine->net, engine->kernels);
     engine->chains = array_zeroed(graph->info.vertices, sizeof *engine->chains);
-    engine->hit_ends = array_alloc(engine->threads, sizeof *engine->hit_ends);
     engine->merged_in = array_zeroed(shards, sizeof *engine->merged_in);
     bool started =
-        engine->chains && engine->hit_ends && engine->merged_in &&
+        engine->chains && engine->merged_in &&
         network_build(&engine->net, graph, engine->team, &engine->phases[PHASE_SETUP]) &&
         start_workers(engine, shards) &&
         table_init(&engine->table, &engine->policy, shards, engine->writers, engine->threads) &&
@@ -83,7 +83,6 @@ void engine_free_table(engine *engine) {
     free(engine->workers);
     free(engine->writers);
     free(engine->chains);
-    free(engine->hit_ends);
     free(engine->merged_in);
     free(engine->wakes.items);
     free(engine->ring_tasks.items);

@@ -27,7 +27,15 @@ typedef struct {
     uint32_t count;
 } long_ring;
 
+/* The patches that one thread marked first, for all to prune. */
 typedef struct {
+    patch *const *patches;
+    size_t count;
+    _Atomic size_t taken;
+} hit_list;
+
+typedef struct {
+    _Alignas(TEAM_SPACING) hit_list hits;
     _Alignas(TEAM_SPACING) scanner scan;
     ARRAY(long_ring) long_rings;
     uint32_t swept_round;
@@ -54,17 +62,22 @@ typedef struct {
     table table;
     worker *workers;
     patch_writer **writers;
-    scan_setting setting;
-    ARRAY(_Atomic int32_t) wakes; /* by index in agenda.roots */
-    ARRAY(ring_task) ring_tasks;
-    size_t *hit_ends;            /* by thread: the running total of marked patches */
     _Atomic uint32_t *merged_in; /* by shard: the round of its last merge */
 
+    /* Of the rescan under way. */
+    _Alignas(TEAM_SPACING) scan_setting setting;
+    const uint32_t *roots;
+    size_t root_count, scan_block;
+    ARRAY(_Atomic int32_t) wakes; /* by index in `roots` */
+    ARRAY(ring_task) ring_tasks;
+
+    /* The serial loop's own. */
     _Alignas(TEAM_SPACING) agenda agenda;
     contractor step;
     run_plan runs;               /* unused unless steps are to be reordered */
     rule_entry *current;         /* the rule of the last step */
     ARRAY(occurrence) orders;    /* by rule id: its entry's positions, in normal order */
+    uint64_t first_size; /* the input's vertices and edges */
     uint64_t stalls;             /* batches that began dearer than the one before */
     int32_t last_cost;           /* at which the last batch began */
     uint64_t steps_at_full_scan; /* the steps when every vertex was last a root */

@@ -30,23 +30,27 @@ static void lose(branch *path, unsigned side, unsigned member, int32_t edges) {
     path->most_lost[side] = MAX(path->most_lost[side], path->lost[side][member]);
 }
 
-/* Excludes the contacts before `end`. Returns whether the branch can still stay within its level. */
+/* Excludes the contacts before `end`. Returns whether the branch can still stay within its level.
+ */
 static bool exclude_until(const vertex_set *set, branch *path, uint32_t end) {
     unsigned walked = ~set_top(set)->probed;
     for (; path->next_contact < end; path->next_contact++) {
         contact excluded = set->contacts[path->next_contact];
         for (unsigned side = 0; side < SIDES; side++) {
             unsigned pattern = excluded.is_member ? 0 : excluded.pattern[side];
-            lose(path, side, (unsigned)__builtin_ctz(pattern | 0x80), (pattern & walked) && !(pattern & (pattern - 1)));
+            lose(path, side, (unsigned)__builtin_ctz(pattern | 0x80),
+                 (pattern & walked) && !(pattern & (pattern - 1)));
         }
     }
-    return path->level < 0 || path->total_lost - path->most_lost[OUT] - path->most_lost[IN] <= path->level;
+    return path->level < 0 ||
+           path->total_lost - path->most_lost[OUT] - path->most_lost[IN] <= path->level;
 }
 
 /* The newest member was probed, so all but a few of its neighbours stay outside. */
 static void exclude_unseen(const vertex_set *set, branch *path) {
     unsigned member = set->size - 1;
-    int32_t spared = (int32_t)(set_top(set)->contacts - FIRST_CONTACT + RULE_MAX_SIZE - 2 * set->size);
+    int32_t spared =
+        (int32_t)(set_top(set)->contacts - FIRST_CONTACT + RULE_MAX_SIZE - 2 * set->size);
     for (unsigned side = 0; side < SIDES; side++) {
         int32_t unseen = set_top(set)->boundary[side][member] - spared;
         lose(path, side, member, MIN(MAX(unseen, 0), LEVEL_NEVER / 16));
@@ -88,7 +92,8 @@ static inline bool is_earlier_root(const scanner *scan, uint32_t candidate) {
 static bool is_barred(const scanner *scan, contact candidate) {
     unsigned sides = (candidate.pattern[OUT] & 1) << OUT | (candidate.pattern[IN] & 1) << IN;
     const network_vertex *vertex = &scan->setting->net->vertices[candidate.vertex];
-    return is_earlier_root(scan, candidate.vertex) || (scan->seed && sides && ring_entry_for(vertex, candidate.vertex, sides) < scan->seed);
+    return is_earlier_root(scan, candidate.vertex) ||
+           (scan->seed && sides && ring_entry_for(vertex, candidate.vertex, sides) < scan->seed);
 }
 
 static void open_gate(gate *gate, const scanner *scan, const branch *path, const set_match *match) {
@@ -102,9 +107,11 @@ static void open_gate(gate *gate, const scanner *scan, const branch *path, const
 /* For a set that has kmin members already, whose refusals wake nothing. */
 static inline bool passes(const scanner *scan, const gate *gate, contact candidate, bool twins) {
     const network_vertex *vertex = &scan->setting->net->vertices[candidate.vertex];
-    COUNT(bound3,scan->set.size==2);COUNT(bound4,scan->set.size>2);
+    COUNT(bound3, scan->set.size == 2);
+    COUNT(bound4, scan->set.size > 2);
     if (scan->setting->policy->by_bits) {
-        return screen_waste(&gate->screen, vertex, candidate, twins, gate->limit, gate->limit) <= gate->limit;
+        return screen_waste(&gate->screen, vertex, candidate, twins, gate->limit, gate->limit) <=
+               gate->limit;
     }
     return screen_edits(&gate->screen, vertex, candidate, twins) <= gate->limit;
 }
@@ -113,12 +120,15 @@ static inline bool passes(const scanner *scan, const gate *gate, contact candida
 static inline bool passes_or_waits(const scanner *scan, gate *gate, contact candidate, bool twins) {
     const policy *policy = scan->setting->policy;
     const network_vertex *vertex = &scan->setting->net->vertices[candidate.vertex];
-    COUNT(bound2,1);
-    int32_t cost = policy->by_bits ? screen_waste(&gate->screen, vertex, candidate, twins, gate->limit, MAX(gate->limit, MIN(gate->least_refused, scan->wake)))
-                                   : screen_edits(&gate->screen, vertex, candidate, twins);
+    COUNT(bound2, 1);
+    int32_t cost = policy->by_bits
+                       ? screen_waste(&gate->screen, vertex, candidate, twins, gate->limit,
+                                      MAX(gate->limit, MIN(gate->least_refused, scan->wake)))
+                       : screen_edits(&gate->screen, vertex, candidate, twins);
     int64_t to_drop = cost_to_drop(vertex, candidate.pattern[OUT] + candidate.pattern[IN]);
     bool wakes_itself = cost >= to_drop && cost > policy->dearest_grown[2];
-    gate->least_refused = MIN(gate->least_refused, cost <= gate->limit || wakes_itself ? LEVEL_NEVER : cost);
+    gate->least_refused =
+        MIN(gate->least_refused, cost <= gate->limit || wakes_itself ? LEVEL_NEVER : cost);
     return cost <= gate->limit;
 }
 
@@ -127,13 +137,15 @@ static bool push(scanner *scan, contact newcomer, bool walk) {
     if (++scan->sets % POLL_EVERY == 0) {
         (void)team_poll(setting->team, scan->thread);
     }
-    return !team_halted(setting->team) && (set_push(&scan->set, newcomer, walk) || team_out_of_memory(setting->team));
+    return !team_halted(setting->team) &&
+           (set_push(&scan->set, newcomer, walk) || team_out_of_memory(setting->team));
 }
 
-/* Whether a higher level would show more of this set or of its extensions. One dear pair's extensions
- * are not worth a rescan. */
+/* Whether a higher level would show more of this set or of its extensions. One dear pair's
+ * extensions are not worth a rescan. */
 static bool is_held_back(const policy *policy, int32_t level, unsigned size, int32_t cost) {
-    return cost > level || (cost + policy->window > level && (size > 2 || cost <= policy->dearest_grown[size]));
+    return cost > level ||
+           (cost + policy->window > level && (size > 2 || cost <= policy->dearest_grown[size]));
 }
 
 static void extend(scanner *scan, branch *path, const set_match *match);
@@ -151,20 +163,30 @@ static bool include(scanner *scan, const branch *parent, contact newcomer, bool 
     cost_limits limits = policy_limits(policy, parent->level, set->size);
     bool stored = match.cost <= limits.store;
     bool grown = match.cost <= limits.grow;
-    COUNT(set2,set->size==2);COUNT(set3,set->size==3);COUNT(set4,set->size>3);COUNT(refused,!stored&&!grown);COUNT(stored2,stored&&set->size==2);COUNT(stored3,stored&&set->size>2);COUNT(walked,walk?set->net->vertices[newcomer.vertex].count:0);COUNT(heavyw,walk&&set->net->vertices[newcomer.vertex].count>enumerate_hub_size(parent->level));
+    COUNT(set2, set->size == 2);
+    COUNT(set3, set->size == 3);
+    COUNT(set4, set->size > 3);
+    COUNT(refused, !stored && !grown);
+    COUNT(stored2, stored && set->size == 2);
+    COUNT(stored3, stored && set->size > 2);
+    COUNT(walked, walk ? set->net->vertices[newcomer.vertex].count : 0);
+    COUNT(heavyw,
+          walk && set->net->vertices[newcomer.vertex].count > enumerate_hub_size(parent->level));
     if (stored && !record_occurrences(&scan->writer, set, policy, &match)) {
         (void)team_out_of_memory(scan->setting->team);
     }
     scan->ring_reached = MAX(scan->ring_reached, stored ? parent->next_in_ring : 0);
     if (grown) {
         branch path = *parent;
-        path.level = stored ? policy_level_after(policy, path.level, set->size, match.cost) : path.level;
+        path.level =
+            stored ? policy_level_after(policy, path.level, set->size, match.cost) : path.level;
         if (!walk) {
             exclude_unseen(set, &path);
         } else if (set->net->vertices[newcomer.vertex].count > enumerate_hub_size(path.level)) {
             path.skips = 0;
         }
-        if (set->size == policy->kmin && is_held_back(policy, parent->level, set->size, match.cost)) {
+        if (set->size == policy->kmin &&
+            is_held_back(policy, parent->level, set->size, match.cost)) {
             wake_at(scan, 0);
         }
         extend(scan, &path, &match);
@@ -190,8 +212,11 @@ static void extend_along_ring(scanner *scan, branch *path, gate *gate) {
         }
         set_complete(set, &candidate, 1);
         bool small = set->size < scan->setting->policy->kmin;
-        if ((small ? passes_or_waits(scan, gate, candidate, true) : passes(scan, gate, candidate, true)) && (exclude_until(set, path, set_top(set)->contacts) || small)) {
-            (void)include(scan, path, candidate, vertices[candidate.vertex].count <= vertices[scan->part.root].count);
+        if ((small ? passes_or_waits(scan, gate, candidate, true)
+                   : passes(scan, gate, candidate, true)) &&
+            (exclude_until(set, path, set_top(set)->contacts) || small)) {
+            (void)include(scan, path, candidate,
+                          vertices[candidate.vertex].count <= vertices[scan->part.root].count);
         }
         if (scan->part.count > (uint32_t)TUNE(CROWD, 4)) {
             return;
@@ -214,8 +239,9 @@ static uint32_t next_candidate(const scanner *scan, const branch *path, gate *ga
     for (uint32_t end = set_top(set)->contacts; id < end; id++) {
         contact candidate = set->contacts[id];
         bool twins = vertices[candidate.vertex].count <= longest_twin;
-        if (!candidate.is_member && (small ? !is_barred(scan, candidate) && passes_or_waits(scan, gate, candidate, twins)
-                                           : passes(scan, gate, candidate, twins) && !is_barred(scan, candidate))) {
+        if (!candidate.is_member &&
+            (small ? !is_barred(scan, candidate) && passes_or_waits(scan, gate, candidate, twins)
+                   : passes(scan, gate, candidate, twins) && !is_barred(scan, candidate))) {
             break;
         }
     }
@@ -225,7 +251,8 @@ static uint32_t next_candidate(const scanner *scan, const branch *path, gate *ga
 /* Returns whether it got through them all. */
 static bool extend_by_contacts(scanner *scan, branch *path, gate *gate) {
     vertex_set *set = &scan->set;
-    for (uint32_t id = path->next_contact; (id = next_candidate(scan, path, gate, id)) < set_top(set)->contacts; id++) {
+    for (uint32_t id = path->next_contact;
+         (id = next_candidate(scan, path, gate, id)) < set_top(set)->contacts; id++) {
         if (!exclude_until(set, path, id)) {
             return false;
         }
@@ -262,7 +289,8 @@ static bool start(scanner *scan, ring_part part, bool walk, branch *path, set_ma
     scan->seed = 0;
     scan->ring_reached = 0;
     scan->root_rank = (uint64_t)root->count << 32 | ~part.root;
-    *path = (branch){FIRST_CONTACT, .level = setting->level, .skips = setting->policy->exhaustive ? INT32_MAX : TUNE(SKIPS, 4)};
+    *path = (branch){FIRST_CONTACT, .level = setting->level,
+                     .skips = setting->policy->exhaustive ? INT32_MAX : TUNE(SKIPS, 4)};
     if (!push(scan, (contact){.vertex = part.root}, walk)) {
         return false;
     }
@@ -284,7 +312,7 @@ static void finish(scanner *scan) {
 void enumerate_root(scanner *scan, uint32_t root) {
     branch path;
     set_match match;
-    COUNT(roots,1);
+    COUNT(roots, 1);
     scan->heavy_links = TUNE(HEAVY, 256);
     if (start(scan, (ring_part){.root = root}, true, &path, &match)) {
         extend(scan, &path, &match);
@@ -314,17 +342,24 @@ void enumerate_list_ring(scanner *scan, uint32_t root) {
     uint32_t count = 0;
     for (uint32_t i = 0; i < hub->count; i++) {
         uint32_t link = hub->links[i];
-        __builtin_prefetch(&net->vertices[link_vertex(hub->links[MIN(i + LOOK_AHEAD, hub->count - 1)])]);
+        __builtin_prefetch(
+            &net->vertices[link_vertex(hub->links[MIN(i + LOOK_AHEAD, hub->count - 1)])]);
         contact candidate = {link_vertex(link), {link >> OUT & 1, link >> IN & 1}, false};
-        if (!is_earlier_root(scan, candidate.vertex) && passes_or_waits(scan, &gate, candidate, true)) {
+        if (!is_earlier_root(scan, candidate.vertex) &&
+            passes_or_waits(scan, &gate, candidate, true)) {
             __builtin_prefetch(net->vertices[candidate.vertex].links);
-            ring[count++] = ring_entry_for(&net->vertices[candidate.vertex], candidate.vertex, link_sides(link));
+            ring[count++] = ring_entry_for(&net->vertices[candidate.vertex], candidate.vertex,
+                                           link_sides(link));
         }
     }
     note_refusal(scan, 2, gate.least_refused);
-    COUNT(hubs,1);COUNT(hublinks,hub->count);COUNT(ring,count);
+    COUNT(hubs, 1);
+    COUNT(hublinks, hub->count);
+    COUNT(ring, count);
     ring_sort(ring, count);
-    uint32_t kept = ring_affordable(net, hub, ring, count, enumerate_hub_size(path.level), scan->setting->policy->by_bits ? TUNE(BAFFORD, 48) : TUNE(AFFORD, 16));
+    uint32_t kept =
+        ring_affordable(net, hub, ring, count, enumerate_hub_size(path.level),
+                        scan->setting->policy->by_bits ? TUNE(BAFFORD, 48) : TUNE(AFFORD, 16));
     if (kept < count) {
         wake_at(scan, 0);
     }
@@ -360,7 +395,9 @@ void enumerate_ring(scanner *scan, ring_part part) {
         contact seed = ring_contact(part.ring[place]);
         /* Within a long stretch of alike neighbours, or of heavy ones, sets need not overlap. */
         bool heavy = vertices[seed.vertex].count > enumerate_hub_size(path.level);
-        if (place < scan->ring_reached && (heavy || (part.count > (uint32_t)TUNE(LONG, 16) && ring_alike(part.ring[place - 1], part.ring[place])))) {
+        if (place < scan->ring_reached &&
+            (heavy || (part.count > (uint32_t)TUNE(LONG, 16) &&
+                       ring_alike(part.ring[place - 1], part.ring[place])))) {
             continue;
         }
         scan->seed = part.ring[place];

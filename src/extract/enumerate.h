@@ -51,7 +51,7 @@ typedef struct {
     uint64_t root_rank;
     ring_entry seed;
     uint32_t ring_reached; /* the end of the entries that stored sets have taken */
-    int64_t heavy_links; /* that it may still walk in members too large to be walked for free */
+    int64_t heavy_links;   /* that it may still walk in members too large to be walked for free */
 } scanner;
 
 /* A vertex with more neighbours than this is a hub. At higher levels more edges can be edited away,

@@ -72,14 +72,14 @@ static void match_side(const vertex_set *set, unsigned side, gain_weights weight
     const int32_t *boundary = set_top(set)->boundary[side];
     int32_t total = 0;
     int32_t largest = 0;
-    
+
     for (unsigned i = 0; i < RULE_MAX_SIZE; i++) {
         total += boundary[i];
-        
+
         largest = MAX(largest, boundary[i]);
     }
     match->boundary = total;
-    
+
     match->mask_count = 0;
     match->cost = 0;
     match->waste = 0;

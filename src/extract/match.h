@@ -11,7 +11,7 @@
 #include "extract/vertex_set.h"
 
 typedef struct {
-    int32_t boundary;        /* edges */
+    int32_t boundary; /* edges */
 
     int64_t waste;
     int32_t cost;

@@ -3,7 +3,7 @@
 #include <string.h>
 
 enum {
-    SHORT_LIST = 64, /* inserted into in place; a longer one gains a tail */
+    SHORT_LIST = 32, /* inserted into in place; a longer one gains a tail */
     BLOCK_LINKS = 1 << 14,
     BUILD_CHUNK = 512,
     /* A vector kernel may read this far past the end of a list. */
@@ -39,6 +39,11 @@ typedef struct {
     uint32_t *links;
 } construction;
 
+/* Each list has a little room to grow, and its end mark. */
+static size_t room_before(size_t vertices, size_t degrees) {
+    return 2 * vertices + degrees + degrees / 16;
+}
+
 static void fill_vertex(const construction *build, uint32_t v) {
     const bugge_graph *graph = build->graph;
     size_t first_in = v ? build->ends[v - 1] : 0;
@@ -47,8 +52,8 @@ static void fill_vertex(const construction *build, uint32_t v) {
     const uint32_t *out = graph->targets + graph->offsets[v];
     const uint32_t *out_end = graph->targets + graph->offsets[v + 1];
     network_vertex vertex = {.degree = {(uint32_t)(out_end - out), (uint32_t)(in_end - in)},
-                             .links = build->links + graph->offsets[v] + first_in + v + 1};
-    vertex.links[-1] = network_degree(&vertex);
+                             .links = build->links + room_before(v, graph->offsets[v] + first_in)};
+    build->links[room_before(v + 1, graph->offsets[v + 1] + build->ends[v]) - 1] = LINK_END;
     while (out < out_end || in < in_end) {
         uint32_t successor = out < out_end ? *out : UINT32_MAX;
         uint32_t predecessor = in < in_end ? *in : UINT32_MAX;
@@ -97,9 +102,11 @@ bool network_build(network *net, const bugge_graph *graph, team *team, bugge_pha
     net->vertices = aligned_alloc(_Alignof(network_vertex), (count + 1) * sizeof *net->vertices);
     construction build = {net, graph, array_zeroed(count + 1, sizeof *build.ends),
                           array_alloc(net->edges, sizeof *build.predecessors),
-                          take_links(net, 2 * net->edges + count + 1)};
-    bool built = net->vertices && build.ends && build.predecessors && build.links;
+                          take_links(net, room_before(count, 2 * net->edges) + 1)};
+    net->living = array_alloc(count / 64 + 1, sizeof *net->living);
+    bool built = net->vertices && net->living && build.ends && build.predecessors && build.links;
     if (built) {
+        memset(net->living, 0xFF, (count / 64 + 1) * sizeof *net->living);
         transpose(&build);
         team_for(team, (team_job){fill_vertices, &build, (count + BUILD_CHUNK - 1) / BUILD_CHUNK,
                                   1e-8 * (double)(count + net->edges), phase});
@@ -115,18 +122,19 @@ void network_free(network *net) {
     }
     free(net->blocks.items);
     free(net->vertices);
+    free(net->living);
     *net = (network){0};
 }
 
-/* The link to `neighbour`, or NULL. In the tail, only one with a side counts. */
-static uint32_t *find_link(const network_vertex *vertex, uint32_t neighbour, bool search_tail) {
-    uint32_t place = links_lower_bound(vertex->links, vertex->sorted, neighbour);
-    if (place < vertex->sorted && link_vertex(vertex->links[place]) == neighbour) {
-        return vertex->links + place;
+/* The link to `neighbour` that has a side, or NULL. */
+static uint32_t *find_link(const network_vertex *vertex, uint32_t neighbour) {
+    uint32_t *link = vertex->links + links_lower_bound(vertex->links, vertex->sorted, neighbour);
+    if (link < vertex->links + vertex->sorted && link_vertex(*link) == neighbour && link_sides(*link)) {
+        return link;
     }
-    for (place = vertex->count; search_tail && place-- > vertex->sorted;) {
-        if (link_vertex(vertex->links[place]) == neighbour && link_sides(vertex->links[place])) {
-            return vertex->links + place;
+    for (link = vertex->links + vertex->count; link-- > vertex->links + vertex->sorted;) {
+        if (link_vertex(*link) == neighbour && link_sides(*link)) {
+            return link;
         }
     }
     return NULL;
@@ -135,32 +143,45 @@ static uint32_t *find_link(const network_vertex *vertex, uint32_t neighbour, boo
 unsigned network_sides(const network *net, uint32_t from, uint32_t to) {
     const network_vertex *source = &net->vertices[from];
     const network_vertex *target = &net->vertices[to];
-    if (source->count <= target->count) {
-        const uint32_t *link = find_link(source, to, true);
+    /* The source's list is more often in cache. */
+    if (source->count <= MAX(target->count, 4 * SHORT_LIST)) {
+        const uint32_t *link = find_link(source, to);
         return link ? link_sides(*link) : 0;
     }
-    const uint32_t *link = find_link(target, from, true);
+    const uint32_t *link = find_link(target, from);
     return link ? sides_reversed(link_sides(*link)) : 0;
 }
 
+static bool make_room(network *net, network_vertex *vertex) {
+    if (vertex->links[vertex->count] != LINK_END) {
+        return true;
+    }
+    size_t capacity = (size_t)vertex->count * 3 / 2 + 3;
+    uint32_t *links = take_links(net, capacity + 1);
+    if (links) {
+        links[capacity] = LINK_END;
+        vertex->links = memcpy(links, vertex->links, vertex->count * sizeof *links);
+    }
+    return links;
+}
+
+/* A link with no side yet, to a vertex that is not a neighbour. NULL when memory runs out. */
 static uint32_t *insert_link(network *net, network_vertex *vertex, uint32_t neighbour) {
-    if (vertex->count == vertex->links[-1]) {
-        size_t capacity = MIN((size_t)vertex->count * 3 / 2 + 3, UINT32_MAX);
-        uint32_t *links = take_links(net, capacity + 1);
-        if (!links) {
-            return NULL;
-        }
-        links[0] = (uint32_t)capacity;
-        vertex->links = memcpy(links + 1, vertex->links, vertex->count * sizeof *links);
-    }
-    uint32_t *link = vertex->links + vertex->count;
+    uint32_t place = vertex->count;
     if (vertex->count < SHORT_LIST) {
-        for (; link > vertex->links && link[-1] > neighbour << 2; link--) {
-            link[0] = link[-1];
+        while (place > 0 && vertex->links[place - 1] > neighbour << 2) {
+            place--;
         }
-        vertex->sorted++;
+        if (place > 0 && vertex->links[place - 1] == neighbour << 2) {
+            return vertex->links + place - 1;
+        }
     }
-    vertex->count++;
+    if (!make_room(net, vertex)) {
+        return NULL;
+    }
+    uint32_t *link = vertex->links + place;
+    memmove(link + 1, link, (vertex->count - place) * sizeof *link);
+    vertex->sorted += vertex->count++ < SHORT_LIST;
     *link = neighbour << 2;
     return link;
 }
@@ -173,8 +194,7 @@ static void note_edge(network_vertex *vertex, unsigned side, uint32_t neighbour,
 
 static bool toggle_end(network *net, uint32_t from, uint32_t to, unsigned side, bool joined) {
     network_vertex *vertex = &net->vertices[from];
-    uint32_t *link = find_link(vertex, to, joined);
-    link = link ? link : insert_link(net, vertex, to);
+    uint32_t *link = joined ? find_link(vertex, to) : insert_link(net, vertex, to);
     if (link) {
         *link ^= 1U << side;
         note_edge(vertex, side, to, *link >> side & 1);
@@ -192,15 +212,16 @@ void network_remove(network *net, uint32_t vertex) {
     network_vertex *dying = &net->vertices[vertex];
     for (uint32_t i = 0; i < dying->count; i++) {
         uint32_t link = dying->links[i];
-        network_vertex *neighbour = &net->vertices[link_vertex(link)];
-        for (unsigned side = 0; side < SIDES && neighbour->links; side++) {
-            if (link >> side & 1) {
-                note_edge(neighbour, !side, vertex, false);
+        if (network_alive(net, link_vertex(link))) {
+            network_vertex *neighbour = &net->vertices[link_vertex(link)];
+            for (unsigned sides = link_sides(link); sides; sides &= sides - 1) {
+                note_edge(neighbour, !__builtin_ctz(sides), vertex, false);
             }
         }
     }
     net->edges -= network_degree(dying);
     net->alive--;
+    net->living[vertex / 64] &= ~(UINT64_C(1) << vertex % 64);
     *dying = (network_vertex){.root_round = dying->root_round};
 }
 
@@ -230,7 +251,7 @@ static uint32_t keep_live(const network *net, uint32_t *kept, const uint32_t *li
     for (size_t i = 0; i < count; i++) {
         uint32_t link = links[i];
         kept[total] = link;
-        total += network_alive(net, link_vertex(link)) ? link_sides(link) != 0 : 0;
+        total += (unsigned)network_alive(net, link_vertex(link)) & (link | link >> 1);
     }
     return total;
 }

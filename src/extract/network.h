@@ -13,12 +13,13 @@
 /* A vertex's edges leave on one side and arrive on the other. */
 enum { OUT = 0, IN = 1, SIDES = 2 };
 enum { SKETCH_WORDS = 2 };
+#define LINK_END UINT32_MAX
 
 typedef struct {
     _Alignas(64) uint32_t degree[SIDES];
     uint32_t count;      /* of links */
     uint32_t root_round; /* the last round in which it was a root */
-    uint32_t *links;     /* NULL once it is dead; links[-1] is the capacity */
+    uint32_t *links;     /* its room ends at a LINK_END */
     uint32_t sorted;     /* links before the tail */
     uint32_t changes;    /* since it was tidy, weighted by how much they matter; 0 means tidy */
     /* Each neighbour flips one bit, so the bits in which two sketches differ are a lower bound on
@@ -28,7 +29,10 @@ typedef struct {
 
 typedef struct {
     network_vertex *vertices;
-    uint32_t vertex_count, alive;
+    uint64_t *living; /* a bit for each vertex */
+    uint32_t vertex_count;
+    /* These change with every step, and are kept apart from what the scans read. */
+    _Alignas(64) uint32_t alive;
     uint64_t edges;
     ARRAY(uint32_t *) blocks; /* where the lists live */
     uint32_t *spare;          /* the unused end of the last block */
@@ -50,7 +54,7 @@ static inline unsigned sides_reversed(unsigned sides) {
 }
 
 static inline bool network_alive(const network *net, uint32_t vertex) {
-    return net->vertices[vertex].links;
+    return net->living[vertex / 64] >> vertex % 64 & 1;
 }
 
 /* Whether a link in the list of `owner` still stands for an edge. */

@@ -65,13 +65,15 @@ static const refinement *refine(patch_draft *draft, rule_key key) {
     return entry;
 }
 
-static uint8_t place_of(patch_draft *draft, uint32_t vertex) {
+static uint8_t place_of(patch_writer *writer, uint32_t vertex) {
+    patch_draft *draft = writer->draft;
     unsigned slot = vertex * 0x9E3779B1U / (UINT32_MAX / VERTEX_SLOTS + 1);
     for (; draft->vertex_slots[slot]; slot = (slot + 1) % VERTEX_SLOTS) {
         if (draft->vertices[draft->vertex_slots[slot] - 1] == vertex) {
             return draft->vertex_slots[slot] - 1;
         }
     }
+    __builtin_prefetch(&writer->chains[vertex], 1);
     draft->vertices[draft->vertex_count++] = vertex;
     draft->vertex_slots[slot] = (uint8_t)draft->vertex_count;
     return (uint8_t)(draft->vertex_count - 1);
@@ -100,9 +102,9 @@ bool patch_add(patch_writer *writer, const uint32_t *members, rule_key key, int3
     }
     const refinement *rule = refine(draft, key);
     occurrence found;
-    memset(found.places, place_of(draft, members[rule->order[0]]), sizeof found.places);
+    memset(found.places, place_of(writer, members[rule->order[0]]), sizeof found.places);
     for (unsigned i = 1; i < key.size; i++) {
-        found.places[i] = place_of(draft, members[rule->order[i]]);
+        found.places[i] = place_of(writer, members[rule->order[i]]);
     }
     group_draft *owner = group_for(draft, rule, price);
     uint64_t cover = occurrence_cover(found);
@@ -182,20 +184,42 @@ static patch *patch_of(patch_link *link) {
     return (patch *)((char *)(link - link->place) - offsetof(patch, links));
 }
 
-/* Whether that was the first of its marks in this round. */
-static bool mark(patch_link *link) {
-    return !atomic_fetch_or_explicit(&patch_of(link)->changed, UINT64_C(1) << link->place,
-                                     memory_order_relaxed);
-}
-
-bool patch_mark(patch_writer *writer, uint32_t vertex) {
-    patch_link *link = atomic_load_explicit(&writer->chains[vertex], memory_order_relaxed);
-    for (; link && ARRAY_RESERVE(writer->hit, writer->hit.count + 1); link = link->next) {
-        writer->hit.items[writer->hit.count] = patch_of(link);
-        writer->hit.count += mark(link);
+bool patch_mark(patch_writer *writer, const uint32_t *vertices, size_t count) {
+    patch_link *links[PATCH_MARK_BLOCK];
+    patch_chain *chains[PATCH_MARK_BLOCK];
+    size_t open = 0;
+    for (size_t i = 0; i < count; i++) {
+        chains[open] = &writer->chains[vertices[i]];
+        links[open] = atomic_load_explicit(chains[open], memory_order_relaxed);
+        __builtin_prefetch(links[open]);
+        __builtin_prefetch(chains[open], 1);
+        open += links[open] != NULL;
     }
-    atomic_store_explicit(&writer->chains[vertex], link, memory_order_relaxed);
-    return !link;
+    while (open && ARRAY_RESERVE(writer->hit, writer->hit.count + open)) {
+        for (size_t i = 0; i < open; i++) {
+            __builtin_prefetch(patch_of(links[i]), 1);
+            __builtin_prefetch(links[i]->next);
+        }
+        size_t left = 0;
+        for (size_t i = 0; i < open; i++) {
+            patch *holder = patch_of(links[i]);
+            uint64_t place = UINT64_C(1) << links[i]->place;
+            writer->hit.items[writer->hit.count] = holder;
+            writer->hit.count += !atomic_fetch_or_explicit(&holder->changed, place, memory_order_relaxed);
+            links[left] = links[i]->next;
+            chains[left] = chains[i];
+            if (links[left]) {
+                left++;
+            } else {
+                atomic_store_explicit(chains[left], NULL, memory_order_relaxed);
+            }
+        }
+        open = left;
+    }
+    for (size_t i = 0; i < open; i++) {
+        atomic_store_explicit(chains[i], links[i], memory_order_relaxed);
+    }
+    return !open;
 }
 
 static bool prune_group(patch_writer *writer, group *shrinking, uint64_t changed) {
@@ -223,7 +247,7 @@ static bool discard(patch_writer *writer, void *block) {
     return true;
 }
 
-bool patch_prune(patch_writer *writer, patch *marked) {
+static bool prune(patch_writer *writer, patch *marked) {
     uint64_t changed = atomic_load_explicit(&marked->changed, memory_order_relaxed);
     bool posted = true;
     bool alive = false;
@@ -244,6 +268,23 @@ bool patch_prune(patch_writer *writer, patch *marked) {
         posted &= discard(writer, marked);
     }
     return posted;
+}
+
+bool patch_prune(patch_writer *writer, patch *const *patches, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        __builtin_prefetch(patches[i], 1);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const char *groups = (const char *)patches[i]->groups;
+        for (size_t line = 0; groups && line <= MIN(patches[i]->group_count, 4); line++) {
+            __builtin_prefetch(groups + 64 * line, 1);
+        }
+    }
+    bool pruned = true;
+    for (size_t i = 0; i < count; i++) {
+        pruned &= prune(writer, patches[i]);
+    }
+    return pruned;
 }
 
 void patch_sweep(patch_writer *writer) {

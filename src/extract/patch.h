@@ -94,11 +94,13 @@ bool patch_add(patch_writer *writer, const uint32_t *members, rule_key key, int3
 /* Publishes what has been added. */
 bool patch_close(patch_writer *writer);
 
-/* Invalidation takes two passes, each parallel. This marks a changed vertex in its patches, and
- * appends them to `writer->hit` unless another vertex did. */
-bool patch_mark(patch_writer *writer, uint32_t vertex);
-/* This drops the occurrences of a marked patch that hold a changed vertex. */
-bool patch_prune(patch_writer *writer, patch *patch);
+/* Invalidation takes two passes, each parallel and each a block at a time, so that the cache misses
+ * of a block overlap. This marks changed vertices in their patches, and appends to `writer->hit` each
+ * patch that had no mark. */
+enum { PATCH_MARK_BLOCK = 32 };
+bool patch_mark(patch_writer *writer, const uint32_t *vertices, size_t count);
+/* This drops the occurrences of marked patches that hold a changed vertex. */
+bool patch_prune(patch_writer *writer, patch *const *patches, size_t count);
 /* Frees what was pruned before the last merge. */
 void patch_sweep(patch_writer *writer);
 
@@ -106,8 +108,11 @@ void patch_sweep(patch_writer *writer);
  * the table is no longer used. */
 void patch_release(patch_chain *chain);
 
-static inline uint32_t group_vertex(const group *group, unsigned place) {
-    return group->patch->links[place].vertex;
+/* Fills RULE_MAX_SIZE entries with one occurrence's members. */
+static inline void group_members(const group *group, unsigned index, uint32_t *members) {
+    for (unsigned i = 0; i < RULE_MAX_SIZE; i++) {
+        members[i] = group->patch->links[group->occurrences[index].places[i]].vertex;
+    }
 }
 
 static inline uint64_t occurrence_cover(occurrence found) {

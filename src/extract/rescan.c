@@ -2,7 +2,7 @@
 #include "extract/engine.h"
 #include "extract/tune.h"
 
-enum { RING_PART = 48 };
+enum { RING_PART = 56, PRUNE_BLOCK = 32 };
 
 /* Rough seconds per task, by which the team tells small jobs from large ones. */
 static const double MARK_TIME = 1e-7;
@@ -11,48 +11,65 @@ static const double ROOT_TIME = 1e-6;
 static const double RING_PART_TIME = 2e-5;
 static const double LETTER_TIME = 1e-7;
 
-static void mark_root(void *context, size_t index, unsigned thread) {
+static size_t blocks_of(size_t count, size_t block) {
+    return (count + block - 1) / block;
+}
+
+static void mark_roots(void *context, size_t block, unsigned thread) {
     engine *engine = context;
-    uint32_t root = engine->agenda.roots.items[index];
-    network_tidy(&engine->net, root);
-    if (!patch_mark(engine->writers[thread], root)) {
+    const uint32_t *roots = engine->roots + block * PATCH_MARK_BLOCK;
+    size_t count = MIN(PATCH_MARK_BLOCK, engine->root_count - block * PATCH_MARK_BLOCK);
+    for (size_t i = 0; i < count; i++) {
+        __builtin_prefetch(&engine->net.vertices[roots[i]], 1);
+        __builtin_prefetch(&engine->chains[roots[i]]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        __builtin_prefetch(engine->net.vertices[roots[i]].links, 1);
+    }
+    if (!patch_mark(&engine->workers[thread].scan.writer, roots, count)) {
         (void)team_out_of_memory(engine->team);
+    }
+    for (size_t i = 0; i < count; i++) {
+        network_tidy(&engine->net, roots[i]);
     }
 }
 
-static void prune_patch(void *context, size_t index, unsigned thread) {
+/* Each task prunes one block, but a thread starts on the patches that it marked itself. */
+static void prune_patches(void *context, size_t index, unsigned thread) {
+    (void)index;
     engine *engine = context;
     worker *own = &engine->workers[thread];
     if (own->swept_round != engine->setting.round) {
         own->swept_round = engine->setting.round;
         patch_sweep(&own->scan.writer);
     }
-    unsigned finder = 0;
-    while (index >= engine->hit_ends[finder]) {
-        finder++;
+    hit_list *hits = &engine->workers[thread].hits;
+    size_t first = 0;
+    for (unsigned finder = thread; hits->taken >= hits->count || (first = atomic_fetch_add(&hits->taken, PRUNE_BLOCK)) >= hits->count;) {
+        finder = (finder + 1) % engine->threads;
+        hits = &engine->workers[finder].hits;
     }
-    size_t place = index - (finder ? engine->hit_ends[finder - 1] : 0);
-    if (!patch_prune(&own->scan.writer, engine->writers[finder]->hit.items[place])) {
+    if (!patch_prune(&own->scan.writer, hits->patches + first, MIN(PRUNE_BLOCK, hits->count - first))) {
         (void)team_out_of_memory(engine->team);
     }
 }
 
 static void invalidate(engine *engine) {
     bugge_phase *phase = &engine->phases[PHASE_INVALIDATE];
-    size_t roots = engine->agenda.roots.count;
-    team_for(engine->team, (team_job){mark_root, engine, roots, MARK_TIME * (double)roots, phase});
-    size_t hits = 0;
-    for (unsigned thread = 0; thread < engine->threads; thread++) {
-        hits += engine->writers[thread]->hit.count;
-        engine->hit_ends[thread] = hits;
-        engine->writers[thread]->hit.count = 0;
+    team_for(engine->team, (team_job){mark_roots, engine, blocks_of(engine->root_count, PATCH_MARK_BLOCK), MARK_TIME * (double)engine->root_count, phase});
+    size_t blocks = 0;
+    for (worker *each = engine->workers; each < engine->workers + engine->threads; each++) {
+        patch_writer *writer = &each->scan.writer;
+        each->hits = (hit_list){writer->hit.items, writer->hit.count, 0};
+        blocks += blocks_of(writer->hit.count, PRUNE_BLOCK);
+        writer->hit.count = 0;
     }
-    team_for(engine->team, (team_job){prune_patch, engine, hits, PRUNE_TIME * (double)hits, phase});
+    team_for(engine->team, (team_job){prune_patches, engine, blocks, PRUNE_TIME * PRUNE_BLOCK * (double)blocks, phase});
 }
 
 static void scan_hub(engine *engine, worker *own, uint32_t index) {
     scanner *scan = &own->scan;
-    uint32_t root = engine->agenda.roots.items[index];
+    uint32_t root = engine->roots[index];
     size_t start = scan->rings.count;
     enumerate_list_ring(scan, root);
     uint32_t count = (uint32_t)(scan->rings.count - start);
@@ -66,10 +83,8 @@ static void scan_hub(engine *engine, worker *own, uint32_t index) {
     }
 }
 
-static void scan_root(void *context, size_t index, unsigned thread) {
-    engine *engine = context;
-    worker *own = &engine->workers[thread];
-    uint32_t root = engine->agenda.roots.items[index];
+static void scan_root(engine *engine, worker *own, size_t index) {
+    uint32_t root = engine->roots[index];
     own->scan.wake = LEVEL_NEVER;
     own->scan.writer.task = (uint32_t)index;
     if (engine->net.vertices[root].count > enumerate_hub_size(engine->setting.level)) {
@@ -80,12 +95,23 @@ static void scan_root(void *context, size_t index, unsigned thread) {
     atomic_store_explicit(&engine->wakes.items[index], own->scan.wake, memory_order_relaxed);
 }
 
+static void scan_roots(void *context, size_t block, unsigned thread) {
+    engine *engine = context;
+    size_t first = block * engine->scan_block;
+    for (size_t index = first; index < MIN(first + engine->scan_block, engine->root_count); index++) {
+        const network_vertex *vertices = engine->net.vertices;
+        __builtin_prefetch(&vertices[engine->roots[MIN(index + 2, engine->root_count - 1)]]);
+        __builtin_prefetch(vertices[engine->roots[MIN(index + 1, engine->root_count - 1)]].links);
+        scan_root(engine, &engine->workers[thread], index);
+    }
+}
+
 static void scan_ring_part(void *context, size_t index, unsigned thread) {
     engine *engine = context;
     scanner *scan = &engine->workers[thread].scan;
     ring_task task = engine->ring_tasks.items[index];
     scan->wake = LEVEL_NEVER;
-    scan->writer.task = (uint32_t)(engine->agenda.roots.count + index);
+    scan->writer.task = (uint32_t)(engine->root_count + index);
     enumerate_ring(scan, task.part);
     _Atomic int32_t *wake = &engine->wakes.items[task.root_index];
     for (int32_t old = *wake;
@@ -108,7 +134,7 @@ static bool split_long_rings(engine *engine) {
         worker *own = &engine->workers[thread];
         for (; own->long_rings.count; own->long_rings.count--) {
             long_ring ring = own->long_rings.items[own->long_rings.count - 1];
-            ring_part part = {engine->agenda.roots.items[ring.root_index],
+            ring_part part = {engine->roots[ring.root_index],
                               own->scan.rings.items + ring.start, ring.count, 0, 0};
             for (; part.first < ring.count; part.first = part.end) {
                 part.end = MIN(part.first + RING_PART, ring.count);
@@ -129,7 +155,8 @@ static bool split_long_rings(engine *engine) {
 static void scan(engine *engine) {
     bugge_phase *phase = &engine->phases[PHASE_SCAN];
     size_t roots = engine->agenda.roots.count;
-    team_for(engine->team, (team_job){scan_root, engine, roots, ROOT_TIME * (double)roots, phase});
+    engine->scan_block = MIN(8, 1 + roots / (16 * (size_t)engine->threads));
+    team_for(engine->team, (team_job){scan_roots, engine, blocks_of(roots, engine->scan_block), ROOT_TIME * (double)roots, phase});
     if (split_long_rings(engine)) {
         size_t parts = engine->ring_tasks.count;
         team_for(engine->team,
@@ -168,6 +195,8 @@ bool engine_rescan(engine *engine) {
     }
     engine->setting.round = engine->agenda.round;
     engine->setting.level = engine->agenda.level;
+    engine->roots = engine->agenda.roots.items;
+    engine->root_count = engine->agenda.roots.count;
     engine->run->rounds++;
     invalidate(engine);
     if (team_poll(team, 0)) {

@@ -49,10 +49,11 @@ enum { FIRST_CONTACT = 1 };
 void set_init(vertex_set *set, const network *net, const kernels *kernels);
 void set_free(vertex_set *set);
 
-/* Adds a live vertex that is not a member. If it is no contact, the caller gives its pattern. False,
- * with no change, when memory runs out. */
+/* Adds a live vertex that is not a member. If it is no contact, the caller gives its pattern.
+ * False, with no change, when memory runs out. */
 bool set_push(vertex_set *set, contact newcomer, bool walk);
-/* Adds the probed members, except those in `known`, to the pattern of a vertex that is no contact. */
+/* Adds the probed members, except those in `known`, to the pattern of a vertex that is no contact.
+ */
 void set_complete(const vertex_set *set, contact *stranger, unsigned known);
 void set_pop(vertex_set *set);
 
