@@ -1,10 +1,10 @@
 /* The serial half of a round: choose, check against the current graph, and contract.
  *
- * `--batch N` takes up to N occurrences from the chosen bucket. `--batch auto` lets each bucket start
- * at one and double whenever it uses its allowance up. On a large graph a batch also has a quota, a
- * small share of what is left, so that each rescan has enough to do in parallel. It goes past the
- * allowance, and on to the next choices, until it has removed that much. Those later steps stay clear
- * of the vertices that it has changed.
+ * `--batch N` takes up to N occurrences from the chosen bucket. `--batch auto` lets each bucket
+ * start at one and double whenever it uses its allowance up. On a large graph a batch also has a
+ * quota, a small share of what is left, so that each rescan has enough to do in parallel. It goes
+ * past the allowance, and on to the next choices, until it has removed that much. Those later steps
+ * stay clear of the vertices that it has changed.
  *
  * On a lattice one step with edits starts a long chain of free ones, and each further start is a
  * loss. So steps with edits have a quota only as far as the free ones have kept running out. */
@@ -46,7 +46,8 @@ static bool use_rule(engine *engine, rule_entry *rule) {
     return ARRAY_PUSH(engine->model->keys, normal) && ARRAY_PUSH(engine->orders, order);
 }
 
-/* An occurrence can go stale behind a hub that has put off its rescan; it must not be chosen again. */
+/* An occurrence can go stale behind a hub that has put off its rescan; it must not be chosen again.
+ */
 static bool invalidate(agenda *agenda, const uint32_t *members, unsigned size) {
     const network_vertex *vertices = agenda->net->vertices;
     uint32_t lightest = members[0];
@@ -87,7 +88,8 @@ static bool is_available(const batch *batch, const uint32_t *members, unsigned s
         }
     }
     for (unsigned i = 0; batch->following && i < size; i++) {
-        if (agenda_has(&engine->agenda, members[i]) && engine->net.vertices[members[i]].count <= enumerate_hub_size(engine->agenda.level)) {
+        if (agenda_has(&engine->agenda, members[i]) &&
+            engine->net.vertices[members[i]].count <= enumerate_hub_size(engine->agenda.level)) {
             return false;
         }
     }
@@ -143,7 +145,8 @@ static bool follow(batch *batch, bucket *spent) {
             return true;
         }
         spent = next.bucket;
-        bool worthwhile = !has_met_quota(batch, spent) && (spent->rule->id != NOWHERE || is_intact(batch, spent));
+        bool worthwhile =
+            !has_met_quota(batch, spent) && (spent->rule->id != NOWHERE || is_intact(batch, spent));
         if (worthwhile && !drain(batch, spent, 0)) {
             break;
         }
@@ -154,10 +157,14 @@ static bool follow(batch *batch, bucket *spent) {
 static batch open_batch(engine *engine) {
     uint64_t size = graph_size(&engine->net);
     uint64_t first = engine->first_size;
-    uint64_t most = first / TUNE(QUOTA, 64) - MIN(first / TUNE(QUOTA, 64), (uint64_t)TUNE(QSUB, 128));
-    uint64_t quota = engine->settings->batch == OPTION_UNSET ? MIN(size, most * MAX(size, first / TUNE(QMIN, 8)) / first) : 0;
+    uint64_t most =
+        first / TUNE(QUOTA, 64) - MIN(first / TUNE(QUOTA, 64), (uint64_t)TUNE(QSUB, 128));
+    uint64_t quota = engine->settings->batch == OPTION_UNSET
+                         ? MIN(size, most * MAX(size, first / TUNE(QMIN, 8)) / first)
+                         : 0;
     uint64_t stalls = MIN(engine->stalls, UINT32_MAX);
-    return (batch){engine, false, size - quota, size - MIN(quota, stalls * stalls / TUNE(STALL, 4)), 0, 0};
+    return (batch){engine, false, size - quota, size - MIN(quota, stalls * stalls / TUNE(STALL, 4)),
+                   0,      0};
 }
 
 /* The level follows c_best. Under `auto` it follows the costs that the quota reaches. */
@@ -179,14 +186,24 @@ bool engine_batch(engine *engine) {
     uint64_t fixed = engine->settings->batch;
     int32_t lowest = table_lowest_level(&engine->table);
     bucket *chosen = select_best(&engine->table, engine->current).bucket;
-    engine->stalls += cost_of(engine, chosen) > engine->last_cost || (cost_of(engine, chosen) && TUNE(ANYSTALL, 0));
+    engine->stalls += cost_of(engine, chosen) > engine->last_cost ||
+                      (cost_of(engine, chosen) && TUNE(ANYSTALL, 0));
     engine->last_cost = cost_of(engine, chosen);
     batch batch = open_batch(engine);
     size_t before = engine->model->steps.count;
-    bool ran_out = drain(&batch, chosen, fixed == OPTION_UNSET ? chosen->allowance : fixed) && follow(&batch, chosen);
-    if (TUNE(TRACE, 0)) fprintf(stderr, "round %u level %d lowest %d k %u price %d steps %zu dearest %d dry %d alive %u edges %lu roots %zu\n", agenda->round, agenda->level, lowest, chosen->rule->key.size, chosen->price, engine->model->steps.count - before, batch.dearest, ran_out, engine->net.alive, engine->net.edges, agenda->roots.count);
+    bool ran_out = drain(&batch, chosen, fixed == OPTION_UNSET ? chosen->allowance : fixed) &&
+                   follow(&batch, chosen);
+    if (TUNE(TRACE, 0))
+        fprintf(stderr,
+                "round %u level %d lowest %d k %u price %d steps %zu dearest %d dry %d alive %u "
+                "edges %lu roots %zu\n",
+                agenda->round, agenda->level, lowest, chosen->rule->key.size, chosen->price,
+                engine->model->steps.count - before, batch.dearest, ran_out, engine->net.alive,
+                engine->net.edges, agenda->roots.count);
     if (team_halted(engine->team) || engine->policy.exhaustive) {
         return !team_halted(engine->team);
     }
-    return (agenda_add_hubs_of_leaves(agenda) && agenda_set_level(agenda, next_level(&batch, lowest, ran_out))) || team_out_of_memory(engine->team);
+    return (agenda_add_hubs_of_leaves(agenda) &&
+            agenda_set_level(agenda, next_level(&batch, lowest, ran_out))) ||
+           team_out_of_memory(engine->team);
 }

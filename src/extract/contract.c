@@ -1,5 +1,7 @@
 #include "extract/contract.h"
 
+enum { WARM_SEARCHES = 64 };
+
 static unsigned mask_of(rule_key key, unsigned side) {
     return side == OUT ? key.out : key.in;
 }
@@ -180,19 +182,44 @@ static bool append_step(const contractor *step, bugge_model *model, uint32_t rul
     return ARRAY_PUSH(model->steps, added);
 }
 
+/* Fetches the places in other lists that the step will toggle. The searches take turns, so that
+ * their cache misses overlap. */
+static void warm_lists(const contractor *step) {
+    uint32_t key = step->members[step->into] << 2;
+    const uint32_t *bases[WARM_SEARCHES];
+    uint32_t counts[WARM_SEARCHES];
+    unsigned open = 0;
+    for (size_t i = 0; i < step->changes.count; i++) {
+        boundary_change change = step->changes.items[i];
+        const network_vertex *outside = &step->net->vertices[change.vertex];
+        if (change.toggled && change.edited && open < WARM_SEARCHES) {
+            bases[open] = outside->links;
+            counts[open++] = outside->sorted;
+            __builtin_prefetch(outside->links + outside->sorted / 2);
+        } else if (change.toggled) {
+            __builtin_prefetch(outside->links + outside->count, 1);
+        }
+    }
+    while (open) {
+        unsigned left = 0;
+        for (unsigned i = 0; i < open; i++) {
+            uint32_t half = counts[i] / 2;
+            bases[left] = bases[i] + (bases[i][half] < key ? half : 0);
+            counts[left] = counts[i] - half;
+            __builtin_prefetch(bases[left] + counts[left] / 2, 1);
+            left += counts[left] > 8;
+        }
+        open = left;
+    }
+}
+
 bool contract_apply(contractor *step, bugge_model *model, uint32_t rule, const uint8_t *order) {
     network *net = step->net;
     uint64_t edges = net->edges;
     if (!append_step(step, model, rule, order)) {
         return false;
     }
-    for (size_t i = 0; i < step->changes.count; i++) {
-        if (step->changes.items[i].toggled) {
-            const network_vertex *outside = &net->vertices[step->changes.items[i].vertex];
-            __builtin_prefetch(outside->links + outside->count, 1);
-            __builtin_prefetch(outside->links + outside->count / 2, 1);
-        }
-    }
+    warm_lists(step);
     for (unsigned i = 0; i < step->key.size; i++) {
         if (i != step->into) {
             network_remove(net, step->members[i]);

@@ -34,9 +34,8 @@ bool engine_start(engine *engine, const bugge_graph *graph) {
     engine->steps_at_full_scan = UINT64_MAX;
     set_init(&engine->step.set, &engine->net, engine->kernels);
     engine->chains = array_zeroed(graph->info.vertices, sizeof *engine->chains);
-    engine->merged_in = array_zeroed(shards, sizeof *engine->merged_in);
     bool started =
-        engine->chains && engine->merged_in &&
+        engine->chains &&
         network_build(&engine->net, graph, engine->team, &engine->phases[PHASE_SETUP]) &&
         start_workers(engine, shards) &&
         table_init(&engine->table, &engine->policy, shards, engine->writers, engine->threads) &&
@@ -83,7 +82,6 @@ void engine_free_table(engine *engine) {
     free(engine->workers);
     free(engine->writers);
     free(engine->chains);
-    free(engine->merged_in);
     free(engine->wakes.items);
     free(engine->ring_tasks.items);
     free(engine->orders.items);

@@ -62,12 +62,11 @@ typedef struct {
     table table;
     worker *workers;
     patch_writer **writers;
-    _Atomic uint32_t *merged_in; /* by shard: the round of its last merge */
 
     /* Of the rescan under way. */
     _Alignas(TEAM_SPACING) scan_setting setting;
     const uint32_t *roots;
-    size_t root_count, scan_block;
+    size_t root_count, scan_block, departure_spacing;
     ARRAY(_Atomic int32_t) wakes; /* by index in `roots` */
     ARRAY(ring_task) ring_tasks;
 
@@ -77,7 +76,7 @@ typedef struct {
     run_plan runs;               /* unused unless steps are to be reordered */
     rule_entry *current;         /* the rule of the last step */
     ARRAY(occurrence) orders;    /* by rule id: its entry's positions, in normal order */
-    uint64_t first_size; /* the input's vertices and edges */
+    uint64_t first_size;         /* the input's vertices and edges */
     uint64_t stalls;             /* batches that began dearer than the one before */
     int32_t last_cost;           /* at which the last batch began */
     uint64_t steps_at_full_scan; /* the steps when every vertex was last a root */

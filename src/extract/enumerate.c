@@ -77,9 +77,14 @@ static int64_t cost_to_drop(const network_vertex *vertex, unsigned edges) {
 static void wake_to_drop(scanner *scan, const network_vertex *root) {
     int64_t cost = cost_to_drop(root, 1 + (network_degree(root) > root->count));
     cost += cost == scan->setting->level;
-    if (cost > MAX(scan->setting->level, scan->setting->policy->dearest_grown[2])) {
+    if (cost > MAX(scan->setting->level, scan->setting->policy->cheap_pair)) {
         wake_at(scan, (int32_t)MIN(cost, DEAREST));
     }
+}
+
+static inline bool wakes_itself(const scanner *scan, contact neighbour, int32_t pair_cost) {
+    const network_vertex *vertex = &scan->setting->net->vertices[neighbour.vertex];
+    return pair_cost > scan->setting->policy->cheap_pair && pair_cost >= cost_to_drop(vertex, neighbour.pattern[OUT] + neighbour.pattern[IN]);
 }
 
 static inline bool is_earlier_root(const scanner *scan, uint32_t candidate) {
@@ -117,7 +122,7 @@ static inline bool passes(const scanner *scan, const gate *gate, contact candida
 }
 
 /* For a smaller set. */
-static inline bool passes_or_waits(const scanner *scan, gate *gate, contact candidate, bool twins) {
+static inline int32_t cost_or_wait(const scanner *scan, gate *gate, contact candidate, bool twins) {
     const policy *policy = scan->setting->policy;
     const network_vertex *vertex = &scan->setting->net->vertices[candidate.vertex];
     COUNT(bound2, 1);
@@ -125,11 +130,13 @@ static inline bool passes_or_waits(const scanner *scan, gate *gate, contact cand
                        ? screen_waste(&gate->screen, vertex, candidate, twins, gate->limit,
                                       MAX(gate->limit, MIN(gate->least_refused, scan->wake)))
                        : screen_edits(&gate->screen, vertex, candidate, twins);
-    int64_t to_drop = cost_to_drop(vertex, candidate.pattern[OUT] + candidate.pattern[IN]);
-    bool wakes_itself = cost >= to_drop && cost > policy->dearest_grown[2];
     gate->least_refused =
-        MIN(gate->least_refused, cost <= gate->limit || wakes_itself ? LEVEL_NEVER : cost);
-    return cost <= gate->limit;
+        MIN(gate->least_refused, cost <= gate->limit || wakes_itself(scan, candidate, cost) ? LEVEL_NEVER : cost);
+    return cost;
+}
+
+static inline bool passes_or_waits(const scanner *scan, gate *gate, contact candidate, bool twins) {
+    return cost_or_wait(scan, gate, candidate, twins) <= gate->limit;
 }
 
 static bool push(scanner *scan, contact newcomer, bool walk) {
@@ -141,11 +148,14 @@ static bool push(scanner *scan, contact newcomer, bool walk) {
            (set_push(&scan->set, newcomer, walk) || team_out_of_memory(setting->team));
 }
 
-/* Whether a higher level would show more of this set or of its extensions. One dear pair's
- * extensions are not worth a rescan. */
-static bool is_held_back(const policy *policy, int32_t level, unsigned size, int32_t cost) {
-    return cost > level ||
-           (cost + policy->window > level && (size > 2 || cost <= policy->dearest_grown[size]));
+/* For a set of kmin that is being extended: a higher level may store it, or extend it further. */
+static void wake_for_more(scanner *scan, int32_t level, contact newcomer, int32_t cost) {
+    const policy *policy = scan->setting->policy;
+    if (cost <= policy->cheap_pair && cost + policy->window > level) {
+        wake_at(scan, 0);
+    } else if (cost > level && !wakes_itself(scan, newcomer, cost)) {
+        wake_at(scan, cost);
+    }
 }
 
 static void extend(scanner *scan, branch *path, const set_match *match);
@@ -182,12 +192,12 @@ static bool include(scanner *scan, const branch *parent, contact newcomer, bool 
             stored ? policy_level_after(policy, path.level, set->size, match.cost) : path.level;
         if (!walk) {
             exclude_unseen(set, &path);
-        } else if (set->net->vertices[newcomer.vertex].count > enumerate_hub_size(path.level)) {
+        } else if (set->net->vertices[newcomer.vertex].count > enumerate_hub_size(path.level) ||
+                   path.level < 0) {
             path.skips = 0;
         }
-        if (set->size == policy->kmin &&
-            is_held_back(policy, parent->level, set->size, match.cost)) {
-            wake_at(scan, 0);
+        if (set->size == policy->kmin) {
+            wake_for_more(scan, parent->level, newcomer, match.cost);
         }
         extend(scan, &path, &match);
     } else if (!stored) {
@@ -339,27 +349,33 @@ void enumerate_list_ring(scanner *scan, uint32_t root) {
     gate gate;
     open_gate(&gate, scan, &path, &match);
     ring_entry *ring = scan->rings.items + first;
+    uint64_t *efforts = ring + hub->count;
     uint32_t count = 0;
     for (uint32_t i = 0; i < hub->count; i++) {
         uint32_t link = hub->links[i];
         __builtin_prefetch(
             &net->vertices[link_vertex(hub->links[MIN(i + LOOK_AHEAD, hub->count - 1)])]);
         contact candidate = {link_vertex(link), {link >> OUT & 1, link >> IN & 1}, false};
-        if (!is_earlier_root(scan, candidate.vertex) &&
-            passes_or_waits(scan, &gate, candidate, true)) {
-            __builtin_prefetch(net->vertices[candidate.vertex].links);
-            ring[count++] = ring_entry_for(&net->vertices[candidate.vertex], candidate.vertex,
-                                           link_sides(link));
+        const network_vertex *neighbour = &net->vertices[candidate.vertex];
+        int32_t cost = is_earlier_root(scan, candidate.vertex)
+                           ? INT32_MAX
+                           : cost_or_wait(scan, &gate, candidate, true);
+        if (cost <= gate.limit) {
+            __builtin_prefetch(neighbour->links);
+            bool heavy = neighbour->count > enumerate_hub_size(path.level);
+            efforts[count] = ring_effort(cost, heavy ? MIN(neighbour->count, hub->count) : 0);
+            ring[count++] = ring_entry_for(neighbour, candidate.vertex, link_sides(link));
         }
     }
     note_refusal(scan, 2, gate.least_refused);
     COUNT(hubs, 1);
     COUNT(hublinks, hub->count);
     COUNT(ring, count);
-    ring_sort(ring, count);
     uint32_t kept =
-        ring_affordable(net, hub, ring, count, enumerate_hub_size(path.level),
-                        scan->setting->policy->by_bits ? TUNE(BAFFORD, 48) : TUNE(AFFORD, 16));
+        ring_trim(ring, efforts, count,
+                  (uint64_t)hub->count *
+                      (TUNE(AFFORD, 12)));
+    ring_sort(ring, kept);
     if (kept < count) {
         wake_at(scan, 0);
     }

@@ -129,7 +129,8 @@ void network_free(network *net) {
 /* The link to `neighbour` that has a side, or NULL. */
 static uint32_t *find_link(const network_vertex *vertex, uint32_t neighbour) {
     uint32_t *link = vertex->links + links_lower_bound(vertex->links, vertex->sorted, neighbour);
-    if (link < vertex->links + vertex->sorted && link_vertex(*link) == neighbour && link_sides(*link)) {
+    if (link < vertex->links + vertex->sorted && link_vertex(*link) == neighbour &&
+        link_sides(*link)) {
         return link;
     }
     for (link = vertex->links + vertex->count; link-- > vertex->links + vertex->sorted;) {

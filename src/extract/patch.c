@@ -205,7 +205,8 @@ bool patch_mark(patch_writer *writer, const uint32_t *vertices, size_t count) {
             patch *holder = patch_of(links[i]);
             uint64_t place = UINT64_C(1) << links[i]->place;
             writer->hit.items[writer->hit.count] = holder;
-            writer->hit.count += !atomic_fetch_or_explicit(&holder->changed, place, memory_order_relaxed);
+            writer->hit.count +=
+                !atomic_fetch_or_explicit(&holder->changed, place, memory_order_relaxed);
             links[left] = links[i]->next;
             chains[left] = chains[i];
             if (links[left]) {
@@ -234,7 +235,6 @@ static bool prune_group(patch_writer *writer, group *shrinking, uint64_t changed
     departure letter = {shrinking, shrinking->cover & ~cover};
     shrinking->cover = cover;
     shrinking->count = count;
-    writer->letters++;
     return ARRAY_PUSH(writer->mail[shrinking->shard].departures, letter);
 }
 

@@ -65,7 +65,7 @@ typedef struct {
 
 typedef struct {
     _Alignas(64) ARRAY(arrival) arrivals;
-    ARRAY(departure) departures;
+    _Alignas(64) ARRAY(departure) departures;
 } mailbox;
 
 typedef struct patch_draft patch_draft;
@@ -95,8 +95,8 @@ bool patch_add(patch_writer *writer, const uint32_t *members, rule_key key, int3
 bool patch_close(patch_writer *writer);
 
 /* Invalidation takes two passes, each parallel and each a block at a time, so that the cache misses
- * of a block overlap. This marks changed vertices in their patches, and appends to `writer->hit` each
- * patch that had no mark. */
+ * of a block overlap. This marks changed vertices in their patches, and appends to `writer->hit`
+ * each patch that had no mark. */
 enum { PATCH_MARK_BLOCK = 32 };
 bool patch_mark(patch_writer *writer, const uint32_t *vertices, size_t count);
 /* This drops the occurrences of marked patches that hold a changed vertex. */

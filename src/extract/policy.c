@@ -18,10 +18,8 @@ policy policy_for(const model_settings *settings, uint64_t objective, uint32_t v
             result.by_bits ? (gain_weights){(int32_t)edit, (int32_t)edge} : (gain_weights){1, 0};
         result.slack[size] =
             result.exhaustive ? 0 : (int32_t)MIN(1 + room, settings->shortcut + CEIL_LN[room]);
-        result.dearest_grown[size] = !room                                     ? -1
-                                     : result.exhaustive || size < result.kmin ? LEVEL_NEVER
-                                                                               : TUNE(DEAR, 4);
     }
+    result.cheap_pair = result.kmin > 2 ? LEVEL_NEVER : result.kmax > 2 ? TUNE(DEAR, 4) : -1;
     return result;
 }
 
@@ -31,7 +29,7 @@ int32_t policy_level_after(const policy *policy, int32_t level, unsigned size, i
     }
     /* Near twins gain nothing from one more member unless it saves about as much as each of them.
      */
-    if (cost < -TUNE(TWIN, 8)) {
+    if (cost < -TUNE(TWIN, 6)) {
         return MIN(level, (int32_t)((int64_t)cost * policy_unit(policy, size) * size / (size - 1) /
                                     policy_unit(policy, size + 1) * TUNE(TWINF, 7) / 8));
     }
@@ -49,11 +47,10 @@ int32_t policy_price(const policy *policy, rule_key key, int64_t waste) {
     if (!policy->by_bits) {
         return (int32_t)MIN(waste, LEVEL_NEVER);
     }
-    int64_t saving = clean_saving(policy, key.size, __builtin_popcountll(key.edges)) - waste;
-    saving = MAX(-LEVEL_NEVER, MIN(saving, LEVEL_NEVER));
-    int dropped =
-        saving > 0 && waste < 0 ? 64 - TUNE(DIGITS, 6) - __builtin_clzll((uint64_t)saving) : 0;
-    return (int32_t)(dropped > 0 ? -(saving >> dropped << dropped) : -saving);
+    int dropped = waste < 0 ? 64 - TUNE(DIGITS, 4) - __builtin_clzll((uint64_t)-waste) : 0;
+    waste = dropped > 0 ? -(-waste >> dropped << dropped) : waste;
+    int64_t price = waste - clean_saving(policy, key.size, __builtin_popcountll(key.edges));
+    return (int32_t)MAX(-LEVEL_NEVER, MIN(price, LEVEL_NEVER));
 }
 
 int32_t policy_cost_of(const policy *policy, rule_key key, int32_t price) {
@@ -65,7 +62,7 @@ int32_t policy_cost_of(const policy *policy, rule_key key, int32_t price) {
 }
 
 bool policy_accepts(const policy *policy, int32_t listed, int32_t price) {
-    return price <= listed - (policy->by_bits && listed < 0 ? listed / TUNE(TOL, 32) : 0);
+    return price <= listed - (policy->by_bits && listed < 0 ? listed / TUNE(TOL, 4) : 0);
 }
 
 score policy_best_at(const policy *policy, int32_t cost) {

@@ -37,7 +37,8 @@ typedef struct {
     /* By size. */
     gain_weights weights[RULE_MAX_SIZE + 1];
     int32_t slack[RULE_MAX_SIZE + 1];         /* the shortcut's allowance over c_best */
-    int32_t dearest_grown[RULE_MAX_SIZE + 1]; /* above this cost, only stored sets are extended */
+    /* Pairs that cost more are rescanned only once they can be stored, not for their extensions. */
+    int32_t cheap_pair;
 } policy;
 
 policy policy_for(const model_settings *settings, uint64_t objective, uint32_t vertices);
@@ -54,16 +55,16 @@ typedef struct {
 
 static inline cost_limits policy_limits(const policy *policy, int32_t level, unsigned size) {
     int32_t grow = level - (level != 0) + policy->slack[size];
-    grow = MIN(grow, MAX(level, policy->dearest_grown[size]));
     return (cost_limits){size >= policy->kmin ? level : INT32_MIN,
                          size < policy->kmax ? grow : INT32_MIN};
 }
 
-/* The lowest level above 0 at which a set would be stored or extended. */
+/* The level at which a set that was refused is worth another look. */
 static inline int32_t policy_level_to_admit(const policy *policy, unsigned size, int32_t cost) {
-    int32_t to_store = size >= policy->kmin ? cost : LEVEL_NEVER;
-    return cost > policy->dearest_grown[size] ? to_store
-                                              : MIN(to_store, cost + 1 - policy->slack[size]);
+    if (size == policy->kmax || (size == 2 && cost > policy->cheap_pair)) {
+        return cost;
+    }
+    return cost + 1 - MAX(policy->slack[size], size >= policy->kmin);
 }
 
 /* The level for the extensions of a stored set, which is at most the level that it was found at. */

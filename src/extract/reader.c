@@ -57,8 +57,10 @@ static void prefetch(const bucket_reader *reader, size_t number, bool neighbours
     }
     for (unsigned i = 0; i < reader->size; i++) {
         const network_vertex *member = &vertices[members[i]];
-        for (uint32_t j = 0; member->count <= LONGEST_PREFETCH && j < member->count; j += neighbours ? 1 : 16) {
-            __builtin_prefetch(neighbours ? (const void *)&vertices[link_vertex(member->links[j])] : member->links + j);
+        for (uint32_t j = 0; member->count <= LONGEST_PREFETCH && j < member->count;
+             j += neighbours ? 1 : 16) {
+            __builtin_prefetch(neighbours ? (const void *)&vertices[link_vertex(member->links[j])]
+                                          : member->links + j);
         }
     }
 }

@@ -1,5 +1,5 @@
-/* Reads a bucket's occurrences in order, a few ahead of the serial loop, so that what a step needs is
- * in cache when its turn comes. Serial; the table must not merge meanwhile. */
+/* Reads a bucket's occurrences in order, a few ahead of the serial loop, so that what a step needs
+ * is in cache when its turn comes. Serial; the table must not merge meanwhile. */
 #ifndef BUGGE_EXTRACT_READER_H
 #define BUGGE_EXTRACT_READER_H
 

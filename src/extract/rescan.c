@@ -45,18 +45,23 @@ static void prune_patches(void *context, size_t index, unsigned thread) {
     }
     hit_list *hits = &engine->workers[thread].hits;
     size_t first = 0;
-    for (unsigned finder = thread; hits->taken >= hits->count || (first = atomic_fetch_add(&hits->taken, PRUNE_BLOCK)) >= hits->count;) {
+    for (unsigned finder = thread;
+         hits->taken >= hits->count ||
+         (first = atomic_fetch_add(&hits->taken, PRUNE_BLOCK)) >= hits->count;) {
         finder = (finder + 1) % engine->threads;
         hits = &engine->workers[finder].hits;
     }
-    if (!patch_prune(&own->scan.writer, hits->patches + first, MIN(PRUNE_BLOCK, hits->count - first))) {
+    if (!patch_prune(&own->scan.writer, hits->patches + first,
+                     MIN(PRUNE_BLOCK, hits->count - first))) {
         (void)team_out_of_memory(engine->team);
     }
 }
 
 static void invalidate(engine *engine) {
     bugge_phase *phase = &engine->phases[PHASE_INVALIDATE];
-    team_for(engine->team, (team_job){mark_roots, engine, blocks_of(engine->root_count, PATCH_MARK_BLOCK), MARK_TIME * (double)engine->root_count, phase});
+    team_for(engine->team,
+             (team_job){mark_roots, engine, blocks_of(engine->root_count, PATCH_MARK_BLOCK),
+                        MARK_TIME * (double)engine->root_count, phase});
     size_t blocks = 0;
     for (worker *each = engine->workers; each < engine->workers + engine->threads; each++) {
         patch_writer *writer = &each->scan.writer;
@@ -64,7 +69,8 @@ static void invalidate(engine *engine) {
         blocks += blocks_of(writer->hit.count, PRUNE_BLOCK);
         writer->hit.count = 0;
     }
-    team_for(engine->team, (team_job){prune_patches, engine, blocks, PRUNE_TIME * PRUNE_BLOCK * (double)blocks, phase});
+    team_for(engine->team, (team_job){prune_patches, engine, blocks,
+                                      PRUNE_TIME * PRUNE_BLOCK * (double)blocks, phase});
 }
 
 static void scan_hub(engine *engine, worker *own, uint32_t index) {
@@ -95,10 +101,33 @@ static void scan_root(engine *engine, worker *own, size_t index) {
     atomic_store_explicit(&engine->wakes.items[index], own->scan.wake, memory_order_relaxed);
 }
 
-static void scan_roots(void *context, size_t block, unsigned thread) {
+/* A shard for one of the round's two passes. A thread starts from its own, which its cache holds.
+ */
+static unsigned claim_shard(engine *engine, unsigned thread, uint32_t pass) {
+    unsigned shards = engine->table.shard_count;
+    uint32_t turn = 2 * engine->setting.round + pass;
+    unsigned shard = thread * shards / engine->threads;
+    while (engine->table.shards[shard].turn == turn ||
+           atomic_exchange(&engine->table.shards[shard].turn, turn) == turn) {
+        shard = (shard + 1) % shards;
+    }
+    return shard;
+}
+
+/* Departures are uneven, so they go among the first tasks, where the roots can fill in around them.
+ */
+static void scan_roots(void *context, size_t task, unsigned thread) {
     engine *engine = context;
-    size_t first = block * engine->scan_block;
-    for (size_t index = first; index < MIN(first + engine->scan_block, engine->root_count); index++) {
+    size_t spacing = engine->departure_spacing;
+    size_t departures = MIN(task / spacing + 1, engine->table.shard_count);
+    if (task % spacing == 0 && task / spacing < engine->table.shard_count) {
+        table_merge_departures(&engine->table, claim_shard(engine, thread, 0), engine->team,
+                               thread);
+        return;
+    }
+    size_t first = (task - departures) * engine->scan_block;
+    for (size_t index = first; index < MIN(first + engine->scan_block, engine->root_count);
+         index++) {
         const network_vertex *vertices = engine->net.vertices;
         __builtin_prefetch(&vertices[engine->roots[MIN(index + 2, engine->root_count - 1)]]);
         __builtin_prefetch(vertices[engine->roots[MIN(index + 1, engine->root_count - 1)]].links);
@@ -134,8 +163,8 @@ static bool split_long_rings(engine *engine) {
         worker *own = &engine->workers[thread];
         for (; own->long_rings.count; own->long_rings.count--) {
             long_ring ring = own->long_rings.items[own->long_rings.count - 1];
-            ring_part part = {engine->roots[ring.root_index],
-                              own->scan.rings.items + ring.start, ring.count, 0, 0};
+            ring_part part = {engine->roots[ring.root_index], own->scan.rings.items + ring.start,
+                              ring.count, 0, 0};
             for (; part.first < ring.count; part.first = part.end) {
                 part.end = MIN(part.first + RING_PART, ring.count);
                 if (!ARRAY_PUSH(engine->ring_tasks, (ring_task){part, ring.root_index})) {
@@ -156,7 +185,9 @@ static void scan(engine *engine) {
     bugge_phase *phase = &engine->phases[PHASE_SCAN];
     size_t roots = engine->agenda.roots.count;
     engine->scan_block = MIN(8, 1 + roots / (16 * (size_t)engine->threads));
-    team_for(engine->team, (team_job){scan_roots, engine, blocks_of(roots, engine->scan_block), ROOT_TIME * (double)roots, phase});
+    size_t tasks = blocks_of(roots, engine->scan_block) + engine->table.shard_count;
+    engine->departure_spacing = MAX(1, tasks / 2 / engine->table.shard_count);
+    team_for(engine->team, (team_job){scan_roots, engine, tasks, ROOT_TIME * (double)roots, phase});
     if (split_long_rings(engine)) {
         size_t parts = engine->ring_tasks.count;
         team_for(engine->team,
@@ -164,18 +195,10 @@ static void scan(engine *engine) {
     }
 }
 
-/* Each task merges one shard, but a thread starts from its own, which its cache still holds. */
 static void merge_shard(void *context, size_t index, unsigned thread) {
     (void)index;
     engine *engine = context;
-    unsigned shards = engine->table.shard_count;
-    uint32_t round = engine->setting.round;
-    unsigned shard = thread * shards / engine->threads;
-    while (engine->merged_in[shard] == round ||
-           atomic_exchange(&engine->merged_in[shard], round) == round) {
-        shard = (shard + 1) % shards;
-    }
-    table_merge(&engine->table, shard, engine->team, thread);
+    table_merge_arrivals(&engine->table, claim_shard(engine, thread, 1), engine->team, thread);
 }
 
 static void merge(engine *engine) {

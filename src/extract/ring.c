@@ -36,13 +36,40 @@ void ring_sort(ring_entry *ring, uint32_t count) {
     }
 }
 
-uint32_t ring_affordable(const network *net, const network_vertex *hub, const ring_entry *ring,
-                         uint32_t count, int64_t light, int64_t factor) {
-    int64_t budget = factor * (int64_t)hub->count;
+/* The links walked for the entries whose effort is below `limit`. */
+static uint64_t links_below(const uint64_t *efforts, uint32_t count, uint64_t limit) {
+    uint64_t links = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        links += efforts[i] < limit ? (uint32_t)efforts[i] : 0;
+    }
+    return links;
+}
+
+uint32_t ring_trim(ring_entry *ring, const uint64_t *efforts, uint32_t count, uint64_t budget) {
+    if (links_below(efforts, count, UINT64_MAX) <= budget) {
+        return count;
+    }
+    /* Finds the cost that only some entries can have. */
+    uint64_t low = UINT32_MAX;
+    uint64_t high = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        low = MIN(low, efforts[i] >> 32);
+        high = MAX(high, efforts[i] >> 32);
+    }
+    while (low < high) {
+        uint64_t middle = (low + high + 1) / 2;
+        bool fits = links_below(efforts, count, middle << 32) <= budget;
+        low = fits ? middle : low;
+        high = fits ? high : middle - 1;
+    }
+    budget -= links_below(efforts, count, low << 32);
     uint32_t kept = 0;
-    for (; kept < count && budget > 0; kept++) {
-        uint32_t size = net->vertices[ring_vertex(ring[kept])].count;
-        budget -= size > light ? MIN(size, hub->count) : 0;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t links = (uint32_t)efforts[i];
+        bool borderline = efforts[i] >> 32 == low && links <= budget;
+        budget -= borderline ? links : 0;
+        ring[kept] = ring[i];
+        kept += !links || efforts[i] >> 32 < low || borderline;
     }
     return kept;
 }

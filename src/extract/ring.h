@@ -37,9 +37,13 @@ static inline bool ring_alike(ring_entry a, ring_entry b) {
 /* Sorts entries that are in vertex order, using as many again after them as scratch. */
 void ring_sort(ring_entry *ring, uint32_t count);
 
-/* How many of the sorted entries to keep, so that walking those with more than `light` neighbours
- * takes time in proportion to the hub's own list. */
-uint32_t ring_affordable(const network *net, const network_vertex *hub, const ring_entry *ring,
-                         uint32_t count, int64_t light, int64_t factor);
+/* What it takes to try one entry. It fits an entry's place, so that the scratch can hold them. */
+static inline uint64_t ring_effort(int32_t cost, uint32_t links_walked) {
+    return (uint64_t)(cost + DEAREST * 2) << 32 | links_walked;
+}
+
+/* Keeps, in order, the cheapest entries whose walks fit the budget, and all that walk nothing.
+ * Returns how many. */
+uint32_t ring_trim(ring_entry *ring, const uint64_t *efforts, uint32_t count, uint64_t budget);
 
 #endif

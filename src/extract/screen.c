@@ -84,11 +84,13 @@ static int32_t screen_pair(const screen *screen, const network_vertex *vertex, c
     int64_t a[SIDES];
     int64_t b[SIDES];
     int64_t shared[SIDES];
+    int32_t apart = 0;
     for (unsigned side = 0; side < SIDES; side++) {
         const screen_member *root = &screen->sides[side].first;
         int64_t by_sketch = ((int64_t)root->edges + vertex->degree[side] -
                              sketch_distance(root->sketch, vertex->sketch[side])) /
                             2;
+        apart = MAX(apart, sketch_distance(root->sketch, vertex->sketch[side]));
         a[side] = root->edges - joiner.pattern[side];
         b[side] = (int64_t)vertex->degree[side] - joiner.pattern[!side];
         shared[side] = MIN(by_sketch, MIN(a[side], b[side]));
@@ -98,7 +100,8 @@ static int32_t screen_pair(const screen *screen, const network_vertex *vertex, c
     if (waste == alone * unit) {
         return cost_of_waste(alone, 1);
     }
-    if (waste <= high * unit && alone > low) {
+    /* Sketches this close are nearly exact. */
+    if (waste <= high * unit && alone > low && apart > TUNE(CLOSE, 24)) {
         count_shared(screen->set, &screen->set->net->vertices[screen->set->members[0]], vertex,
                      shared);
         waste = pair_waste(screen->weights, a, b, shared);

@@ -222,7 +222,7 @@ static bool depart(const table *table, table_shard *shard, departure letter) {
     return touch(shard, home->rule);
 }
 
-static bool take_departures(const table *table, unsigned index, team *team, unsigned thread) {
+void table_merge_departures(table *table, unsigned index, team *team, unsigned thread) {
     for (unsigned writer = 0; writer < table->writer_count; writer++) {
         mailbox *mail = &table->writers[writer]->mail[index];
         size_t count = mail->departures.count;
@@ -231,17 +231,17 @@ static bool take_departures(const table *table, unsigned index, team *team, unsi
             __builtin_prefetch(
                 mail->departures.items[MIN(i + LOOK_AHEAD, count - 1)].group->patch->links);
             if (!depart(table, &table->shards[index], mail->departures.items[i])) {
-                return team_out_of_memory(team);
+                (void)team_out_of_memory(team);
+                return;
             }
             if (i % POLL_EVERY == POLL_EVERY - 1 && !team_poll(team, thread)) {
-                return false;
+                return;
             }
         }
         if (count) {
             mail->departures.count = 0;
         }
     }
-    return true;
 }
 
 /* The writer whose unread arrivals start with the lowest task, or writer_count. Sets `until` to the
@@ -331,10 +331,9 @@ static void rank_touched(const table *table, table_shard *shard, team *team, uns
     shard->touched.count = 0;
 }
 
-void table_merge(table *table, unsigned index, team *team, unsigned thread) {
+void table_merge_arrivals(table *table, unsigned index, team *team, unsigned thread) {
     table_shard *shard = &table->shards[index];
-    if (!take_departures(table, index, team, thread) ||
-        !take_arrivals(table, index, team, thread)) {
+    if (!take_arrivals(table, index, team, thread)) {
         return;
     }
     rank_touched(table, shard, team, thread);

@@ -46,7 +46,8 @@ typedef ARRAY(ranked_rule) rule_heap;
 typedef struct form_memo form_memo;
 
 typedef struct {
-    _Alignas(TEAM_SPACING) rule_heap heap;
+    _Alignas(TEAM_SPACING) _Atomic uint32_t turn; /* by which threads claim it */
+    rule_heap heap;
     ARRAY(rule_entry *) touched;
     rule_entry **chains;
     size_t chain_count, rule_count;
@@ -71,9 +72,11 @@ bool table_init(table *table, const policy *policy, unsigned shards, patch_write
 void table_clear_shard(table *table, unsigned shard);
 void table_free(table *table);
 
-/* Empties one shard's mail and scores the rules that it touches. Different shards may merge at
- * once. If the team halts meanwhile, the table is fit only to be freed. */
-void table_merge(table *table, unsigned shard, team *team, unsigned thread);
+/* A merge takes a shard's departures, which it may do during the scan, and then its arrivals, and
+ * scores the rules that they touch. Different shards may merge at once. If the team halts
+ * meanwhile, the table is fit only to be freed. */
+void table_merge_departures(table *table, unsigned shard, team *team, unsigned thread);
+void table_merge_arrivals(table *table, unsigned shard, team *team, unsigned thread);
 
 /* The rest are serial. */
 
