@@ -137,9 +137,10 @@ int32_t agenda_next_level(const agenda *agenda) {
     return lowest;
 }
 
-bool agenda_finish_scan(agenda *agenda, const _Atomic int32_t *wakes) {
-    for (size_t i = 0; i < agenda->roots.count; i++) {
-        uint32_t vertex = agenda->roots.items[i];
+bool agenda_sleep(agenda *agenda, const uint32_t *roots, const _Atomic int32_t *wakes,
+                  size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        uint32_t vertex = roots[i];
         int32_t old = agenda->wake[vertex];
         int32_t wake = atomic_load_explicit(&wakes[i], memory_order_relaxed);
         agenda->wake[vertex] = wake;
@@ -148,7 +149,5 @@ bool agenda_finish_scan(agenda *agenda, const _Atomic int32_t *wakes) {
             return false;
         }
     }
-    agenda->roots.count = 0;
-    agenda->round++;
     return true;
 }

@@ -43,7 +43,14 @@ bool agenda_set_level(agenda *agenda, int32_t level);
 /* The lowest level at which a root may wake, or LEVEL_NEVER. */
 int32_t agenda_next_level(const agenda *agenda);
 
-/* Ends a scan in which roots.items[i] asked to wake at wakes[i]. */
-bool agenda_finish_scan(agenda *agenda, const _Atomic int32_t *wakes);
+/* Notes that scanned roots asked to wake at these levels. */
+bool agenda_sleep(agenda *agenda, const uint32_t *roots, const _Atomic int32_t *wakes,
+                  size_t count);
+
+/* Ends a scan. */
+static inline void agenda_next_round(agenda *agenda) {
+    agenda->roots.count = 0;
+    agenda->round++;
+}
 
 #endif

@@ -8,6 +8,7 @@
  *
  * On a lattice one step with edits starts a long chain of free ones, and each further start is a
  * loss. So steps with edits have a quota only as far as the free ones have kept running out. */
+#include "base/machine.h"
 #include "extract/engine.h"
 #include "extract/reader.h"
 #include "extract/tune.h"

@@ -65,6 +65,7 @@ typedef struct {
 
     /* Of the rescan under way. */
     _Alignas(TEAM_SPACING) scan_setting setting;
+    uint32_t merges; /* ever */
     const uint32_t *roots;
     size_t root_count, scan_block, departure_spacing;
     ARRAY(_Atomic int32_t) wakes; /* by index in `roots` */

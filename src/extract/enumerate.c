@@ -22,6 +22,7 @@ typedef struct {
     screen screen;
     int32_t limit;         /* on the cost with one more member */
     int32_t least_refused; /* the lowest cost over the limit that a higher level should wake for */
+    int32_t best;          /* the lowest cost so far */
 } gate;
 
 static void lose(branch *path, unsigned side, unsigned member, int32_t edges) {
@@ -84,7 +85,8 @@ static void wake_to_drop(scanner *scan, const network_vertex *root) {
 
 static inline bool wakes_itself(const scanner *scan, contact neighbour, int32_t pair_cost) {
     const network_vertex *vertex = &scan->setting->net->vertices[neighbour.vertex];
-    return pair_cost > scan->setting->policy->cheap_pair && pair_cost >= cost_to_drop(vertex, neighbour.pattern[OUT] + neighbour.pattern[IN]);
+    return pair_cost > scan->setting->policy->cheap_pair &&
+           pair_cost >= cost_to_drop(vertex, neighbour.pattern[OUT] + neighbour.pattern[IN]);
 }
 
 static inline bool is_earlier_root(const scanner *scan, uint32_t candidate) {
@@ -106,7 +108,7 @@ static void open_gate(gate *gate, const scanner *scan, const branch *path, const
     cost_limits limits = policy_limits(policy, path->level, scan->set.size + 1);
     screen_init(&gate->screen, &scan->set, policy, match);
     gate->limit = MAX(limits.store, limits.grow);
-    gate->least_refused = LEVEL_NEVER;
+    gate->least_refused = gate->best = LEVEL_NEVER;
 }
 
 /* For a set that has kmin members already, whose refusals wake nothing. */
@@ -128,10 +130,14 @@ static inline int32_t cost_or_wait(const scanner *scan, gate *gate, contact cand
     COUNT(bound2, 1);
     int32_t cost = policy->by_bits
                        ? screen_waste(&gate->screen, vertex, candidate, twins, gate->limit,
-                                      MAX(gate->limit, MIN(gate->least_refused, scan->wake)))
+                                      gate->best < -TUNE(BAR, 100)
+                                          ? gate->best
+                                          : MAX(gate->limit, MIN(gate->least_refused, scan->wake)))
                        : screen_edits(&gate->screen, vertex, candidate, twins);
     gate->least_refused =
-        MIN(gate->least_refused, cost <= gate->limit || wakes_itself(scan, candidate, cost) ? LEVEL_NEVER : cost);
+        MIN(gate->least_refused,
+            cost <= gate->limit || wakes_itself(scan, candidate, cost) ? LEVEL_NEVER : cost);
+    gate->best = MIN(gate->best, cost);
     return cost;
 }
 
@@ -172,6 +178,8 @@ static bool include(scanner *scan, const branch *parent, contact newcomer, bool 
     match_set(set, policy, &match);
     cost_limits limits = policy_limits(policy, parent->level, set->size);
     bool stored = match.cost <= limits.store;
+    COUNT(neg, stored && set->size > 2 && parent->level < 0);
+    COUNT(weak, stored && set->size > 2 && parent->level >= 0 && match.cost < 0);
     bool grown = match.cost <= limits.grow;
     COUNT(set2, set->size == 2);
     COUNT(set3, set->size == 3);
@@ -193,7 +201,7 @@ static bool include(scanner *scan, const branch *parent, contact newcomer, bool 
         if (!walk) {
             exclude_unseen(set, &path);
         } else if (set->net->vertices[newcomer.vertex].count > enumerate_hub_size(path.level) ||
-                   path.level < 0) {
+                   match.cost < -TUNE(NOSKIP, 3)) {
             path.skips = 0;
         }
         if (set->size == policy->kmin) {
@@ -261,6 +269,7 @@ static uint32_t next_candidate(const scanner *scan, const branch *path, gate *ga
 /* Returns whether it got through them all. */
 static bool extend_by_contacts(scanner *scan, branch *path, gate *gate) {
     vertex_set *set = &scan->set;
+    int refusals = 0;
     for (uint32_t id = path->next_contact;
          (id = next_candidate(scan, path, gate, id)) < set_top(set)->contacts; id++) {
         if (!exclude_until(set, path, id)) {
@@ -273,7 +282,8 @@ static bool extend_by_contacts(scanner *scan, branch *path, gate *gate) {
         path->next_contact = id + 1;
         bool admitted = include(scan, path, candidate, walk);
         path->next_contact = id;
-        if (admitted && path->skips == 0 && set->size > 1) {
+        refusals += !admitted;
+        if (set->size > 1 && (admitted ? path->skips == 0 : refusals == TUNE(REFUSALS, 6))) {
             return false;
         }
         path->skips -= admitted && path->skips > 0;
@@ -374,7 +384,7 @@ void enumerate_list_ring(scanner *scan, uint32_t root) {
     uint32_t kept =
         ring_trim(ring, efforts, count,
                   (uint64_t)hub->count *
-                      (TUNE(AFFORD, 12)));
+                      ((scan->setting->policy->by_bits ? TUNE(BAFFORD, 4) : TUNE(AFFORD, 12))));
     ring_sort(ring, kept);
     if (kept < count) {
         wake_at(scan, 0);

@@ -9,7 +9,7 @@ policy policy_for(const model_settings *settings, uint64_t objective, uint32_t v
                      .exhaustive = settings->shortcut == OPTION_UNSET,
                      .by_bits = objective == OBJECTIVE_BITS,
                      .costs = bit_costs_for(vertices, settings->encoding),
-                     .window = objective == OBJECTIVE_BITS ? TUNE(WINDOW, 2) : 1};
+                     .window = objective == OBJECTIVE_BITS ? 1 : 1};
     for (unsigned size = 1; size <= result.kmax; size++) {
         uint64_t room = result.kmax - size;
         int64_t edit = bits_of_step(result.costs, size, 1) - bits_of_step(result.costs, size, 0);

@@ -36,7 +36,7 @@ typedef struct {
     int32_t window; /* by which a stored cost may exceed c_best */
     /* By size. */
     gain_weights weights[RULE_MAX_SIZE + 1];
-    int32_t slack[RULE_MAX_SIZE + 1];         /* the shortcut's allowance over c_best */
+    int32_t slack[RULE_MAX_SIZE + 1]; /* the shortcut's allowance over c_best */
     /* Pairs that cost more are rescanned only once they can be stored, not for their extensions. */
     int32_t cheap_pair;
 } policy;
@@ -54,7 +54,7 @@ typedef struct {
 } cost_limits;
 
 static inline cost_limits policy_limits(const policy *policy, int32_t level, unsigned size) {
-    int32_t grow = level - (level != 0) + policy->slack[size];
+    int32_t grow = level < 0 ? level : level - (level != 0) + policy->slack[size];
     return (cost_limits){size >= policy->kmin ? level : INT32_MIN,
                          size < policy->kmax ? grow : INT32_MIN};
 }

@@ -2,7 +2,7 @@
 #include "extract/engine.h"
 #include "extract/tune.h"
 
-enum { RING_PART = 56, PRUNE_BLOCK = 32 };
+enum { RING_PART = 56, PRUNE_BLOCK = 32, SLICE = 1 << 14 };
 
 /* Rough seconds per task, by which the team tells small jobs from large ones. */
 static const double MARK_TIME = 1e-7;
@@ -105,7 +105,7 @@ static void scan_root(engine *engine, worker *own, size_t index) {
  */
 static unsigned claim_shard(engine *engine, unsigned thread, uint32_t pass) {
     unsigned shards = engine->table.shard_count;
-    uint32_t turn = 2 * engine->setting.round + pass;
+    uint32_t turn = 2 * engine->merges + pass;
     unsigned shard = thread * shards / engine->threads;
     while (engine->table.shards[shard].turn == turn ||
            atomic_exchange(&engine->table.shards[shard].turn, turn) == turn) {
@@ -183,7 +183,7 @@ static bool split_long_rings(engine *engine) {
 
 static void scan(engine *engine) {
     bugge_phase *phase = &engine->phases[PHASE_SCAN];
-    size_t roots = engine->agenda.roots.count;
+    size_t roots = engine->root_count;
     engine->scan_block = MIN(8, 1 + roots / (16 * (size_t)engine->threads));
     size_t tasks = blocks_of(roots, engine->scan_block) + engine->table.shard_count;
     engine->departure_spacing = MAX(1, tasks / 2 / engine->table.shard_count);
@@ -211,25 +211,36 @@ static void merge(engine *engine) {
                                       LETTER_TIME * (double)letters, &engine->phases[PHASE_MERGE]});
 }
 
+/* Large rescans merge a slice at a time, which bounds the mail and reads it while it is in cache.
+ */
 bool engine_rescan(engine *engine) {
     team *team = engine->team;
-    if (!ARRAY_RESERVE(engine->wakes, engine->agenda.roots.count)) {
+    const vertex_array *roots = &engine->agenda.roots;
+    if (!ARRAY_RESERVE(engine->wakes, MIN(roots->count, SLICE))) {
         return team_out_of_memory(team);
     }
     engine->setting.round = engine->agenda.round;
     engine->setting.level = engine->agenda.level;
-    engine->roots = engine->agenda.roots.items;
-    engine->root_count = engine->agenda.roots.count;
+    engine->roots = roots->items;
+    engine->root_count = roots->count;
     engine->run->rounds++;
     invalidate(engine);
-    if (team_poll(team, 0)) {
+    for (size_t first = 0; team_poll(team, 0) && first < MAX(roots->count, 1); first += SLICE) {
+        engine->roots = first ? roots->items + first : roots->items;
+        engine->root_count = MIN(roots->count - first, SLICE);
+        engine->merges++;
         scan(engine);
-    }
-    if (!team_halted(team)) {
+        if (team_halted(team)) {
+            break;
+        }
         merge(engine);
+        if (!agenda_sleep(&engine->agenda, engine->roots, engine->wakes.items,
+                          engine->root_count)) {
+            return team_out_of_memory(team);
+        }
     }
-    return !team_halted(team) &&
-           (agenda_finish_scan(&engine->agenda, engine->wakes.items) || team_out_of_memory(team));
+    agenda_next_round(&engine->agenda);
+    return !team_halted(team);
 }
 
 bool engine_should_widen(const engine *engine, score best) {

@@ -101,7 +101,8 @@ static int32_t screen_pair(const screen *screen, const network_vertex *vertex, c
         return cost_of_waste(alone, 1);
     }
     /* Sketches this close are nearly exact. */
-    if (waste <= high * unit && alone > low && apart > TUNE(CLOSE, 24)) {
+    if (waste <= high * unit && alone > low &&
+        (apart > TUNE(CLOSE, 48) || apart > MAX(shared[OUT], shared[IN]))) {
         count_shared(screen->set, &screen->set->net->vertices[screen->set->members[0]], vertex,
                      shared);
         waste = pair_waste(screen->weights, a, b, shared);
