@@ -44,7 +44,10 @@ JEMALLOC ?= -Wl,--push-state,--no-as-needed $(shell $(PKG_CONFIG) --libs jemallo
 endif
 
 SOURCE_FLAGS = -D_GNU_SOURCE -Iinclude -Isrc -fopenmp -Wall -Wextra $(CPPFLAGS)
-CODE_FLAGS = $(if $(WERROR),-Werror) -fPIC -fvisibility=hidden -fno-semantic-interposition \
+# Every x86-64 processor since 2008 counts bits, and those without a prefetch for writing ignore it.
+# Anything newer is chosen at run time.
+BASELINE_FLAGS := $(if $(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),-mpopcnt -mprfchw)
+CODE_FLAGS = $(BASELINE_FLAGS) $(if $(WERROR),-Werror) -fPIC -fvisibility=hidden -fno-semantic-interposition \
 	$(SANITIZE_FLAGS) -MMD -MP
 COMPILE_C = $(CC) -std=c11 $(SOURCE_FLAGS) $(CODE_FLAGS) $(CFLAGS)
 COMPILE_CXX = $(CXX) -std=c++17 $(SOURCE_FLAGS) $(BLISS_CFLAGS) $(CODE_FLAGS) $(CXXFLAGS)

@@ -130,8 +130,9 @@ static bool is_called(team *team) {
     return team->unclaimed > 0 || team->disbanded;
 }
 
-/* A thread that is new, or newly woken, often lands on its waker's CPU and shares it for milliseconds
- * while another CPU idles. Barring that CPU for an instant moves it, and leaves its affinity as it was. */
+/* A thread that is new, or newly woken, often lands on its waker's CPU and shares it for
+ * milliseconds while another CPU idles. Barring that CPU for an instant moves it, and leaves its
+ * affinity as it was. */
 static void step_aside(team *team) {
     cpu_set_t allowed;
     int cpu = sched_getcpu();
@@ -246,7 +247,7 @@ bugge_status team_run(const bugge_options *options, unsigned threads, const char
                  .cpus = threads > 1 ? machine_cpus() : 1,
                  .start = machine_seconds(),
                  .leader_cpu = sched_getcpu(),
-.lock = PTHREAD_MUTEX_INITIALIZER,
+                 .lock = PTHREAD_MUTEX_INITIALIZER,
                  .wake = PTHREAD_COND_INITIALIZER,
                  .progress = {.task = task}};
 #pragma omp parallel num_threads(threads)

@@ -1,11 +1,17 @@
 #include "extract/agenda.h"
 
 #include "extract/enumerate.h"
-#include "extract/tune.h"
+
+enum {
+    OVERDUE_SHARE = 8, /* a hub is rescanned once one in this many of its edges has changed */
+    MASK_MARGIN = 4, /* with this many edges above the level, a vertex is the mask of a cheap set */
+    LEAF_DEGREE = 2,
+    LEAF_WEIGHT = 4 /* a new leaf counts as this many changes to its hub */
+};
 
 bool agenda_init(agenda *agenda, network *net, int32_t level) {
-    *agenda = (__typeof__(*agenda)){net, 1, level,
-                                    .wake = array_alloc(net->vertex_count, sizeof(int32_t))};
+    *agenda =
+        (struct agenda){net, 1, level, .wake = array_alloc(net->vertex_count, sizeof(int32_t))};
     for (uint32_t v = 0; agenda->wake && v < net->vertex_count; v++) {
         agenda->wake[v] = LEVEL_NEVER;
     }
@@ -38,13 +44,13 @@ bool agenda_add_all(agenda *agenda) {
 }
 
 static bool is_overdue(const network_vertex *vertex) {
-    return (uint64_t)vertex->changes * TUNE(DEFER, 8) >= network_degree(vertex);
+    return (uint64_t)vertex->changes * OVERDUE_SHARE >= network_degree(vertex);
 }
 
 static bool add_changed(agenda *agenda, uint32_t vertex, unsigned side) {
     const network_vertex *changed = &agenda->net->vertices[vertex];
-    bool can_wait = changed->degree[side] > (int64_t)agenda->level * TUNE(WM, 1) + TUNE(WA, 4) &&
-                    !is_overdue(changed);
+    bool can_wait =
+        changed->degree[side] > (int64_t)agenda->level + MASK_MARGIN && !is_overdue(changed);
     return can_wait || agenda_add(agenda, vertex);
 }
 
@@ -54,8 +60,8 @@ static void weigh_change(network_vertex *vertex, uint32_t weight) {
 
 bool agenda_add_step(agenda *agenda, const contractor *step) {
     uint32_t survivor = step->members[step->into];
-    unsigned sides = (step->key.edges >> 8 * step->into & 0xFF ? 1U << OUT : 0) |
-                     (step->key.edges >> step->into & 0x0101010101010101U ? 1U << IN : 0);
+    unsigned sides = (rule_successors(step->key.edges, step->into) ? 1U << OUT : 0) |
+                     (rule_predecessors(step->key.edges, step->into) ? 1U << IN : 0);
     bool added = true;
     for (size_t i = 0; i < step->changes.count; i++) {
         boundary_change change = step->changes.items[i];
@@ -66,8 +72,7 @@ bool agenda_add_step(agenda *agenda, const contractor *step) {
             added &= add_changed(agenda, change.vertex, !change.side);
         }
     }
-    weigh_change(&agenda->net->vertices[survivor],
-                 (uint32_t)(step->changes.count / TUNE(WEIGH, 8)));
+    weigh_change(&agenda->net->vertices[survivor], (uint32_t)(step->changes.count / OVERDUE_SHARE));
     for (unsigned side = 0; side < SIDES; side++) {
         added &= !(sides >> side & 1) || add_changed(agenda, survivor, side);
     }
@@ -81,12 +86,11 @@ bool agenda_add_hubs_of_leaves(agenda *agenda) {
     network_vertex *vertices = agenda->net->vertices;
     for (size_t i = 0, count = agenda->roots.count; i < count; i++) {
         const network_vertex *leaf = &vertices[agenda->roots.items[i]];
-        for (uint32_t j = 0; network_degree(leaf) <= (uint32_t)TUNE(LEAF, 2) && j < leaf->count;
-             j++) {
+        for (uint32_t j = 0; network_degree(leaf) <= LEAF_DEGREE && j < leaf->count; j++) {
             uint32_t neighbour = link_vertex(leaf->links[j]);
             network_vertex *hub = &vertices[neighbour];
             if (link_sides(leaf->links[j]) && hub->count > enumerate_hub_size(0)) {
-                weigh_change(hub, TUNE(LEAFW, 4));
+                weigh_change(hub, LEAF_WEIGHT);
                 if (is_overdue(hub) && !agenda_add(agenda, neighbour)) {
                     return false;
                 }
@@ -108,7 +112,7 @@ bool agenda_set_level(agenda *agenda, int32_t level) {
             uint32_t vertex = sleepers->items[i];
             int32_t wake = agenda->wake[vertex];
             if (wake <= level) {
-                COUNT(woken, !agenda_has(agenda, vertex));
+
                 agenda->wake[vertex] = LEVEL_NEVER;
                 if (!agenda_add(agenda, vertex)) {
                     return false;

@@ -12,7 +12,7 @@ enum { AGENDA_LEVELS = 256 };
 
 typedef ARRAY(uint32_t) vertex_array;
 
-typedef struct {
+typedef struct agenda {
     network *net;
     uint32_t round; /* of the next scan */
     int32_t level;  /* likewise */

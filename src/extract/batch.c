@@ -8,12 +8,16 @@
  *
  * On a lattice one step with edits starts a long chain of free ones, and each further start is a
  * loss. So steps with edits have a quota only as far as the free ones have kept running out. */
-#include "base/machine.h"
 #include "extract/engine.h"
 #include "extract/reader.h"
-#include "extract/tune.h"
 
-enum { POLL_EVERY = 256, PIPELINE = 16 };
+enum {
+    POLL_EVERY = 256,
+    QUOTA_SHARE = 64,     /* of the vertices and edges that are left */
+    SMALLEST_QUOTA = 128, /* taken off the first quota, so that a small graph has none */
+    QUOTA_FLOOR = 8,      /* the quota falls no further than the first over this */
+    LEVEL_LEAD = 3        /* the level falls when it is this far above the costs taken */
+};
 
 typedef struct {
     engine *engine;
@@ -67,7 +71,7 @@ static bool try_step(batch *batch, const bucket *from, const uint32_t *members) 
     contractor *step = &engine->step;
     rule_entry *rule = from->rule;
     plan_result plan = contract_plan(step, rule->key, members);
-    if (plan != PLAN_READY || !policy_accepts(&engine->policy, from->price, contract_price(step))) {
+    if (plan != PLAN_READY || !policy_accepts(from->price, contract_price(step))) {
         return plan != PLAN_NO_MEMORY && invalidate(&engine->agenda, members, rule->key.size);
     }
     int32_t cost = cost_of(engine, from);
@@ -158,28 +162,24 @@ static bool follow(batch *batch, bucket *spent) {
 static batch open_batch(engine *engine) {
     uint64_t size = graph_size(&engine->net);
     uint64_t first = engine->first_size;
-    uint64_t most =
-        first / TUNE(QUOTA, 64) - MIN(first / TUNE(QUOTA, 64), (uint64_t)TUNE(QSUB, 128));
-    uint64_t quota = engine->settings->batch == OPTION_UNSET
-                         ? MIN(size, most * MAX(size, first / TUNE(QMIN, 8)) / first)
-                         : 0;
-    uint64_t stalls = MIN(engine->stalls, UINT32_MAX);
-    return (batch){engine, false, size - quota, size - MIN(quota, stalls * stalls / TUNE(STALL, 4)),
-                   0,      0};
+    uint64_t most = first / QUOTA_SHARE - MIN(first / QUOTA_SHARE, SMALLEST_QUOTA);
+    uint64_t quota = MIN(size, most * MAX(size, first / QUOTA_FLOOR) / first);
+    quota = engine->settings->batch == OPTION_UNSET ? quota : 0;
+    uint64_t earned = (uint64_t)engine->stalls * engine->stalls / 4;
+    return (batch){engine, false, size - quota, size - MIN(quota, earned), 0, 0};
 }
 
 /* The level follows c_best. Under `auto` it follows the costs that the quota reaches. */
 static int32_t next_level(const batch *batch, int32_t lowest, bool ran_out) {
     const engine *engine = batch->engine;
     int32_t level = engine->agenda.level;
-    int32_t window = engine->policy.window;
     if (engine->settings->batch != OPTION_UNSET) {
-        return MIN(level, lowest + window);
+        return MIN(level, lowest + 1);
     }
-    if (level >= window && (ran_out || batch->dearest_smallest >= level)) {
+    if (level > 0 && (ran_out || batch->dearest_smallest >= level)) {
         return level + 1;
     }
-    return level - (batch->dearest + window + 2 <= level);
+    return level - (batch->dearest + LEVEL_LEAD <= level);
 }
 
 bool engine_batch(engine *engine) {
@@ -187,20 +187,11 @@ bool engine_batch(engine *engine) {
     uint64_t fixed = engine->settings->batch;
     int32_t lowest = table_lowest_level(&engine->table);
     bucket *chosen = select_best(&engine->table, engine->current).bucket;
-    engine->stalls += cost_of(engine, chosen) > engine->last_cost ||
-                      (cost_of(engine, chosen) && TUNE(ANYSTALL, 0));
+    engine->stalls += cost_of(engine, chosen) > engine->last_cost;
     engine->last_cost = cost_of(engine, chosen);
     batch batch = open_batch(engine);
-    size_t before = engine->model->steps.count;
     bool ran_out = drain(&batch, chosen, fixed == OPTION_UNSET ? chosen->allowance : fixed) &&
                    follow(&batch, chosen);
-    if (TUNE(TRACE, 0))
-        fprintf(stderr,
-                "round %u level %d lowest %d k %u price %d steps %zu dearest %d dry %d alive %u "
-                "edges %lu roots %zu\n",
-                agenda->round, agenda->level, lowest, chosen->rule->key.size, chosen->price,
-                engine->model->steps.count - before, batch.dearest, ran_out, engine->net.alive,
-                engine->net.edges, agenda->roots.count);
     if (team_halted(engine->team) || engine->policy.exhaustive) {
         return !team_halted(engine->team);
     }

@@ -6,10 +6,6 @@ static unsigned mask_of(rule_key key, unsigned side) {
     return side == OUT ? key.out : key.in;
 }
 
-static bool has_several(unsigned bits) {
-    return bits & (bits - 1);
-}
-
 static unsigned choose_survivor(const contractor *step) {
     unsigned survivor = 0;
     uint64_t most = 0;
@@ -116,12 +112,12 @@ static bool plan_by_patterns(contractor *step, uint64_t *fragment, uint32_t *see
  */
 static bool plan_survivor(contractor *step, const uint32_t *seen) {
     const network_vertex *survivor = &step->net->vertices[step->members[step->into]];
-    uint64_t inner[SIDES] = {step->key.edges >> 8 * step->into & 0xFF,
-                             step->key.edges >> step->into & 0x0101010101010101U};
+    unsigned inner[SIDES] = {rule_successors(step->key.edges, step->into),
+                             rule_predecessors(step->key.edges, step->into)};
     unsigned losing = 0;
     for (unsigned side = 0; side < SIDES; side++) {
         uint32_t left =
-            survivor->degree[side] - (uint32_t)__builtin_popcountll(inner[side]) - seen[side];
+            survivor->degree[side] - (uint32_t)__builtin_popcount(inner[side]) - seen[side];
         if (left && mask_of(step->key, side) != 1U << step->into) {
             losing |= 1U << side;
         }

@@ -78,7 +78,7 @@ typedef struct {
     rule_entry *current;         /* the rule of the last step */
     ARRAY(occurrence) orders;    /* by rule id: its entry's positions, in normal order */
     uint64_t first_size;         /* the input's vertices and edges */
-    uint64_t stalls;             /* batches that began dearer than the one before */
+    uint32_t stalls;             /* batches that began dearer than the one before */
     int32_t last_cost;           /* at which the last batch began */
     uint64_t steps_at_full_scan; /* the steps when every vertex was last a root */
 } engine;
@@ -96,8 +96,7 @@ bool engine_rescan(engine *engine);
  * when no connected set of kmin vertices is left. */
 bool engine_prepare(engine *engine);
 
-/* Whether occurrences that the level leaves out could beat this score. The level starts below
- * c_best + window and rises to it only as they could. */
+/* Whether the level is still 0 although an occurrence with an edit could beat this score. */
 bool engine_should_widen(const engine *engine, score best);
 
 /* Takes the steps of one round, and sets the level of the next scan. */

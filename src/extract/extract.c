@@ -3,7 +3,6 @@
 #include "base/status.h"
 #include "extract/engine.h"
 #include "extract/truncate.h"
-#include "extract/tune.h"
 
 #include <string.h>
 
@@ -96,7 +95,7 @@ static void derive_best(team *team, void *context) {
     bool by_bits = job->settings->objective == OBJECTIVE_BITS;
     job->team = team;
     job->model = derive(job, job->settings->objective, 0, 1 + by_bits);
-    if (by_bits && !team_halted(team) && TUNE(BOTH, 1)) {
+    if (by_bits && !team_halted(team)) {
         bugge_model *rival = derive(job, OBJECTIVE_PCR, 1, 2);
         bool better = rival && rival->info.best_bits < job->model->info.best_bits;
         bugge_model_free(better ? job->model : rival);

@@ -12,6 +12,11 @@ typedef struct {
     int32_t per_edge, per_neighbour;
 } gain_weights;
 
+/* The waste of deleting one boundary edge, which is the unit of cost. */
+static inline int32_t weights_unit(gain_weights weights) {
+    return weights.per_edge - weights.per_neighbour;
+}
+
 /* The distinct patterns on one side of a set, and how many outside vertices have each. */
 typedef struct {
     unsigned count;

@@ -2,10 +2,6 @@
 
 #include <string.h>
 
-static inline bool has_several(unsigned bits) {
-    return bits & (bits - 1);
-}
-
 static void offer_mask(side_match *match, int32_t *best, unsigned mask, int32_t gain) {
     if (gain >= *best) {
         match->mask_count = gain > *best ? 0 : match->mask_count;
@@ -90,7 +86,7 @@ static void match_side(const vertex_set *set, unsigned side, gain_weights weight
         match->masks[match->mask_count] = (uint8_t)(1U << i);
         match->mask_count += boundary[i] == largest;
     }
-    int64_t per_deletion = weights.per_edge - weights.per_neighbour;
+    int64_t per_deletion = weights_unit(weights);
     int64_t gain = largest * per_deletion;
     if (set_top(set)->shared[side] && gain < INT32_MAX) {
         int32_t best = (int32_t)gain;

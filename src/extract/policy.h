@@ -17,6 +17,9 @@
 /* The level of the exhaustive search, and of a root with nothing left to find. */
 enum { LEVEL_NEVER = INT32_MAX / 2 };
 
+/* Costs that only `bits` reaches, by which the search tells how alike members are. */
+enum { SLIGHT_TWINS = -3, NEAR_TWINS = -6, CLOSE_TWINS = -100 };
+
 /* A fraction. Higher is better. */
 typedef struct {
     int64_t gain, per;
@@ -33,20 +36,15 @@ typedef struct {
     bool exhaustive;
     bool by_bits;
     bit_costs costs;
-    int32_t window; /* by which a stored cost may exceed c_best */
+    uint32_t ring_walks; /* a hub may walk this many times its own links in heavy neighbours */
+    /* Pairs that cost more are rescanned only once they can be stored, not for their extensions. */
+    int32_t cheap_pair;
     /* By size. */
     gain_weights weights[RULE_MAX_SIZE + 1];
     int32_t slack[RULE_MAX_SIZE + 1]; /* the shortcut's allowance over c_best */
-    /* Pairs that cost more are rescanned only once they can be stored, not for their extensions. */
-    int32_t cheap_pair;
 } policy;
 
 policy policy_for(const model_settings *settings, uint64_t objective, uint32_t vertices);
-
-/* The waste of deleting one boundary edge, which is the unit of cost. */
-static inline int32_t policy_unit(const policy *policy, unsigned size) {
-    return policy->weights[size].per_edge - policy->weights[size].per_neighbour;
-}
 
 /* The highest costs at which a set of some size is stored, and at which it is extended. */
 typedef struct {
@@ -75,10 +73,10 @@ int32_t policy_price(const policy *policy, rule_key key, int64_t waste);
 /* The cost that a price stands for, but at least 0. */
 int32_t policy_cost_of(const policy *policy, rule_key key, int32_t price);
 /* Whether a step that has come to cost `price` may still be taken from a bucket at `listed`. */
-bool policy_accepts(const policy *policy, int32_t listed, int32_t price);
+bool policy_accepts(int32_t listed, int32_t price);
 
-/* What a rule could score at best, inner edges beyond a tree aside, by occurrences of this cost. */
-score policy_best_at(const policy *policy, int32_t cost);
+/* What a rule could score at best by occurrences of cost 1, inner edges beyond a tree aside. */
+score policy_best_edited(const policy *policy);
 
 /* A rule's totals before any bucket: what choosing it costs in itself. */
 static inline score policy_overhead(const policy *policy, unsigned size, bool used, bool current) {

@@ -6,10 +6,9 @@ enum { LARGEST_FREE_COMPONENT = 4 };
 /* Members that are joined to the same others give the same rule, unless the other side's masks tell
  * them apart. */
 static bool repeats_previous(uint64_t edges, unsigned member, unsigned masked) {
-    const uint64_t first_column = 0x0101010101010101U;
-    uint64_t rows = (edges ^ edges << 8) >> 8 * member & 0xFF;
-    uint64_t columns = (edges ^ edges << 1) >> member & first_column;
-    return member > 0 && !rows && !columns && !(masked >> (member - 1) & 3);
+    return member > 0 && !(masked >> (member - 1) & 3) &&
+           rule_successors(edges, member) == rule_successors(edges, member - 1) &&
+           rule_predecessors(edges, member) == rule_predecessors(edges, member - 1);
 }
 
 static void list_free_masks(const vertex_set *set, const policy *policy, side_match *free_side,

@@ -1,6 +1,5 @@
 /* The parallel half of a round: invalidate, enumerate by root, and merge. */
 #include "extract/engine.h"
-#include "extract/tune.h"
 
 enum { RING_PART = 56, PRUNE_BLOCK = 32, SLICE = 1 << 14 };
 
@@ -244,9 +243,8 @@ bool engine_rescan(engine *engine) {
 }
 
 bool engine_should_widen(const engine *engine, score best) {
-    int32_t level = engine->agenda.level;
-    return level < engine->policy.window &&
-           score_compare(best, policy_best_at(&engine->policy, level + 1)) < 0;
+    return engine->agenda.level == 0 &&
+           score_compare(best, policy_best_edited(&engine->policy)) < 0;
 }
 
 /* The level that the table calls for, given what it holds. */

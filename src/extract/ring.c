@@ -1,5 +1,4 @@
 #include "extract/ring.h"
-#include "extract/tune.h"
 
 #include <string.h>
 

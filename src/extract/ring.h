@@ -25,8 +25,8 @@ static inline uint32_t ring_vertex(ring_entry entry) {
     return entry & ((1U << 30) - 1);
 }
 
-static inline unsigned ring_sides(ring_entry entry) {
-    return entry >> 48 & 3;
+static inline contact ring_contact(ring_entry entry) {
+    return contact_of_root(ring_vertex(entry), entry >> 48 & 3);
 }
 
 /* The same degrees, and joined to the hub in the same way. */

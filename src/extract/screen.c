@@ -1,7 +1,5 @@
 #include "extract/screen.h"
 
-#include "extract/tune.h"
-
 #include <string.h>
 
 static void describe_member(screen_member *described, const vertex_set *set, unsigned side,
@@ -11,12 +9,13 @@ static void describe_member(screen_member *described, const vertex_set *set, uns
     memcpy(described->sketch, vertex->sketch[side], sizeof described->sketch);
     described->edges = MIN(edges, DEAREST);
     described->inner = (int32_t)vertex->degree[side] - edges;
-    described->member = member;
+    described->position = member;
 }
 
 void screen_init(screen *screen, const vertex_set *set, const policy *policy,
                  const set_match *match) {
     screen->set = set;
+    screen->by_bits = policy->by_bits;
     screen->weights = policy->weights[set->size + 1];
     for (unsigned side = 0; side < SIDES; side++) {
         /* Keys with the position in their low bits, so that finding the top two takes no branch. */
@@ -34,23 +33,15 @@ void screen_init(screen *screen, const vertex_set *set, const policy *policy,
     }
 }
 
-/* The waste of two members with a and b edges on one side, `shared` of them to the same vertices,
- * when they are the mask together. */
-static inline int64_t twin_waste(gain_weights weights, int64_t a, int64_t b, int64_t shared) {
-    return (a + b) * (weights.per_edge - weights.per_neighbour) -
-           shared * (2 * weights.per_edge - weights.per_neighbour);
-}
-
-/* Lowers each side's bound on the shared neighbours. Stale links can only raise the counts. */
-static void count_shared(const vertex_set *set, const network_vertex *a, const network_vertex *b,
-                         int64_t *shared) {
-    const network_vertex *shorter = a->count < b->count ? a : b;
-    const network_vertex *longer = a->count < b->count ? b : a;
+/* Lowers each side's bound on the neighbours that the set's one member shares with the vertex.
+ * Stale links can only raise the counts. */
+void screen_count_shared(const vertex_set *set, const network_vertex *vertex, int64_t *shared) {
+    const network_vertex *root = &set->net->vertices[set->members[0]];
+    const network_vertex *shorter = root->count < vertex->count ? root : vertex;
+    const network_vertex *longer = root->count < vertex->count ? vertex : root;
     uint32_t out = 0;
     uint32_t in = 0;
     uint8_t sides[256];
-    COUNT(inter, 1);
-    COUNT(interlinks, shorter->count);
     for (uint32_t first = 0; first < shorter->sorted; first += sizeof sides) {
         const uint32_t *links = shorter->links + first;
         uint32_t count = MIN(shorter->sorted - first, sizeof sides);
@@ -63,51 +54,9 @@ static void count_shared(const vertex_set *set, const network_vertex *a, const n
             in += (sides[i] & links[i]) >> IN & 1;
         }
     }
-    int64_t unsorted = (a->count - a->sorted) + (b->count - b->sorted);
+    int64_t unsorted = (int64_t)(root->count - root->sorted) + (vertex->count - vertex->sorted);
     shared[OUT] = MIN(shared[OUT], out + unsorted);
     shared[IN] = MIN(shared[IN], in + unsorted);
-}
-
-static inline int64_t pair_waste(gain_weights weights, const int64_t *a, const int64_t *b,
-                                 const int64_t *shared) {
-    int64_t waste = 0;
-    for (unsigned side = 0; side < SIDES; side++) {
-        waste += MIN(MIN(a[side], b[side]) * (weights.per_edge - weights.per_neighbour),
-                     twin_waste(weights, a[side], b[side], shared[side]));
-    }
-    return waste;
-}
-
-static int32_t screen_pair(const screen *screen, const network_vertex *vertex, contact joiner,
-                           int32_t low, int32_t high) {
-    int64_t unit = screen->weights.per_edge - screen->weights.per_neighbour;
-    int64_t a[SIDES];
-    int64_t b[SIDES];
-    int64_t shared[SIDES];
-    int32_t apart = 0;
-    for (unsigned side = 0; side < SIDES; side++) {
-        const screen_member *root = &screen->sides[side].first;
-        int64_t by_sketch = ((int64_t)root->edges + vertex->degree[side] -
-                             sketch_distance(root->sketch, vertex->sketch[side])) /
-                            2;
-        apart = MAX(apart, sketch_distance(root->sketch, vertex->sketch[side]));
-        a[side] = root->edges - joiner.pattern[side];
-        b[side] = (int64_t)vertex->degree[side] - joiner.pattern[!side];
-        shared[side] = MIN(by_sketch, MIN(a[side], b[side]));
-    }
-    int64_t alone = MIN(a[OUT], b[OUT]) + MIN(a[IN], b[IN]);
-    int64_t waste = pair_waste(screen->weights, a, b, shared);
-    if (waste == alone * unit) {
-        return cost_of_waste(alone, 1);
-    }
-    /* Sketches this close are nearly exact. */
-    if (waste <= high * unit && alone > low &&
-        (apart > TUNE(CLOSE, 48) || apart > MAX(shared[OUT], shared[IN]))) {
-        count_shared(screen->set, &screen->set->net->vertices[screen->set->members[0]], vertex,
-                     shared);
-        waste = pair_waste(screen->weights, a, b, shared);
-    }
-    return cost_of_waste(waste, unit);
 }
 
 /* The waste on one side if the joiner shares the mask with this member. Flips collide as sketches
@@ -116,7 +65,7 @@ static inline int64_t estimate_twinned(const screen *screen, unsigned side,
                                        const screen_member *member, const network_vertex *vertex,
                                        int64_t own) {
     const screen_side *before = &screen->sides[side];
-    int64_t unit = screen->weights.per_edge - screen->weights.per_neighbour;
+    int64_t unit = weights_unit(screen->weights);
     int64_t distance = sketch_distance(member->sketch, vertex->sketch[side]);
     int64_t shared = ((int64_t)member->edges + member->inner + vertex->degree[side] - distance -
                       distance * distance / (64 * SKETCH_WORDS)) /
@@ -128,12 +77,9 @@ static inline int64_t estimate_twinned(const screen *screen, unsigned side,
     return before->cost < 0 ? MIN(apart, joined) : apart;
 }
 
-int32_t screen_waste(const screen *screen, const network_vertex *vertex, contact joiner, bool twins,
-                     int32_t low, int32_t high) {
-    if (screen->set->size == 1) {
-        return screen_pair(screen, vertex, joiner, low, high);
-    }
-    int64_t unit = screen->weights.per_edge - screen->weights.per_neighbour;
+int32_t screen_waste(const screen *screen, const network_vertex *vertex, contact joiner,
+                     bool twins) {
+    int64_t unit = weights_unit(screen->weights);
     int64_t waste = 0;
     for (unsigned side = 0; side < SIDES; side++) {
         const screen_side *before = &screen->sides[side];
@@ -145,5 +91,5 @@ int32_t screen_waste(const screen *screen, const network_vertex *vertex, contact
                               estimate_twinned(screen, side, &before->second, vertex, own));
         waste += twins ? MIN(alone, twinned) : alone;
     }
-    return waste >= (high + 1) * unit && high + 1 > 0 ? high + 1 : cost_of_waste(waste, unit);
+    return cost_of_waste(waste, unit);
 }

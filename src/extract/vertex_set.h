@@ -19,6 +19,11 @@ typedef struct {
     bool is_member;
 } contact;
 
+/* A vertex that is joined to the first member alone. */
+static inline contact contact_of_root(uint32_t vertex, unsigned sides) {
+    return (contact){vertex, {sides >> OUT & 1, sides >> IN & 1}, false};
+}
+
 /* The set as it was at one size. */
 typedef struct {
     int32_t boundary[SIDES][RULE_MAX_SIZE]; /* each member's edges to the outside */

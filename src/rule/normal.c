@@ -15,8 +15,8 @@ static void colour_positions(rule_key rule, uint64_t *colours) {
     uint64_t hashes[RULE_MAX_SIZE];
     for (unsigned v = 0; v < rule.size; v++) {
         /* Masked positions come first, then those with more edges, so that a centre leads. */
-        unsigned out = (unsigned)__builtin_popcountll(rule.edges >> 8 * v & 0xFF);
-        unsigned in = (unsigned)__builtin_popcountll(rule.edges >> v & 0x0101010101010101U);
+        unsigned out = (unsigned)__builtin_popcount(rule_successors(rule.edges, v));
+        unsigned in = (unsigned)__builtin_popcount(rule_predecessors(rule.edges, v));
         unsigned masks = 2 * (rule.in >> v & 1) + (rule.out >> v & 1);
         colours[v] = (uint64_t)(0xFFF - (masks << 8 | (in + out) << 4 | out)) << 52;
     }

@@ -21,6 +21,21 @@ static inline bool rule_has_edge(rule_key rule, unsigned from, unsigned to) {
     return rule.edges & rule_edge_bit(from, to);
 }
 
+/* The positions that one has an edge to, as a mask. */
+static inline unsigned rule_successors(uint64_t edges, unsigned position) {
+    return edges >> 8 * position & 0xFF;
+}
+
+/* Likewise those that have an edge to it. */
+static inline unsigned rule_predecessors(uint64_t edges, unsigned position) {
+    return (unsigned)((edges >> position & 0x0101010101010101U) * 0x0102040810204080U >> 56);
+}
+
+/* Whether a mask or a pattern has two positions or more. */
+static inline bool has_several(unsigned positions) {
+    return positions & (positions - 1);
+}
+
 static inline bool rule_equal(rule_key a, rule_key b) {
     return a.edges == b.edges && a.size == b.size && a.in == b.in && a.out == b.out;
 }
