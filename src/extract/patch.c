@@ -1,17 +1,10 @@
 #include "extract/patch.h"
 
-#include "base/random.h"
+#include "rule/memo.h"
 
 #include <string.h>
 
-enum { MEMO_BITS = 12, GROUP_SLOTS = 4 * PATCH_GROUPS, VERTEX_SLOTS = 4 * PATCH_VERTICES };
-
-/* What rule_refined gave for one labelled key. */
-typedef struct {
-    rule_key labelled, refined;
-    uint64_t invariant;
-    uint8_t order[RULE_MAX_SIZE];
-} refinement;
+enum { GROUP_SLOTS = 4 * PATCH_GROUPS, VERTEX_SLOTS = 4 * PATCH_VERTICES };
 
 typedef struct {
     rule_key key;
@@ -30,7 +23,7 @@ struct patch_draft {
     uint16_t group_slots[GROUP_SLOTS];
     occurrence occurrences[PATCH_OCCURRENCES];
     uint8_t group_of[PATCH_OCCURRENCES];
-    refinement memo[1 << MEMO_BITS];
+    rule_memo memo;
 };
 
 bool patch_writer_init(patch_writer *writer, patch_chain *chains, unsigned shards) {
@@ -54,15 +47,6 @@ void patch_writer_free(patch_writer *writer) {
     free(writer->draft);
     free(writer->hit.items);
     free(writer->garbage.items);
-}
-
-static const refinement *refine(patch_draft *draft, rule_key key) {
-    refinement *entry = &draft->memo[rule_hash(key) >> (64 - MEMO_BITS)];
-    if (!rule_equal(entry->labelled, key)) {
-        entry->labelled = key;
-        entry->refined = rule_refined(key, entry->order, &entry->invariant);
-    }
-    return entry;
 }
 
 static uint8_t place_of(patch_writer *writer, uint32_t vertex) {
@@ -100,7 +84,7 @@ bool patch_add(patch_writer *writer, const uint32_t *members, rule_key key, int3
     if (full && !patch_close(writer)) {
         return false;
     }
-    const refinement *rule = refine(draft, key);
+    const refinement *rule = rule_memo_refine(&draft->memo, key);
     occurrence found;
     memset(found.places, place_of(writer, members[rule->order[0]]), sizeof found.places);
     for (unsigned i = 1; i < key.size; i++) {

@@ -1,11 +1,11 @@
 /* What a set would cost with one more vertex, judged without adding it.
  *
- * This is the innermost loop: nearly every candidate is turned away here, in constant time and on one
- * cache line. The joiner is outside the mask, or is all of it, or shares it. Sharing is judged against
- * the two members with the most boundary edges, by degrees and sketches.
+ * This is the innermost loop: nearly every candidate is turned away here, in constant time and on
+ * one cache line. The joiner is outside the mask, or is all of it, or shares it. Sharing is judged
+ * against the two members with the most boundary edges, by degrees and sketches.
  *
- * For a pair the result is a lower bound. For a larger set it is one under `pcr`, except that members
- * beyond the sketches' range count as unable to share; under `bits` it is an estimate. */
+ * For a pair the result is a lower bound. For a larger set it is one under `pcr`, except that
+ * members beyond the sketches' range count as unable to share; under `bits` it is an estimate. */
 #ifndef BUGGE_EXTRACT_SCREEN_H
 #define BUGGE_EXTRACT_SCREEN_H
 
@@ -106,7 +106,9 @@ static inline int32_t distance_to(const screen_member *member, const uint64_t *s
     int32_t absorbed = (int32_t)(pattern >> member->position & 1);
     *edges = member->edges - absorbed;
     int32_t distance = sketch_distance(member->sketch, sketch);
-    return distance > SKETCH_RANGE ? DEAREST : MAX(distance - inner - member->inner - absorbed, abs(*edges - own));
+    return distance > SKETCH_RANGE
+               ? DEAREST
+               : MAX(distance - inner - member->inner - absorbed, abs(*edges - own));
 }
 
 static inline int32_t screen_edits(const screen *screen, const network_vertex *vertex,

@@ -1,0 +1,29 @@
+/* Remembers rule_refined for recent labelled keys. Zero is empty. One thread per memo. */
+#ifndef BUGGE_RULE_MEMO_H
+#define BUGGE_RULE_MEMO_H
+
+#include "rule/rule.h"
+
+enum { RULE_MEMO_BITS = 12 };
+
+typedef struct {
+    rule_key labelled, refined;
+    uint64_t invariant;
+    uint8_t order[RULE_MAX_SIZE];
+} refinement;
+
+typedef struct {
+    refinement entries[1 << RULE_MEMO_BITS];
+} rule_memo;
+
+/* Valid until the next call. */
+static inline const refinement *rule_memo_refine(rule_memo *memo, rule_key key) {
+    refinement *entry = &memo->entries[rule_hash(key) >> (64 - RULE_MEMO_BITS)];
+    if (!rule_equal(entry->labelled, key)) {
+        entry->labelled = key;
+        entry->refined = rule_refined(key, entry->order, &entry->invariant);
+    }
+    return entry;
+}
+
+#endif

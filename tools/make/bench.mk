@@ -1,0 +1,35 @@
+DEV_PACKAGES += libbenchmark-dev libigraph-dev
+
+BENCH_OBJECTS := $(patsubst %,$(BUILD)/%.o,$(sort $(wildcard bench/*.cc)))
+BENCH_LIBS = $(shell $(PKG_CONFIG) --libs benchmark igraph) $(LIBS)
+IGRAPH_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags igraph))
+BENCH_GRAPHS = $(wildcard $(addprefix $(DATASETS)/,out.moreno_blogs_blogs out.dblp-cite \
+	wiki-Vote.txt.gz ca-HepPh.txt.gz cit-HepTh.txt.gz web-NotreDame.txt.gz))
+FILTER = .
+
+.PHONY: bench bench-build
+
+$(BENCH_OBJECTS) $(BUILD)/tidy/bench/%: SOURCE_FLAGS += $(IGRAPH_FLAGS)
+$(BENCH_OBJECTS): | $(BUILD)/bench.found
+
+$(BUILD)/bench.found: | $(READY)
+	@PKG_CONFIG='$(PKG_CONFIG)' sh tools/packages.sh check benchmark=libbenchmark-dev \
+		igraph=libigraph-dev && touch $@
+
+# The same benchmarks twice: with the program's allocator and its settings, and with glibc's.
+$(BUILD)/bench/jemalloc: $(BENCH_OBJECTS) $(BUILD)/src/cli/allocator.c.o $(INTERNAL_LIB)
+	$(SAY)$(LINK) $^ $(JEMALLOC) $(BENCH_LIBS) -o $@
+
+$(BUILD)/bench/glibc: $(BENCH_OBJECTS) $(INTERNAL_LIB)
+	$(SAY)$(LINK) $^ $(BENCH_LIBS) -o $@
+
+bench-build: $(BUILD)/bench/jemalloc $(BUILD)/bench/glibc
+
+## bench: run the benchmarks (DATASETS=DIR FILTER=REGEX)
+bench: bench-build
+	@echo "With jemalloc:"
+	@$(BUILD)/bench/jemalloc --benchmark_filter='$(FILTER)' $(BENCH_GRAPHS)
+	$(if $(filter .,$(FILTER)),@echo "With glibc's allocator:"; \
+		$(BUILD)/bench/glibc --benchmark_filter='^extract/.*kmax:8/objective:pcr' $(BENCH_GRAPHS))
+
+-include $(BENCH_OBJECTS:.o=.d)
