@@ -105,6 +105,11 @@ static bool extend_by_contacts(scanner *scan, branch *path, gate *gate) {
             return false;
         }
         contact candidate = set->contacts[id];
+        if (set->size == 1 && id + 1 < set_top(set)->contacts) {
+            const network_vertex *next = &set->net->vertices[set->contacts[id + 1].vertex];
+            __builtin_prefetch(next->links);
+            __builtin_prefetch(next->links + next->count / 2);
+        }
         int64_t count = set->net->vertices[candidate.vertex].count;
         bool walk = count <= longest_walk(scan, path);
         scan->heavy_links -= walk && count > enumerate_hub_size(path->level) ? count : 0;

@@ -71,11 +71,11 @@ static inline void gate_close(const gate *gate, scanner *scan) {
 /* The screened cost of a set of fewer than kmin with the candidate. */
 static inline int32_t gate_weigh(gate *gate, const scanner *scan, contact candidate, bool twins) {
     const network_vertex *vertex = &scan->setting->net->vertices[candidate.vertex];
-    /* An exact cost matters if it could admit the pair or wake the root sooner, but not beside a
-     * close twin that it cannot beat. */
-    int32_t matters = gate->best < CLOSE_TWINS
-                          ? gate->best
-                          : MAX(gate->limit, MIN(gate->least_refused, scan->wake));
+    /* An exact cost matters if it could admit the pair, but not beside a close twin that it cannot
+     * beat. Under `bits` the bounds are so hopeful that it also matters if it could wake the root
+     * sooner. */
+    int32_t waking = gate->screen.by_bits ? MIN(gate->least_refused, scan->wake) : gate->limit;
+    int32_t matters = gate->best < CLOSE_TWINS ? gate->best : MAX(gate->limit, waking);
     int32_t cost = scan->set.size == 1
                        ? screen_pair(&gate->screen, vertex, candidate, gate->limit, matters)
                        : screen_larger(&gate->screen, vertex, candidate, twins);

@@ -105,6 +105,9 @@ void enumerate_ring(scanner *scan, ring_part part) {
         if (is_covered(scan, place)) {
             continue;
         }
+        if (place + 1 < part.end) {
+            network_prefetch_around(scan->setting->net, ring_vertex(part.ring[place + 1]));
+        }
         scan->seed = part.ring[place];
         path.next_in_ring = place + 1;
         contact seed = ring_contact(scan->seed);

@@ -75,6 +75,14 @@ static inline uint32_t links_lower_bound(const uint32_t *links, uint32_t count, 
     return (uint32_t)(base - links) + (count && *base < vertex << 2);
 }
 
+/* Starts to fetch the first neighbours of a vertex that is about to be walked. */
+static inline void network_prefetch_around(const network *net, uint32_t vertex) {
+    const network_vertex *centre = &net->vertices[vertex];
+    for (uint32_t i = 0; i < MIN(centre->count, 24); i++) {
+        __builtin_prefetch(&net->vertices[link_vertex(centre->links[i])]);
+    }
+}
+
 /* False when memory runs out; the network must be freed either way. For the team's body. */
 bool network_build(network *net, const bugge_graph *graph, team *team, bugge_phase *phase);
 void network_free(network *net);

@@ -125,11 +125,18 @@ static void scan_roots(void *context, size_t task, unsigned thread) {
         return;
     }
     size_t first = (task - departures) * engine->scan_block;
-    for (size_t index = first; index < MIN(first + engine->scan_block, engine->root_count);
-         index++) {
-        const network_vertex *vertices = engine->net.vertices;
-        __builtin_prefetch(&vertices[engine->roots[MIN(index + 2, engine->root_count - 1)]]);
-        __builtin_prefetch(vertices[engine->roots[MIN(index + 1, engine->root_count - 1)]].links);
+    size_t end = MIN(first + engine->scan_block, engine->root_count);
+    const network *net = &engine->net;
+    for (size_t index = first; index < end; index++) {
+        __builtin_prefetch(&net->vertices[engine->roots[index]]);
+    }
+    for (size_t index = first; index < end; index++) {
+        __builtin_prefetch(net->vertices[engine->roots[index]].links);
+    }
+    for (size_t index = first; index < end; index++) {
+        if (index + 1 < end) {
+            network_prefetch_around(net, engine->roots[index + 1]);
+        }
         scan_root(engine, &engine->workers[thread], index);
     }
 }
