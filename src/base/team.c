@@ -146,8 +146,9 @@ static void step_aside(team *team) {
     }
 }
 
-static void await_call(team *team, unsigned thread) {
-    double until = machine_seconds() + (thread < team->cpus ? SPIN_TIME : 0);
+static void await_call(team *team) {
+    bool has_cpu = team->threads <= team->cpus || team->threads - team->sleepers <= team->cpus;
+    double until = machine_seconds() + (has_cpu ? SPIN_TIME : 0);
     for (unsigned spins = 0; spins % 64 || machine_seconds() < until; spins++) {
         if (is_called(team)) {
             return;
@@ -236,7 +237,7 @@ static void take_part(team *team, team_body body, void *context) {
     step_aside(team);
     while (!team->disbanded) {
         take_tasks(team, thread);
-        await_call(team, thread);
+        await_call(team);
     }
 }
 

@@ -3,7 +3,9 @@
 #include "extract/enumerate.h"
 
 enum {
-    OVERDUE_SHARE = 8, /* a hub is rescanned once one in this many of its edges has changed */
+    OVERDUE_SHARE = 8,   /* a hub is rescanned once one in this many of its edges has changed */
+    GIANT_DEGREE = 4096, /* above this, only once one in GIANT_SHARE has */
+    GIANT_SHARE = 2,
     MASK_MARGIN = 4, /* with this many edges above the level, a vertex is the mask of a cheap set */
     LEAF_DEGREE = 2,
     LEAF_WEIGHT = 4 /* a new leaf counts as this many changes to its hub */
@@ -44,7 +46,9 @@ bool agenda_add_all(agenda *agenda) {
 }
 
 static bool is_overdue(const network_vertex *vertex) {
-    return (uint64_t)vertex->changes * OVERDUE_SHARE >= network_degree(vertex);
+    uint32_t degree = network_degree(vertex);
+    return (uint64_t)vertex->changes * (degree > GIANT_DEGREE ? GIANT_SHARE : OVERDUE_SHARE) >=
+           degree;
 }
 
 static bool add_changed(agenda *agenda, uint32_t vertex, unsigned side) {

@@ -201,6 +201,15 @@ bool branch_include(scanner *scan, const branch *parent, contact newcomer, bool 
     return stored || grown;
 }
 
+/* Sets below kmin have no c_best of their own to hold them back, so they skip less as the level
+ * rises. */
+static int32_t first_skips(const scan_setting *setting) {
+    if (setting->policy->exhaustive) {
+        return INT32_MAX;
+    }
+    return setting->policy->kmin > 2 ? MAX(0, SKIPS - setting->level / 6) : SKIPS;
+}
+
 bool branch_start(scanner *scan, ring_part part, bool walk, branch *path, set_match *match) {
     const scan_setting *setting = scan->setting;
     scan->part = part;
@@ -208,8 +217,7 @@ bool branch_start(scanner *scan, ring_part part, bool walk, branch *path, set_ma
     scan->ring_reached = 0;
     scan->heavy_links = HEAVY_LINKS;
     scan->root_rank = root_rank(setting->net, part.root);
-    *path = (branch){FIRST_CONTACT, .level = setting->level,
-                     .skips = setting->policy->exhaustive ? INT32_MAX : SKIPS};
+    *path = (branch){FIRST_CONTACT, .level = setting->level, .skips = first_skips(setting)};
     if (!push(scan, (contact){.vertex = part.root}, walk)) {
         return false;
     }

@@ -17,8 +17,12 @@ typedef struct {
     int32_t best;          /* the lowest cost so far */
 } gate;
 
+/* With kmin above 2 the level climbs far and nearly every root waits for the next, so they wait
+ * longer. */
 static inline void wake_at(scanner *scan, int32_t level) {
-    scan->wake = MIN(scan->wake, MAX(level, scan->setting->level + 1));
+    int32_t now = scan->setting->level;
+    scan->wake =
+        MIN(scan->wake, MAX(level, now + 1 + (scan->setting->policy->kmin > 2 ? now / 8 : 0)));
 }
 
 static inline void wake_for_refusal(scanner *scan, unsigned size, int32_t cost) {
