@@ -102,7 +102,6 @@ void add_extraction(const std::string &name, const graph_handle &graph, const se
     for (const auto &[option, value] : values) {
         label.append("/").append(option).append(":").append(value);
     }
-    // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library owns what it registers.
     benchmark::RegisterBenchmark(label.c_str(), extract, graph, values, phase)
         ->UseManualTime()
         ->Unit(benchmark::kMillisecond);
