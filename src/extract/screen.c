@@ -48,7 +48,6 @@ void screen_count_shared(const vertex_set *set, const network_vertex *vertex, in
         uint32_t from =
             first ? links_lower_bound(longer->links, longer->sorted, link_vertex(*links)) : 0;
         set->kernels->intersect(links, count, longer->links + from, longer->sorted - from, sides);
-#pragma omp simd reduction(+ : out, in)
         for (uint32_t i = 0; i < count; i++) {
             out += (sides[i] & links[i]) >> OUT & 1;
             in += (sides[i] & links[i]) >> IN & 1;
