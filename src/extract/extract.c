@@ -89,6 +89,11 @@ static bugge_model *derive(extraction *job, uint64_t objective, unsigned pass, u
     return engine.model;
 }
 
+static bool is_shorter(const bugge_model_info *a, const bugge_model_info *b) {
+    return a->best_bits != b->best_bits ? a->best_bits < b->best_bits
+                                        : a->final_bits < b->final_bits;
+}
+
 /* A greedy search by bits can end above one by PCR, so `bits` makes both and keeps the shorter. */
 static void derive_best(team *team, void *context) {
     extraction *job = context;
@@ -97,7 +102,7 @@ static void derive_best(team *team, void *context) {
     job->model = derive(job, job->settings->objective, 0, 1 + by_bits);
     if (by_bits && !team_halted(team)) {
         bugge_model *rival = derive(job, OBJECTIVE_PCR, 1, 2);
-        bool better = rival && rival->info.best_bits < job->model->info.best_bits;
+        bool better = rival && is_shorter(&rival->info, &job->model->info);
         bugge_model_free(better ? job->model : rival);
         job->model = better ? rival : job->model;
     }
