@@ -102,9 +102,12 @@ void add_extraction(const std::string &name, const graph_handle &graph, const se
     for (const auto &[option, value] : values) {
         label.append("/").append(option).append(":").append(value);
     }
-    benchmark::RegisterBenchmark(label.c_str(), extract, graph, values, phase)
-        ->UseManualTime()
-        ->Unit(benchmark::kMillisecond);
+    auto *added = benchmark::RegisterBenchmark(label.c_str(), extract, graph, values, phase);
+    added->UseManualTime()->Unit(benchmark::kMillisecond);
+    // Filling the usual time with a short phase would take hundreds of whole runs.
+    if (!phase.empty()) {
+        added->Iterations(3);
+    }
 }
 
 void add_graph(const std::string &name, bugge_graph *owned) {

@@ -3,17 +3,17 @@
 #include "extract/enumerate.h"
 
 enum {
-    OVERDUE_SHARE = 8,   /* a hub is rescanned once one in this many of its edges has changed */
-    GIANT_DEGREE = 4096, /* above this, only once one in GIANT_SHARE has */
+    GIANT_DEGREE = 4096, /* above this, a hub is overdue only at GIANT_SHARE */
     GIANT_SHARE = 2,
     MASK_MARGIN = 4, /* with this many edges above the level, a vertex is the mask of a cheap set */
+    LINKS_PER_CHANGE = 8, /* this many edges of the members count as a change to the survivor */
     LEAF_DEGREE = 2,
     LEAF_WEIGHT = 4 /* a new leaf counts as this many changes to its hub */
 };
 
-bool agenda_init(agenda *agenda, network *net, int32_t level) {
-    *agenda =
-        (struct agenda){net, 1, level, .wake = array_alloc(net->vertex_count, sizeof(int32_t))};
+bool agenda_init(agenda *agenda, network *net, const policy *policy) {
+    *agenda = (struct agenda){net, policy->overdue_share, 1, policy->exhaustive ? LEVEL_NEVER : 0,
+                              .wake = array_alloc(net->vertex_count, sizeof(int32_t))};
     for (uint32_t v = 0; agenda->wake && v < net->vertex_count; v++) {
         agenda->wake[v] = LEVEL_NEVER;
     }
@@ -45,16 +45,17 @@ bool agenda_add_all(agenda *agenda) {
     return true;
 }
 
-static bool is_overdue(const network_vertex *vertex) {
+static bool is_overdue(const agenda *agenda, const network_vertex *vertex) {
     uint32_t degree = network_degree(vertex);
-    return (uint64_t)vertex->changes * (degree > GIANT_DEGREE ? GIANT_SHARE : OVERDUE_SHARE) >=
+    return (uint64_t)vertex->changes *
+               (degree > GIANT_DEGREE ? GIANT_SHARE : agenda->overdue_share) >=
            degree;
 }
 
 static bool add_changed(agenda *agenda, uint32_t vertex, unsigned side) {
     const network_vertex *changed = &agenda->net->vertices[vertex];
-    bool can_wait =
-        changed->degree[side] > (int64_t)agenda->level + MASK_MARGIN && !is_overdue(changed);
+    bool can_wait = changed->degree[side] > (int64_t)agenda->level + MASK_MARGIN &&
+                    !is_overdue(agenda, changed);
     return can_wait || agenda_add(agenda, vertex);
 }
 
@@ -76,7 +77,8 @@ bool agenda_add_step(agenda *agenda, const contractor *step) {
             added &= add_changed(agenda, change.vertex, !change.side);
         }
     }
-    weigh_change(&agenda->net->vertices[survivor], (uint32_t)(step->changes.count / OVERDUE_SHARE));
+    weigh_change(&agenda->net->vertices[survivor],
+                 (uint32_t)(step->changes.count / LINKS_PER_CHANGE));
     for (unsigned side = 0; side < SIDES; side++) {
         added &= !(sides >> side & 1) || add_changed(agenda, survivor, side);
     }
@@ -95,7 +97,7 @@ bool agenda_add_hubs_of_leaves(agenda *agenda) {
             network_vertex *hub = &vertices[neighbour];
             if (link_sides(leaf->links[j]) && hub->count > enumerate_hub_size(0)) {
                 weigh_change(hub, LEAF_WEIGHT);
-                if (is_overdue(hub) && !agenda_add(agenda, neighbour)) {
+                if (is_overdue(agenda, hub) && !agenda_add(agenda, neighbour)) {
                     return false;
                 }
             }

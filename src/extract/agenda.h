@@ -14,8 +14,9 @@ typedef ARRAY(uint32_t) vertex_array;
 
 typedef struct agenda {
     network *net;
-    uint32_t round; /* of the next scan */
-    int32_t level;  /* likewise */
+    uint32_t overdue_share; /* the policy's */
+    uint32_t round;         /* of the next scan */
+    int32_t level;          /* likewise */
     vertex_array roots;
     int32_t *wake; /* by vertex: the level that it sleeps until */
     /* By that level, the last for all higher ones too. An entry is stale if `wake` disagrees. */
@@ -23,7 +24,7 @@ typedef struct agenda {
 } agenda;
 
 /* The agenda must be freed either way. */
-bool agenda_init(agenda *agenda, network *net, int32_t level);
+bool agenda_init(agenda *agenda, network *net, const policy *policy);
 void agenda_free(agenda *agenda);
 
 static inline bool agenda_has(const agenda *agenda, uint32_t vertex) {

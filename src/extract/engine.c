@@ -39,7 +39,7 @@ bool engine_start(engine *engine, const bugge_graph *graph) {
         network_build(&engine->net, graph, engine->team, &engine->phases[PHASE_SETUP]) &&
         start_workers(engine, shards) &&
         table_init(&engine->table, &engine->policy, shards, engine->writers, engine->threads) &&
-        agenda_init(&engine->agenda, &engine->net, engine->policy.exhaustive ? LEVEL_NEVER : 0) &&
+        agenda_init(&engine->agenda, &engine->net, &engine->policy) &&
         agenda_add_all(&engine->agenda) &&
         (engine->settings->objective != OBJECTIVE_BITS ||
          runs_init(&engine->runs, graph->info.vertices));

@@ -18,6 +18,8 @@ policy policy_for(const model_settings *settings, uint64_t objective, uint32_t v
     /* Many more pairs are viable under `bits`, and the best few of them are the ones to be chosen.
      */
     result.ring_walks = result.by_bits ? 4 : 12;
+    /* A rescan costs more there too, since it intersects lists. */
+    result.overdue_share = result.by_bits ? 3 : 8;
     result.cheap_pair = result.kmin > 2 ? LEVEL_NEVER : result.kmax > 2 ? CHEAP_PAIR : -1;
     for (unsigned size = 1; size <= result.kmax; size++) {
         uint64_t room = result.kmax - size;

@@ -36,7 +36,8 @@ typedef struct {
     bool exhaustive;
     bool by_bits;
     bit_costs costs;
-    uint32_t ring_walks; /* a hub may walk this many times its own links in heavy neighbours */
+    uint32_t overdue_share; /* a hub is rescanned once one in this many of its edges has changed */
+    uint32_t ring_walks;    /* a hub may walk this many times its own links in heavy neighbours */
     /* Pairs that cost more are rescanned only once they can be stored, not for their extensions. */
     int32_t cheap_pair;
     /* By size. */
