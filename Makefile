@@ -54,7 +54,7 @@ COMPILE_CXX = $(CXX) -std=c++17 $(SOURCE_FLAGS) $(BLISS_CFLAGS) $(CODE_FLAGS) $(
 LINK = $(CC) -fopenmp $(SANITIZE_FLAGS) $(CFLAGS) $(LDFLAGS)
 
 CLI_SOURCES := $(sort $(wildcard src/cli/*.c))
-LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(sort $(wildcard src/*/*.c src/*/*.cc)))
+LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(sort $(wildcard src/*/*.c src/*/*/*.c src/*/*.cc)))
 CLI_OBJECTS := $(CLI_SOURCES:%=$(BUILD)/%.o)
 LIB_OBJECTS := $(LIB_SOURCES:%=$(BUILD)/%.o)
 

@@ -8,7 +8,7 @@ PYTHON_FILES = $(filter %.py,$(FILES))
 TYPED_FILES = $(filter tools/%,$(PYTHON_FILES))
 SHELL_FILES = $(filter %.sh %.bash .ci/run,$(FILES))
 TIDY_STAMPS := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c %.cc,$(FILES)))
-HEADERS := $(wildcard include/*.h src/*/*.h tests/*.h tests/*/*.h bench/*.h)
+HEADERS := $(wildcard include/*.h src/*/*.h src/*/*/*.h tests/*.h tests/*/*.h bench/*.h)
 # Paths for each function, as in the analyser's shallow mode. The default takes minutes longer.
 TIDY_BUDGET := -Xclang -analyzer-config -Xclang max-nodes=75000
 

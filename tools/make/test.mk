@@ -1,11 +1,14 @@
 PACKAGES += libcmocka-dev python3
 DEV_PACKAGES += clang libclang-rt-dev libomp-dev
 
-# ONLY=NAME narrows a run to tests/test_NAME*.c and tests/cli/test_NAME*.py.
-C_TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_$(ONLY)*.c)))
+# ONLY=NAME narrows a run to the files test_NAME*.c and test_NAME*.py.
+C_TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_$(ONLY)*.c tests/*/test_$(ONLY)*.c)))
 CLI_TESTS := $(sort $(wildcard tests/cli/test_$(ONLY)*.py))
 SUPPORT_OBJECTS := $(patsubst %,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 WRAPPED := malloc calloc realloc reallocarray aligned_alloc posix_memalign strdup strndup free
+# Seconds for each test program, so that a loop that never ends is a failure.
+TEST_SECONDS ?= 600
+LIMITED = timeout --verbose --foreground --kill-after=10 $(TEST_SECONDS)
 
 .PHONY: test test-library test-cli test-asan test-tsan $(C_TESTS:=.run) $(CLI_TESTS:=.run)
 .SECONDARY: $(C_TESTS:=.c.o) $(SUPPORT_OBJECTS)
@@ -30,11 +33,11 @@ test-library: $(C_TESTS:=.run)
 test-cli: $(CLI_TESTS:=.run)
 
 $(C_TESTS:=.run): %.run: %
-	@$<
+	@$(LIMITED) $<
 
 $(CLI_TESTS:=.run): %.run: % $(PROGRAM)
 	$(SAY)BUGGE=$(abspath $(PROGRAM)) SANITIZE=$(SANITIZE) PYTHONPATH=tests/cli \
-		$(PYTHON) -B -m unittest $(basename $(<F))
+		$(LIMITED) $(PYTHON) -B -m unittest $(basename $(<F))
 
 ## test-asan: the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 test-asan:
