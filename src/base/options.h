@@ -55,6 +55,7 @@ struct bugge_options {
 
     bugge_progress_fn progress;
     void *progress_context;
+    struct bugge_trace *trace; /* borrowed; NULL records nothing */
 };
 
 /* Copies `given`, or the defaults if it is NULL, into `options` and checks them. */
