@@ -1,6 +1,6 @@
 #include "fuzz.h"
 
-#include "io/reader.h"
+#include "read/reader.h"
 
 #include <string.h>
 #include <sys/mman.h>

@@ -3,7 +3,7 @@
 #include "fuzz.h"
 
 #include "base/array.h"
-#include "io/model_file.h"
+#include "store/model_file.h"
 
 #include <zlib.h>
 

@@ -1,0 +1,211 @@
+/* Recognises what is not read, so that it is refused by name and never taken for an edge list. */
+#include "read/table/list.h"
+
+#include <string.h>
+
+#define CONVERT "convert it to GraphML or an edge list"
+#define UNPACK "unpack it and give the graph's own file"
+
+typedef struct {
+    size_t offset;
+    const char *bytes;
+    size_t length;
+    const char *what;
+} signature;
+
+#define AT(offset, bytes) (offset), (bytes), sizeof(bytes) - 1
+
+static const signature SIGNATURES[] = {
+    {AT(30, "[Content_Types].xml"), "an Excel spreadsheet (xlsx); save the sheet as CSV"},
+    {AT(30, "mimetypeapplication/vnd.oasis"), "an OpenDocument spreadsheet; save the sheet as CSV"},
+    {AT(0, "\xD0\xCF\x11\xE0"), "an Excel spreadsheet (xls); save the sheet as CSV"},
+    {AT(0, "PK\3\4"), "a zip archive; " UNPACK ", or if it is an Excel spreadsheet (xlsx), save it "
+                      "as CSV"},
+    {AT(0, "PK\5\6"), "an empty zip archive"},
+    {AT(257, "ustar\0"), "a tar archive; " UNPACK},
+    {AT(257, "ustar  \0"), "a tar archive; " UNPACK},
+    {AT(0, "7z\xBC\xAF\x27\x1C"), "a 7z archive; " UNPACK},
+    {AT(0, "Rar!\x1A\x07"), "a RAR archive; " UNPACK},
+    {AT(4, "1AY&SY"), "a bzip2 archive; unpack it (tar xf for .tar.bz2), or pipe it through bzcat"},
+    {AT(0, "\xFD"
+           "7zXZ\0"),
+     "an xz archive; unpack it, or pipe it through xzcat"},
+    {AT(0, "\x28\xB5\x2F\xFD"), "a zstd archive; unpack it, or pipe it through zstdcat"},
+    {AT(0, "\x04\x22\x4D\x18"), "an lz4 archive; unpack it, or pipe it through lz4cat"},
+    {AT(0, "\x1F\x8B"), "gzipped twice; pipe it through zcat"},
+    {AT(0, "PAR1\x15"), "a Parquet table; save it as CSV"},
+    {AT(0, "SQLite format 3\0"), "an SQLite database; export its edges as CSV"},
+    {AT(0, "\x93NUMPY"), "a NumPy array; save it with numpy.savetxt"},
+    {AT(0, "\x89HDF"), "an HDF5 file; " CONVERT},
+    {AT(0, "MATLAB 5.0 MAT"), "a MATLAB file; save the matrix in Matrix Market format"},
+    {AT(0, "MATLAB 7.3 MAT"), "a MATLAB file; save the matrix in Matrix Market format"},
+    {AT(0, "RDX3\n"), "R data; " CONVERT},
+    {AT(0, "RDX2\n"), "R data; " CONVERT},
+    {AT(0, "\x80\x04\x95"), "a Python pickle; " CONVERT},
+    {AT(0, "\x80\x05\x95"), "a Python pickle; " CONVERT},
+    {AT(0, "\xE2\x9B\xBE gt"), "a graph-tool file; " CONVERT},
+    {AT(0, "\0\0\0\0\0\0\0\0"), "binary or damaged: it starts with NUL bytes"},
+    {AT(0, "%PDF-"), "a PDF document, not a graph"},
+    {AT(0, "\x89PNG"), "a PNG image, not a graph"},
+};
+
+bool refuse_binary(reader *in) {
+    for (const signature *known = SIGNATURES; known < SIGNATURES + COUNT_OF(SIGNATURES); known++) {
+        if (in->bytes.count >= known->offset + known->length &&
+            memcmp(in->bytes.items + known->offset, known->bytes, known->length) == 0) {
+            return reader_refuse(in, NULL, "is %s", known->what);
+        }
+    }
+    return true;
+}
+
+/* Formats that the first line gives away, or the file's name. */
+static const struct {
+    const char *starts, *extensions, *what;
+} TEXTS[] = {
+    {"version https://git-lfs", "", "a Git LFS pointer, not the data; run git lfs pull"},
+    {"digraph |digraph{|strict digraph|strict graph|graph {|graph{", "dot|gv",
+     "a Graphviz DOT file; convert it with gv2gml"},
+    {"dl n=|dl n =|dl n |dl nr|dl, n", "dl", "a UCINET DL file; " CONVERT},
+    {"nodedef>", "gdf", "a GUESS GDF file; " CONVERT},
+    {"*node data|*tie data", "vna", "a NetDraw VNA file; " CONVERT},
+    {"LEDA.GRAPH", "gw|lgr", "a LEDA file; " CONVERT},
+    {"(tlp ", "tlp", "a Tulip file; " CONVERT},
+    {">>graph6<<|>>sparse6<<|>>digraph6<<", "g6|s6|d6", "a graph6 or sparse6 file; " CONVERT},
+    {"AdjacencyGraph|WeightedAdjacencyGraph", "", "a Ligra adjacency file; " CONVERT},
+    {"{\"|{ \"|{'|[{|[[|[ {|[ [|[(", "json|jsonl|cyjs", "JSON; " CONVERT},
+    {"```", "", "Markdown; remove the code fence around the graph"},
+    {"", "lgl", "an LGL file; " CONVERT},
+    {"", "tgf", "a Trivial Graph Format file; " CONVERT},
+    {"", "rb|hb", "a Rutherford-Boeing matrix; use its Matrix Market form"},
+};
+
+static bool is_failed_download(const reader *in, const char *line) {
+    field reply = rest_of_line(line);
+    line += starts_with(line, "40|41|42|50") && is_digit(line[2]) ? 3 + (line[3] == ':') : 0;
+    return starts_with(reply.text, "HTTP/1.|HTTP/2 ") ||
+           (in->end - in->text < 512 &&
+            starts_with(skip_blanks(line), "not found|forbidden|access denied|unauthorized|invalid "
+                                           "request|too many requests|bad gateway|bad request|"
+                                           "internal server error|service unavailable|page not"));
+}
+
+/* Whether the line is one of the `words` and then `numbers` whole numbers, at least. */
+static bool is_record(const char *line, const char *words, int numbers) {
+    uint64_t number = 0;
+    bool fits = field_is(take_word(&line), words);
+    while (fits && numbers-- > 0) {
+        fits = field_whole(take_word(&line), &number);
+    }
+    return fits;
+}
+
+static bool is_dimacs(const char *line) {
+    while (is_record(line, "c", 0)) {
+        line = next_content(next_line(line));
+    }
+    uint64_t sizes[3];
+    if (!field_is(take_word(&line), "p")) {
+        return false;
+    }
+    field problem = take_word(&line);
+    return is_letter(*problem.text) && take_wholes(line, sizes, COUNT_OF(sizes)) >= 2;
+}
+
+static bool is_subdue(const char *line) {
+    if (field_is(rest_of_line(line), "XP|XN|PS") || starts_with(line, "t #")) {
+        line = next_content(next_line(line));
+    }
+    const char *label = line;
+    take_word(&label);
+    field id = take_word(&label);
+    return is_record(line, "v", 1) && field_is(id, "0|1") && take_word(&label).length &&
+           is_record(next_content(next_line(line)), "v|d|e|u", 1);
+}
+
+/* The first line is "n m [format [weights]]", and line i then lists the neighbours of vertex i,
+ * which never include i, so the lines and the words must both add up. */
+static bool is_metis(const reader *in, const char *line) {
+    uint64_t head[4] = {0, 0, 0, 1};
+    size_t size = (size_t)(in->end - line);
+    if (take_wholes(line, head, COUNT_OF(head)) < 2 || head[0] < 3 || head[0] > size ||
+        head[1] > size || head[2] > 111 || head[3] > 1000) {
+        return false;
+    }
+    uint64_t lines = 0;
+    uint64_t words = 0;
+    for (line = next_line(line); *line; line = next_line(line)) {
+        if (is_comment(line)) {
+            continue;
+        }
+        lines++;
+        for (field word = take_word(&line); word.length; word = take_word(&line), words++) {
+            uint64_t number = 0;
+            bool fits =
+                head[2] ? field_is_number(word) : field_whole(word, &number) && number != lines;
+            if (lines > head[0] || !fits) {
+                return false;
+            }
+        }
+    }
+    uint64_t per_vertex = head[2] / 100 + head[2] / 10 % 10 * head[3];
+    uint64_t expected = 2 * head[1] * (1 + head[2] % 10) + head[0] * per_vertex;
+    bool named = reader_named(in, "graph|metis|chaco");
+    return (words == expected && (named || lines + 1 >= head[0])) ||
+           (named && lines >= head[0] && words != 2 * lines);
+}
+
+static bool is_dot(const char *line) {
+    return is_record(line, "graph|digraph", 0) &&
+           (field_holds(rest_of_line(line), "{") || *skip_blanks(next_line(line)) == '{');
+}
+
+static bool has_wide_row(const char *line) {
+    row cells = {.next = line};
+    for (int i = 0; i < SAMPLE_ROWS && *cells.next && cells.width <= 2; i++) {
+        split_row(cells.next, '\t', &cells);
+    }
+    return cells.width > 2;
+}
+
+static const char *foreign_text(const reader *in, const char *line) {
+    /* Two fields with a tab between are an edge under any file name. */
+    row first;
+    split_row(line, '\t', &first);
+    bool edge = first.cut.taken == 2 && first.filled == 2;
+    const char *start = skip_blanks(line);
+    bool bracket = field_is(rest_of_line(start), "{|[");
+    for (size_t i = 0; i < COUNT_OF(TEXTS); i++) {
+        if (starts_with(start, TEXTS[i].starts) ||
+            (!edge && reader_named(in, TEXTS[i].extensions))) {
+            return TEXTS[i].what;
+        }
+    }
+    if (bracket || is_dot(start)) {
+        return bracket ? "JSON; " CONVERT : "a Graphviz DOT file; convert it with gv2gml";
+    }
+    if (field_is(rest_of_line(start), "dl")) {
+        return "a UCINET DL file; " CONVERT;
+    }
+    if (is_failed_download(in, start)) {
+        return "a server's error message, not a graph; " FETCH_AGAIN;
+    }
+    if (is_dimacs(line)) {
+        return "a DIMACS file; make an edge list with awk '/^[ea] /{print $2, $3}', and add "
+               "--undirected for 'p edge'";
+    }
+    if (is_subdue(line)) {
+        return "a SUBDUE or gSpan file; make an edge list with awk '/^v /{print $2} "
+               "/^[deu] /{print $2, $3}'";
+    }
+    if ((!edge || has_wide_row(line)) && is_metis(in, line)) {
+        return "a METIS file; convert it to an edge list, or pass --input-format edges if it is "
+               "one";
+    }
+    return NULL;
+}
+
+bool refuse_foreign(reader *in) {
+    const char *what = foreign_text(in, next_content(in->text));
+    return !what || reader_refuse(in, NULL, "is %s", what);
+}

@@ -1,0 +1,142 @@
+/* Reading a graph: load, decode, detect, parse, direct the edges, and build. */
+#include "read/reader.h"
+
+#include "base/machine.h"
+#include "base/status.h"
+#include "store/model_file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+static const struct {
+    const char *key, *title;
+    bool (*read)(reader *in);
+} FORMATS[] = {
+    [INPUT_EDGES] = {"edges", "an edge list", NULL},
+    [INPUT_ADJLIST] = {"adjlist", "an adjacency list", NULL},
+    [INPUT_MTX] = {"mtx", "Matrix Market", read_mtx},
+    [INPUT_GML] = {"gml", "GML", read_gml},
+    [INPUT_GRAPHML] = {"graphml", "GraphML", read_graphml},
+    [INPUT_PAJEK] = {"pajek", "Pajek", read_pajek},
+};
+
+static bool parse(reader *in, uint64_t *format) {
+    if (!decode_text(in) || !detect_format(in, format) || !reader_begin_graph(in)) {
+        return false;
+    }
+    return FORMATS[*format].read ? FORMATS[*format].read(in) : read_list(in, format);
+}
+
+static bool direct_edges(reader *in) {
+    size_t count = in->edges.count;
+    if (in->options.directed) {
+        reader_note(in, "each edge was read as written (--directed)");
+    } else if (in->undirected || in->options.undirected) {
+        reader_note(in, "undirected, as %s: each edge counts as two opposite edges",
+                    in->undirected ? "the file says" : "--undirected asks");
+        if (!PAGES_RESERVE(in->edges, 2 * count)) {
+            return reader_no_memory(in);
+        }
+        for (size_t i = 0; i < count; i++) {
+            bugge_edge edge = in->edges.items[i];
+            in->edges.items[in->edges.count] = (bugge_edge){edge.target, edge.source};
+            in->edges.count += edge.source != edge.target;
+        }
+        return true;
+    }
+    if (in->options.reverse) {
+        reader_note(in, "each edge was reversed (--reverse)");
+        for (bugge_edge *edge = in->edges.items; count > 0; count--, edge++) {
+            *edge = (bugge_edge){edge->target, edge->source};
+        }
+    }
+    return true;
+}
+
+static bool attach_notes(reader *in, uint64_t format, bugge_graph *graph) {
+    reader_set_aside(in, graph->info.self_loops, "self-loop", " (kept for decoding)");
+    reader_set_aside(in, graph->info.repeated, "repeated edge", "");
+    char first[80];
+    size_t size = strlen(in->notes) + 1;
+    size += (size_t)snprintf(first, sizeof first,
+                             in->delimiter ? "read as %s, %s-separated\n" : "read as %s\n",
+                             FORMATS[format].title, in->delimiter);
+    graph->notes = array_alloc(size, 1);
+    if (!graph->notes) {
+        return reader_no_memory(in);
+    }
+    (void)snprintf(graph->notes, size, "%s%s", first, in->notes);
+    graph->info.notes = graph->notes;
+    graph->info.format = FORMATS[format].key;
+    return true;
+}
+
+static void read_graph(reader *in, bugge_graph **graph) {
+    uint64_t format = INPUT_AUTO;
+    if (!parse(in, &format)) {
+        return;
+    }
+    reader_drop_text(in);
+    if (!direct_edges(in) || !reader_report(in)) {
+        return;
+    }
+    in->status = graph_build(&in->names, in->edges.items, in->edges.count, graph, in->error);
+    if (in->status == BUGGE_OK && !attach_notes(in, format, *graph)) {
+        bugge_graph_free(*graph);
+        *graph = NULL;
+    }
+}
+
+bugge_status read_descriptor(int descriptor, const char *label, const bugge_options *options,
+                             read_limits limits, bugge_graph **graph, bugge_model **model,
+                             bugge_error *error) {
+    reader in = {.label = label, .limits = limits, .error = error, .started = machine_seconds()};
+    in.progress.task = "read";
+    in.status = options_resolve(options, &in.options, error);
+    if (in.status == BUGGE_OK && load_bytes(&in, descriptor)) {
+        const unsigned char *bytes = (const unsigned char *)in.bytes.items;
+        if (!model_has_magic(bytes, in.bytes.count)) {
+            read_graph(&in, graph);
+        } else if (model) {
+            in.status = model_parse(bytes, in.bytes.count, label, model, error);
+        } else {
+            reader_refuse(&in, NULL, "is a model, not a graph; bugge decode gives its graph");
+        }
+    }
+    reader_free(&in);
+    return in.status;
+}
+
+static bugge_status read_path(const char *path, const bugge_options *options, bugge_graph **graph,
+                              bugge_model **model, bugge_error *error) {
+    *graph = NULL;
+    if (!path) {
+        return FAIL(error, BUGGE_BAD_ARGUMENT, "no path was given");
+    }
+    if (strcmp(path, "-") == 0) {
+        return read_descriptor(STDIN_FILENO, "standard input", options, READ_LIMITS, graph, model,
+                               error);
+    }
+    /* Without O_NONBLOCK, a named pipe that nobody writes to would hold us here, unstoppably. */
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (descriptor < 0) {
+        return FAIL(error, BUGGE_IO_ERROR, "cannot read %s: %s", path, strerror(errno));
+    }
+    bugge_status status =
+        read_descriptor(descriptor, path, options, READ_LIMITS, graph, model, error);
+    (void)close(descriptor);
+    return status;
+}
+
+bugge_status bugge_graph_read(const char *path, const bugge_options *options, bugge_graph **graph,
+                              bugge_error *error) {
+    return read_path(path, options, graph, NULL, error);
+}
+
+bugge_status bugge_read(const char *path, const bugge_options *options, bugge_graph **graph,
+                        bugge_model **model, bugge_error *error) {
+    *model = NULL;
+    return read_path(path, options, graph, model, error);
+}

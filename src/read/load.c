@@ -1,0 +1,216 @@
+/* Loads a file or a pipe whole, inflating gzip, and stops early at whatever is past a limit. */
+#include "read/reader.h"
+
+#include "base/status.h"
+
+#include <endian.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <poll.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <zlib.h>
+
+enum { WAIT_MILLISECONDS = 100, PACKED_BYTES = 1 << 16, SIGNATURE_BYTES = 512 };
+
+typedef struct {
+    reader *in;
+    int descriptor;
+    bool ended;
+    size_t checked;    /* bytes that have been held against the limits */
+    size_t line_start; /* of the last line among them */
+} loader;
+
+/* Waits in short spells, so that the callback is heard whether or not a signal breaks the wait. */
+static bool read_some(loader *load, void *buffer, size_t capacity, size_t *got) {
+    reader *in = load->in;
+    while (reader_report(in)) {
+        struct pollfd wanted = {.fd = load->descriptor, .events = POLLIN};
+        int ready = poll(&wanted, 1, WAIT_MILLISECONDS);
+        ssize_t count = ready > 0 ? read(load->descriptor, buffer, capacity) : -1;
+        if (count >= 0) {
+            *got = (size_t)count;
+            load->ended = count == 0;
+            in->progress.done += *got;
+            return true;
+        }
+        if (ready != 0 && errno != EINTR && errno != EAGAIN) {
+            in->status =
+                FAIL(in->error, BUGGE_IO_ERROR, "cannot read %s: %s", in->label, strerror(errno));
+            break;
+        }
+    }
+    return false;
+}
+
+static const char *last_line_end(const char *bytes, size_t size) {
+    const char *found = memrchr(bytes, '\n', size);
+    return found ? found : memrchr(bytes, '\r', size);
+}
+
+static bool check_size(reader *in, uint64_t size) {
+    return size <= in->limits.text_bytes ||
+           reader_refuse(in, NULL, "is larger than the limit of %" PRIu64 " bytes",
+                         in->limits.text_bytes);
+}
+
+static bool check_new_bytes(loader *load) {
+    reader *in = load->in;
+    const char *bytes = in->bytes.items;
+    size_t size = in->bytes.count;
+    if (load->checked < SIGNATURE_BYTES && size >= SIGNATURE_BYTES && !refuse_binary(in)) {
+        return false;
+    }
+    const char *last = last_line_end(bytes + load->checked, size - load->checked);
+    size_t line_end = size;
+    if (last) {
+        for (line_end = load->checked; bytes[line_end] != '\n' && bytes[line_end] != '\r';) {
+            line_end++;
+        }
+    }
+    /* XML is often one line, and its reader has limits of its own. */
+    if (line_end - load->line_start > in->limits.line_bytes && bytes[0] != '<') {
+        return reader_refuse(in, NULL, "has a line longer than the limit of %" PRIu64 " bytes",
+                             in->limits.line_bytes);
+    }
+    load->line_start = last ? (size_t)(last - bytes) + 1 : load->line_start;
+    load->checked = size;
+    return check_size(in, size);
+}
+
+/* Makes room for more bytes and the padding. Returns how many to take next, or 0. */
+static size_t make_room(reader *in) {
+    if (!PAGES_RESERVE(in->bytes, in->bytes.count + 1 + TEXT_PADDING)) {
+        return reader_no_memory(in);
+    }
+    size_t room = in->bytes.capacity - in->bytes.count - TEXT_PADDING;
+    return MIN(room, MIN(in->limits.line_bytes, POLL_BYTES));
+}
+
+/* Makes room for the expected size at once. It is only a hint, so failing to is no error. */
+static void expect(reader *in, uint64_t size) {
+    (void)PAGES_RESERVE(in->bytes, MIN(size, in->limits.text_bytes) + 1 + TEXT_PADDING);
+}
+
+static bool read_plain(loader *load, size_t until) {
+    reader *in = load->in;
+    while (!load->ended && in->bytes.count < until) {
+        size_t room = make_room(in);
+        size_t got = 0;
+        if (!room || !read_some(load, in->bytes.items + in->bytes.count,
+                                MIN(room, until - in->bytes.count), &got)) {
+            return false;
+        }
+        in->bytes.count += got;
+        if (!check_new_bytes(load)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void *zlib_alloc(void *context, unsigned count, unsigned size) {
+    (void)context;
+    return array_alloc(count, size);
+}
+
+static void zlib_free(void *context, void *block) {
+    (void)context;
+    free(block);
+}
+
+/* Inflates some of the stream's input. `between` tells whether a member has just ended. */
+static bool inflate_some(loader *load, z_stream *stream, bool *between) {
+    reader *in = load->in;
+    size_t room = make_room(in);
+    if (!room) {
+        return false;
+    }
+    stream->next_out = (unsigned char *)in->bytes.items + in->bytes.count;
+    stream->avail_out = (unsigned)room;
+    int result = inflate(stream, Z_NO_FLUSH);
+    in->bytes.count += room - stream->avail_out;
+    *between = result == Z_STREAM_END;
+    if (result == Z_MEM_ERROR) {
+        return reader_no_memory(in);
+    }
+    if (result == Z_BUF_ERROR) {
+        return reader_refuse(in, NULL, "the gzip data is cut short; fetch or copy the file again");
+    }
+    if (result != Z_OK && !(*between && inflateReset(stream) == Z_OK)) {
+        return reader_refuse(in, NULL, "the gzip data is damaged (%s)",
+                             stream->msg ? stream->msg : "unknown cause");
+    }
+    if (in->bytes.count > MAX(in->limits.inflated_bytes, MAX_INFLATION * in->progress.done)) {
+        return reader_refuse(in, NULL, "inflates past the limit of %d times its size; gunzip it",
+                             MAX_INFLATION);
+    }
+    return check_new_bytes(load) && reader_report(in);
+}
+
+/* A gzip file is any number of members, perhaps padded with zeros. */
+static bool inflate_members(loader *load, z_stream *stream, unsigned char *packed) {
+    for (bool between = false;;) {
+        if (!stream->avail_in && !load->ended) {
+            size_t got = 0;
+            if (!read_some(load, packed, PACKED_BYTES, &got)) {
+                return false;
+            }
+            stream->next_in = packed;
+            stream->avail_in = (unsigned)got;
+        }
+        for (; between && stream->avail_in && !*stream->next_in; stream->avail_in--) {
+            stream->next_in++;
+        }
+        if (between && !stream->avail_in) {
+            if (load->ended) {
+                return true;
+            }
+        } else if (!inflate_some(load, stream, &between)) {
+            return false;
+        }
+    }
+}
+
+/* Goes on from the two bytes of the signature, which are in `bytes`. */
+static bool read_gzip(loader *load) {
+    reader *in = load->in;
+    uint32_t size = 0; /* of the last member, at the file's end */
+    off_t size_at = (off_t)in->progress.total - (off_t)sizeof size;
+    if (size_at > 0 && pread(load->descriptor, &size, sizeof size, size_at) == sizeof size) {
+        expect(in, MIN(le32toh(size), 32 * in->progress.total));
+    }
+    unsigned char signature[] = {0x1F, 0x8B};
+    z_stream stream = {
+        .next_in = signature, .avail_in = 2, .zalloc = zlib_alloc, .zfree = zlib_free};
+    unsigned char *packed = array_alloc(PACKED_BYTES, 1);
+    if (!packed || inflateInit2(&stream, 16 + MAX_WBITS) != Z_OK) {
+        free(packed);
+        return reader_no_memory(in);
+    }
+    in->bytes.count = load->checked = 0;
+    bool inflated = inflate_members(load, &stream, packed);
+    (void)inflateEnd(&stream);
+    free(packed);
+    return inflated;
+}
+
+bool load_bytes(reader *in, int descriptor) {
+    loader load = {.in = in, .descriptor = descriptor};
+    struct stat file;
+    if (fstat(descriptor, &file) == 0 && S_ISREG(file.st_mode)) {
+        in->progress.total = (uint64_t)file.st_size;
+    }
+    if (!read_plain(&load, 2)) {
+        return false;
+    }
+    if (in->bytes.count == 2 && memcmp(in->bytes.items, "\x1F\x8B", 2) == 0) {
+        return read_gzip(&load);
+    }
+    if (!check_size(in, in->progress.total)) {
+        return false;
+    }
+    expect(in, in->progress.total);
+    return read_plain(&load, SIZE_MAX);
+}

@@ -1,0 +1,260 @@
+/* GML: nested lists of keys and values. Only graph, directed, node and edge matter. */
+#include "read/roster.h"
+
+#include <string.h>
+
+typedef enum { TOKEN_END, TOKEN_OPEN, TOKEN_CLOSE, TOKEN_WORD, TOKEN_STRING, TOKEN_BAD } token_kind;
+
+typedef struct {
+    token_kind kind;
+    field value;
+} token;
+
+typedef struct {
+    reader *in;
+    const char *at;
+    roster vertices;
+    byte_array label;
+    bool attributes; /* an edge had some */
+} gml;
+
+static bool is_space(char c) {
+    return is_blank(c) || c == '\n' || c == '\r';
+}
+
+static bool ends_word(char c) {
+    return !c || is_space(c) || c == '[' || c == ']' || c == '"';
+}
+
+/* GML has no escapes, but some writers put pairs of \" within a string. One that could close the
+ * string does, unless it is the second of a pair. */
+static const char *closing_quote(const char *open) {
+    const char *close = strchr(open + 1, '"');
+    for (bool paired = false; close && close[-1] == '\\'; paired = !paired) {
+        if (!paired && ends_word(close[1]) && close[1] != '"') {
+            break;
+        }
+        close = strchr(close + 1, '"');
+    }
+    return close;
+}
+
+static token take_token(const char **at) {
+    const char *c = *at;
+    while (is_space(*c) || *c == '#') {
+        c = *c == '#' ? next_line(c) : c + 1;
+    }
+    if (*c == '"') {
+        const char *close = closing_quote(c);
+        *at = close ? close + 1 : c;
+        return (token){close ? TOKEN_STRING : TOKEN_BAD,
+                       field_of(c + 1, close ? (size_t)(close - c - 1) : 0)};
+    }
+    if (*c == '[' || *c == ']') {
+        *at = c + 1;
+        return (token){*c == '[' ? TOKEN_OPEN : TOKEN_CLOSE, field_of(c, 1)};
+    }
+    for (*at = c; !ends_word(**at);) {
+        ++*at;
+    }
+    return (token){*c ? TOKEN_WORD : TOKEN_END, field_of(c, (size_t)(*at - c))};
+}
+
+bool looks_like_gml(const char *text) {
+    for (int pairs = 0; pairs < 16; pairs++) {
+        token key = take_token(&text);
+        token value = take_token(&text);
+        if (key.kind != TOKEN_WORD || (value.kind != TOKEN_WORD && value.kind != TOKEN_STRING)) {
+            return value.kind == TOKEN_OPEN && field_is(key.value, "graph");
+        }
+    }
+    return false;
+}
+
+static bool refuse_token(gml *file, token found, const char *wanted) {
+    if (found.kind == TOKEN_END || found.kind == TOKEN_BAD) {
+        return reader_refuse(file->in, found.value.text, "the GML is cut short: a %s is not closed",
+                             found.kind == TOKEN_END ? "list" : "string");
+    }
+    return reader_refuse(file->in, found.value.text, "expected a GML %s, not '%.*s'", wanted,
+                         SHOWN(found.value));
+}
+
+/* Takes a key and its value. False at the token `last`, and on failure. */
+static bool take_pair(gml *file, token_kind last, field *key, token *value) {
+    token first = take_token(&file->at);
+    if (first.kind == last || !reader_poll(file->in, file->at)) {
+        return false;
+    }
+    *key = first.value;
+    if (first.kind != TOKEN_WORD || field_is_number(*key)) {
+        refuse_token(file, first, "key");
+        return false;
+    }
+    *value = take_token(&file->at);
+    return value->kind == TOKEN_OPEN || value->kind == TOKEN_WORD || value->kind == TOKEN_STRING ||
+           refuse_token(file, *value, "value");
+}
+
+static bool skip_value(gml *file, token value) {
+    for (size_t depth = value.kind == TOKEN_OPEN; depth > 0;) {
+        token next = take_token(&file->at);
+        if (next.kind == TOKEN_END || next.kind == TOKEN_BAD) {
+            return refuse_token(file, next, "value");
+        }
+        depth = depth + (next.kind == TOKEN_OPEN) - (next.kind == TOKEN_CLOSE);
+        if (depth > MAX_NESTING) {
+            return reader_refuse(file->in, file->at, "lists nest deeper than the limit of %d",
+                                 MAX_NESTING);
+        }
+        if (!reader_poll(file->in, file->at)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The character that the entity at `text` stands for, or 0. Sets `length` to the entity's. */
+static uint32_t entity_at(const char *text, size_t *length) {
+    static const struct {
+        const char *name;
+        char character;
+    } NAMED[] = {{"&amp;", '&'}, {"&quot;", '"'}, {"&lt;", '<'}, {"&gt;", '>'}, {"&apos;", '\''}};
+    for (size_t i = 0; i < COUNT_OF(NAMED); i++) {
+        if (starts_with(text, NAMED[i].name)) {
+            *length = strlen(NAMED[i].name);
+            return (uint32_t)NAMED[i].character;
+        }
+    }
+    bool hex = starts_with(text, "&#x");
+    const char *digits = text + 2 + hex;
+    size_t count =
+        text[1] == '#' ? strspn(digits, hex ? "0123456789abcdefABCDEF" : "0123456789") : 0;
+    if (count == 0 || count > 7 || digits[count] != ';') {
+        return 0;
+    }
+    *length = (size_t)(digits - text) + count + 1;
+    unsigned long character = strtoul(digits, NULL, hex ? 16 : 10);
+    return character > 0x10FFFF || (character >= 0xD800 && character < 0xE000) ? 0 : character;
+}
+
+/* No entity is shorter than its character. */
+static bool expand_entities(gml *file, field *text) {
+    if (!ARRAY_RESERVE(file->label, text->length + 1)) {
+        return reader_no_memory(file->in);
+    }
+    size_t used = 0;
+    for (size_t i = 0, length = 0; i < text->length;) {
+        uint32_t character = text->text[i] == '&' ? entity_at(text->text + i, &length) : 0;
+        if (character) {
+            used += utf8_encode(character, file->label.items + used);
+            i += length;
+        } else {
+            file->label.items[used++] = text->text[i++];
+        }
+    }
+    *text = field_of(file->label.items, used);
+    return true;
+}
+
+/* Reads a list to its end, keeping the plain values of the `keys`. An absent one has no text. */
+static bool take_record(gml *file, const char *const *keys, size_t count, field *values,
+                        bool *others) {
+    field key;
+    token value;
+    while (take_pair(file, TOKEN_CLOSE, &key, &value) && skip_value(file, value)) {
+        size_t place = 0;
+        while (place < count && !field_is(key, keys[place])) {
+            place++;
+        }
+        if (place < count && value.kind != TOKEN_OPEN && !values[place].text) {
+            values[place] = value.value;
+        }
+        *others |= place == count;
+    }
+    return file->in->status == BUGGE_OK;
+}
+
+static bool read_node(gml *file) {
+    static const char *const KEYS[] = {"id", "label", "name"};
+    const char *start = file->at;
+    field values[3] = {0};
+    bool others = false;
+    if (!take_record(file, KEYS, COUNT_OF(KEYS), values, &others)) {
+        return false;
+    }
+    if (!values[0].text) {
+        return reader_refuse(file->in, start, "a GML node has no id");
+    }
+    field label = values[1].length ? values[1] : values[2];
+    return expand_entities(file, &label) &&
+           roster_declare(file->in, &file->vertices, start,
+                          reader_vertex(file->in, start, values[0]), label);
+}
+
+static bool read_edge(gml *file) {
+    static const char *const KEYS[] = {"source", "target", "id"};
+    const char *start = file->at;
+    field values[3] = {0};
+    if (!take_record(file, KEYS, COUNT_OF(KEYS), values, &file->attributes)) {
+        return false;
+    }
+    if (!values[0].text || !values[1].text) {
+        return reader_refuse(file->in, start, "a GML edge has no %s",
+                             values[0].text ? "target" : "source");
+    }
+    uint32_t source = reader_vertex(file->in, start, values[0]);
+    return source != NO_NAME &&
+           reader_link(file->in, source, reader_vertex(file->in, start, values[1]), false);
+}
+
+static bool read_graph(gml *file) {
+    field key;
+    token value;
+    bool fine = true;
+    file->in->undirected = true;
+    while (fine && take_pair(file, TOKEN_CLOSE, &key, &value)) {
+        if (value.kind == TOKEN_OPEN && field_is(key, "node")) {
+            fine = read_node(file);
+        } else if (value.kind == TOKEN_OPEN && field_is(key, "edge")) {
+            fine = read_edge(file);
+        } else if (field_is(key, "directed")) {
+            file->in->undirected = field_is(value.value, "0|false");
+            fine = field_is(value.value, "0|false|1|true") || refuse_token(file, value, "0 or 1");
+        } else {
+            fine = skip_value(file, value);
+        }
+    }
+    return file->in->status == BUGGE_OK;
+}
+
+static bool read_top(gml *file) {
+    reader *in = file->in;
+    field key;
+    token value;
+    bool found = false;
+    while (in->status == BUGGE_OK && take_pair(file, TOKEN_END, &key, &value)) {
+        if (value.kind != TOKEN_OPEN || !field_is(key, "graph")) {
+            skip_value(file, value);
+        } else if (found) {
+            reader_refuse(in, key.text, "a second graph starts; give each a GML file of its own");
+        } else {
+            found = read_graph(file);
+        }
+    }
+    return in->status == BUGGE_OK &&
+           (found || reader_refuse(in, NULL,
+                                   "has no 'graph [', so it is not GML; --input-format "
+                                   "names another format"));
+}
+
+bool read_gml(reader *in) {
+    gml file = {.in = in, .at = next_content(in->text)};
+    bool fine = read_top(&file) && roster_settle(in, &file.vertices);
+    if (file.attributes) {
+        reader_note(in, "set aside the edges' attributes (such as weights)");
+    }
+    roster_free(&file.vertices);
+    free(file.label.items);
+    return fine;
+}

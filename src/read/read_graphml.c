@@ -1,0 +1,305 @@
+/* GraphML, through expat. Nested graphs are flattened. No entity is declared or fetched. */
+#include "read/roster.h"
+
+#include <expat.h>
+#include <string.h>
+
+/* expat parses an unfinished tag afresh for each piece, so tags are limited to a few pieces. */
+enum { PIECE_BYTES = POLL_BYTES, MAX_TAG_BYTES = 16 * PIECE_BYTES };
+
+/* What a node's text may be, from least to most wanted as its name. */
+typedef enum { TEXT_NONE, TEXT_DRAWN, TEXT_NAME, TEXT_LABEL } text_rank;
+
+typedef enum { IN_OTHER, IN_NODE, IN_EDGE, IN_DATA } element_kind;
+
+typedef struct {
+    element_kind kind;
+    bool two_way; /* what edges within it default to */
+} element;
+
+typedef struct {
+    reader *in;
+    XML_Parser parser;
+    const char *start; /* of what expat was given */
+    XML_Index position;
+    element open[MAX_NESTING + 1];
+    size_t depth;
+    roster vertices;
+    name_list label_keys[2]; /* ids of keys for TEXT_NAME and TEXT_LABEL; the first counts */
+    uint32_t node;           /* the one whose label may yet come, or NO_NAME */
+    byte_array label, text;
+    text_rank label_rank, text_rank;
+    size_t text_depth;
+    bool graph_seen, attributes;
+    uint64_t edges, two_way_edges;
+} graphml;
+
+/* expat has no position to give while it puts off a long tag. */
+static const char *here(graphml *file) {
+    XML_Index index = XML_GetCurrentByteIndex(file->parser);
+    file->position = MAX(index, file->position);
+    return file->start + file->position;
+}
+
+static field whole(const char *text) {
+    return field_of(text, strlen(text));
+}
+
+/* "" if it is absent. */
+static const char *attribute(const char **attributes, const char *name) {
+    while (*attributes && strcmp(*attributes, name) != 0) {
+        attributes += 2;
+    }
+    return *attributes ? attributes[1] : "";
+}
+
+static bool declare_node(graphml *file) {
+    uint32_t node = file->node;
+    file->node = NO_NAME;
+    return node == NO_NAME || roster_declare(file->in, &file->vertices, here(file), node,
+                                             field_of(file->label.items, file->label.count));
+}
+
+static uint32_t vertex_in(graphml *file, const char **attributes, const char *name) {
+    const char *id = attribute(attributes, name);
+    if (!*id) {
+        reader_refuse(file->in, here(file), "a GraphML %s has no %s",
+                      strcmp(name, "id") == 0 ? "node" : "edge", name);
+        return NO_NAME;
+    }
+    return reader_vertex(file->in, here(file), whole(id));
+}
+
+static bool open_root(graphml *file, field name) {
+    if (field_is(name, "graphml")) {
+        return true;
+    }
+    if (field_is(name, "html|error")) {
+        return reader_refuse(file->in, NULL, "is an HTML or XML error page; " FETCH_AGAIN);
+    }
+    return reader_refuse(file->in, NULL, "is %s <%.*s>, not GraphML; export the graph as GraphML",
+                         field_is(name, "gexf") ? "GEXF, with the root" : "XML with the root",
+                         SHOWN(name));
+}
+
+static bool open_key(graphml *file, const char **attributes) {
+    field name = whole(attribute(attributes, "attr.name"));
+    field id = whole(attribute(attributes, "id"));
+    field domain = whole(attribute(attributes, "for"));
+    name_list *kept = &file->label_keys[field_is(name, "label")];
+    bool wanted = field_is(name, "name|label") && (!domain.length || field_is(domain, "node|all"));
+    return !wanted || names_add(kept, id.text, id.length) || reader_no_memory(file->in);
+}
+
+static bool open_graph(graphml *file, const char **attributes, element *graph) {
+    if (file->depth == 2 && file->graph_seen) {
+        return reader_refuse(file->in, here(file),
+                             "a second graph starts; give each a GraphML file of its own");
+    }
+    file->graph_seen = true;
+    field direction = whole(attribute(attributes, "edgedefault"));
+    graph->two_way = !field_is(direction, "directed");
+    return declare_node(file);
+}
+
+static bool open_edge(graphml *file, const char **attributes, bool two_way) {
+    field directed = whole(attribute(attributes, "directed"));
+    two_way = directed.length ? !field_is(directed, "true|1") : two_way;
+    file->edges++;
+    file->two_way_edges += two_way;
+    uint32_t source = vertex_in(file, attributes, "source");
+    return source != NO_NAME &&
+           reader_link(file->in, source, vertex_in(file, attributes, "target"), two_way);
+}
+
+/* Starts to keep the text of the element, if it would name the open node better. */
+static void want_text(graphml *file, text_rank rank) {
+    if (file->node != NO_NAME && rank > file->label_rank && file->text_rank == TEXT_NONE) {
+        file->text_rank = rank;
+        file->text_depth = file->depth;
+        file->text.count = 0;
+    }
+}
+
+static void open_node_data(graphml *file, const char *key) {
+    for (int is_label = 0; is_label < 2; is_label++) {
+        const name_list *keys = &file->label_keys[is_label];
+        if (keys->starts.count && strcmp(names_get(keys, 0), key) == 0) {
+            want_text(file, is_label ? TEXT_LABEL : TEXT_NAME);
+        }
+    }
+}
+
+static bool open_element(graphml *file, field name, const char **attributes) {
+    element parent = file->open[file->depth - 1];
+    element *self = &file->open[file->depth];
+    *self = (element){parent.kind == IN_DATA ? IN_DATA : IN_OTHER, parent.two_way};
+    if (file->depth == 1) {
+
+        return open_root(file, name);
+    }
+    if (parent.kind == IN_DATA) {
+        want_text(file, field_is(name, "NodeLabel") ? TEXT_DRAWN : TEXT_NONE); /* yEd's */
+    } else if (field_is(name, "data|default|desc")) {
+        self->kind = IN_DATA;
+        file->attributes |= parent.kind == IN_EDGE;
+        open_node_data(file, parent.kind == IN_NODE ? attribute(attributes, "key") : "");
+    } else if (field_is(name, "edge")) {
+        self->kind = IN_EDGE;
+        return open_edge(file, attributes, self->two_way);
+    } else if (field_is(name, "node")) {
+        self->kind = IN_NODE;
+        if (!declare_node(file)) {
+            return false;
+        }
+        file->label.count = 0;
+        file->label_rank = TEXT_NONE;
+        file->node = vertex_in(file, attributes, "id");
+        return file->node != NO_NAME;
+    } else if (field_is(name, "graph")) {
+
+        return open_graph(file, attributes, self);
+    } else if (field_is(name, "hyperedge|locator")) {
+        return reader_refuse(file->in, here(file), "GraphML's <%.*s> is not read", SHOWN(name));
+    }
+    return !field_is(name, "key") || open_key(file, attributes);
+}
+
+/* expat may call a few more handlers after it is told to stop. */
+static bool running(const graphml *file) {
+    return file->in->status == BUGGE_OK;
+}
+
+static void stop_if_failed(graphml *file) {
+    if (!running(file)) {
+        (void)XML_StopParser(file->parser, XML_FALSE);
+    }
+}
+
+static void on_open(void *context, const char *name, const char **attributes) {
+    graphml *file = context;
+    const char *colon = strchr(name, ':');
+    if (running(file) && file->depth == MAX_NESTING) {
+        reader_refuse(file->in, here(file), "elements nest deeper than the limit of %d",
+                      MAX_NESTING);
+    } else if (running(file)) {
+        file->depth++;
+        open_element(file, whole(colon ? colon + 1 : name), attributes);
+    }
+    stop_if_failed(file);
+}
+
+static void keep_text(graphml *file) {
+    while (file->text.count && strchr(" \t\n", file->text.items[file->text.count - 1])) {
+        file->text.count--;
+    }
+    if (file->text.count) {
+        byte_array old = file->label;
+        file->label = file->text;
+        file->text = old;
+        file->label_rank = file->text_rank;
+    }
+    file->text_rank = TEXT_NONE;
+}
+
+static void on_close(void *context, const char *name) {
+    (void)name;
+    graphml *file = context;
+    if (!running(file)) {
+        return;
+    }
+    if (file->text_rank != TEXT_NONE && file->depth == file->text_depth) {
+        keep_text(file);
+    }
+    if (file->open[file->depth--].kind == IN_NODE) {
+        declare_node(file);
+    }
+    stop_if_failed(file);
+}
+
+static void on_text(void *context, const char *text, int length) {
+    graphml *file = context;
+    bool wanted = file->text_rank != TEXT_NONE && file->depth == file->text_depth;
+    for (int i = 0; wanted && i < length && running(file); i++) {
+        bool leading = !file->text.count && strchr(" \t\n", text[i]);
+        if (!leading && !ARRAY_PUSH(file->text, text[i])) {
+            reader_no_memory(file->in);
+            stop_if_failed(file);
+        }
+    }
+}
+
+/* Entities can name other files or expand without bound, and attribute defaults can multiply the
+ * text. Both need declarations within the file, which GraphML has no use for. */
+static void on_doctype(void *context, const char *name, const char *system, const char *public,
+                       int has_declarations) {
+    (void)name, (void)system, (void)public;
+    graphml *file = context;
+    if (has_declarations) {
+        reader_refuse(file->in, here(file),
+                      "the DOCTYPE declares entities or defaults, which are not read");
+        stop_if_failed(file);
+    }
+}
+
+static bool parse_pieces(graphml *file) {
+    reader *in = file->in;
+    for (const char *at = file->start;;) {
+        int size = (int)MIN(in->end - at, PIECE_BYTES);
+        bool last = at + size == in->end;
+        if (XML_Parse(file->parser, at, size, last) != XML_STATUS_OK) {
+            break;
+        }
+        at += size;
+        if (last || !reader_report(in)) {
+            return last;
+        }
+        if (at - here(file) > MAX_TAG_BYTES) {
+            return reader_refuse(in, here(file), "a tag is longer than the limit of %d bytes",
+                                 MAX_TAG_BYTES);
+        }
+    }
+    enum XML_Error code = XML_GetErrorCode(file->parser);
+    if (!running(file)) {
+        return false;
+    }
+    bool cut = code == XML_ERROR_NO_ELEMENTS || code == XML_ERROR_UNCLOSED_TOKEN;
+    return code == XML_ERROR_NO_MEMORY
+               ? reader_no_memory(in)
+               : reader_refuse(in, here(file), "the XML is %s (%s)",
+                               cut ? "cut short" : "malformed", XML_ErrorString(code));
+}
+
+static bool finish(graphml *file) {
+    reader *in = file->in;
+    if (!file->graph_seen) {
+        return reader_refuse(in, NULL, "the GraphML holds no <graph>");
+    }
+    reader_note_two_way(in, file->two_way_edges, file->edges);
+    if (file->attributes) {
+        reader_note(in, "set aside the edges' data (such as weights)");
+    }
+    return roster_settle(in, &file->vertices);
+}
+
+bool read_graphml(reader *in) {
+    static const XML_Memory_Handling_Suite MEMORY = {malloc, realloc, free};
+    graphml file = {.in = in, .node = NO_NAME, .start = in->text + strspn(in->text, " \t\r\n")};
+    /* The text is UTF-8 by now, whatever it declares. */
+    file.parser = XML_ParserCreate_MM("UTF-8", &MEMORY, NULL);
+    if (!file.parser) {
+        return reader_no_memory(in);
+    }
+    XML_SetUserData(file.parser, &file);
+    XML_SetElementHandler(file.parser, on_open, on_close);
+    XML_SetCharacterDataHandler(file.parser, on_text);
+    XML_SetStartDoctypeDeclHandler(file.parser, on_doctype);
+    bool fine = parse_pieces(&file) && finish(&file);
+    XML_ParserFree(file.parser);
+    roster_free(&file.vertices);
+    names_free(&file.label_keys[0]);
+    names_free(&file.label_keys[1]);
+    free(file.label.items);
+    free(file.text.items);
+    return fine;
+}

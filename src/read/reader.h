@@ -1,0 +1,134 @@
+/* What the graph readers share: the text, the graph so far, the notes and the first failure.
+ *
+ * A file is loaded whole and turned into UTF-8 before it is parsed, so a pipe is examined as
+ * thoroughly as a file. A function that returns false, NULL or NO_NAME has set `status` and the
+ * message. One thread per reader. */
+#ifndef BUGGE_READ_READER_H
+#define BUGGE_READ_READER_H
+
+#include "base/options.h"
+#include "base/pages.h"
+#include "graph/graph.h"
+#include "graph/name_index.h"
+#include "read/rows.h"
+
+typedef struct {
+    uint64_t text_bytes; /* after inflating */
+    uint64_t line_bytes;
+    uint64_t inflated_bytes;    /* past this, gzip may inflate only MAX_INFLATION times */
+    uint64_t unlisted_vertices; /* that a header may declare beyond one for each byte of text */
+} read_limits;
+
+#define READ_LIMITS ((read_limits){UINT64_C(64) << 30, 256 << 20, 64 << 20, 10000000})
+
+enum {
+    MAX_INFLATION = 300,
+    MAX_NESTING = 1000,
+    TEXT_PADDING = 16, /* NULs after the text, so that a scan may load whole words */
+    POLL_BYTES = 1 << 20
+};
+
+#define FETCH_AGAIN "the download probably failed, so fetch the raw file again"
+
+typedef ARRAY(char) byte_array;
+
+typedef struct {
+    const char *label; /* the path, or "standard input" */
+    bugge_options options;
+    read_limits limits;
+    bugge_error *error;
+    bugge_status status;
+
+    byte_array bytes;
+    const char *text, *end; /* within `bytes`; UTF-8 with no NUL before `end` */
+    bugge_progress progress;
+    double started;
+    const char *polled;
+
+    /* A name that is a plain number below `number_bound` is in `by_number`, as its vertex plus
+     * one, and any other is in `index`. */
+    name_list names;
+    name_index index;
+    uint32_t *by_number;
+    size_t number_bound;
+    edge_array edges;
+    bool undirected; /* the file says so of all its edges */
+
+    byte_array scratch;
+    const char *delimiter; /* its name, if the file is a list */
+    char notes[4096];
+} reader;
+
+/* `at` points into the text and gives the message its line, or is NULL. Returns false. */
+bool reader_refuse(reader *in, const char *at, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+bool reader_no_memory(reader *in);
+void reader_note(reader *in, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Notes "set aside 3 things", unless `count` is 0. `thing` is the singular. */
+void reader_set_aside(reader *in, uint64_t count, const char *thing, const char *remark);
+/* Notes how many of the edges were two-way, in a format that says so edge by edge. */
+void reader_note_two_way(reader *in, uint64_t two_way, uint64_t edges);
+/* Takes time in proportion to the text before `at`. */
+size_t reader_line(const reader *in, const char *at);
+/* Compares the number of edges that the line `at` declares with the number found. */
+bool reader_check_count(reader *in, const char *at, uint64_t declared, uint64_t found);
+/* Whether the file's name ends in one of the `|`-separated extensions, before any ".gz". */
+bool reader_named(const reader *in, const char *extensions);
+
+/* Calls the progress callback. */
+bool reader_report(reader *in);
+/* Does so if `at` is far from the last place that did. */
+static inline bool reader_poll(reader *in, const char *at) {
+    if (at >= in->polled && at - in->polled < POLL_BYTES) {
+        return true;
+    }
+    in->polled = at;
+    return reader_report(in);
+}
+
+/* Drops any vertices and edges, and gets ready for new ones. */
+bool reader_begin_graph(reader *in);
+/* The vertex of this name, which is added if it is new. `at` is for messages. */
+uint32_t reader_vertex(reader *in, const char *at, field name);
+/* Likewise on one side of a bipartite graph: the name gets `side` before it. */
+uint32_t reader_side_vertex(reader *in, const char *at, char side, field name);
+/* NO_NAME, without failing, if there is no such vertex. */
+uint32_t reader_find(const reader *in, field name);
+/* Refuses a declared number of vertices that is past the limit. */
+bool reader_check_vertices(reader *in, const char *at, uint64_t declared);
+/* Adds an edge. Fails if either end is NO_NAME. The options overrule `two_way`. */
+bool reader_link(reader *in, uint32_t source, uint32_t target, bool two_way);
+/* Frees all but the names and edges. */
+void reader_drop_text(reader *in);
+void reader_free(reader *in);
+
+/* The stages, in order. */
+
+/* Fills `bytes` from the descriptor, inflating gzip. */
+bool load_bytes(reader *in, int descriptor);
+/* Sets `text` and `end`. */
+bool decode_text(reader *in);
+/* Refuses, by name, the binary format whose signature starts `bytes`, if any does. */
+bool refuse_binary(reader *in);
+/* Likewise for the text formats that are not read. */
+bool refuse_foreign(reader *in);
+/* Sets `format` to one of INPUT_*. INPUT_AUTO stands for a list of edges or of neighbours. */
+bool detect_format(reader *in, uint64_t *format);
+
+/* `format` is INPUT_AUTO, INPUT_EDGES or INPUT_ADJLIST, and is set to the one that was read. */
+bool read_list(reader *in, uint64_t *format);
+bool read_mtx(reader *in);
+bool read_gml(reader *in);
+bool read_graphml(reader *in);
+bool read_pajek(reader *in);
+
+/* The Matrix Market banner among the first comments, or NULL. */
+const char *mtx_banner(const char *text);
+bool looks_like_gml(const char *text);
+
+/* bugge_read for an open descriptor and any limits. `model` may be NULL. */
+bugge_status read_descriptor(int descriptor, const char *label, const bugge_options *options,
+                             read_limits limits, bugge_graph **graph, bugge_model **model,
+                             bugge_error *error);
+
+#endif

@@ -1,0 +1,98 @@
+/* The fast path for rows such as "12<TAB>345": ids of up to eight digits are parsed a word at a
+ * time and looked up by value. */
+#include "read/table/list.h"
+
+#include <endian.h>
+#include <string.h>
+
+#define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
+
+typedef struct {
+    size_t length;  /* 0 if there is no digit */
+    uint64_t value; /* UINT64_MAX if it is long, or starts with a needless 0 */
+} number;
+
+/* The text's padding covers the load. */
+static inline number take_number(const char *at) {
+    uint64_t word = 0;
+    memcpy(&word, at, sizeof word);
+    word = le64toh(word) ^ EACH_BYTE('0');
+    uint64_t not_digits = ((word + EACH_BYTE(0x76)) | word) & EACH_BYTE(0x80);
+    size_t length = not_digits ? (size_t)__builtin_ctzll(not_digits) / 8 : 8;
+    if (length == 8 && is_digit(at[8])) {
+        return (number){strspn(at, "0123456789"), UINT64_MAX};
+    }
+    if (length == 0 || (*at == '0' && length > 1)) {
+        return (number){length, UINT64_MAX};
+    }
+    /* Pairs of digits, then fours, then all eight. */
+    word <<= 64 - 8 * length;
+    word = (word * 10 + (word >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
+    word = (word * 100 + (word >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
+    return (number){length, (word * 10000 + (word >> 32)) & UINT32_MAX};
+}
+
+/* Out of line, to keep the registers for the usual case. */
+__attribute__((noinline)) static uint32_t other_vertex(reader *in, const char *at, size_t length) {
+    return reader_vertex(in, at, field_of(at, length));
+}
+
+static inline uint32_t vertex_of(reader *in, const char *at, number id) {
+    if (id.value < in->number_bound && in->by_number[id.value]) {
+        return in->by_number[id.value] - 1;
+    }
+    return other_vertex(in, at, id.length);
+}
+
+static inline bool is_in_number(char c) {
+    return is_digit(c) || c == '.' || c == '-' || c == '+' || c == 'e' || c == 'E';
+}
+
+/* Steps over further numbers to the line's end, counting them. NULL if there is anything else. */
+static inline const char *skip_extras(const char *at, char delimiter, size_t *width) {
+    while (*at == delimiter && is_in_number(at[1])) {
+        for (at += 2; is_in_number(*at);) {
+            at++;
+        }
+        ++*width;
+    }
+    at += *at == ' ';
+    return ends_line(*at) ? at : NULL;
+}
+
+const char *read_number_rows(reader *in, const char *line, const list_layout *layout,
+                             list_tally *tally) {
+    char delimiter = layout->delimiter;
+    size_t widest = layout->header ? layout->header_width : SIZE_MAX;
+    const char *stop = line + MIN(in->end - line, POLL_BYTES);
+    const char *previous = NULL;
+    uint32_t source = NO_NAME;
+    while (line < stop) {
+        number from = take_number(line);
+        const char *gap = line + from.length;
+        if (!from.length || *gap != delimiter) {
+            break;
+        }
+        number to = take_number(gap + 1);
+        size_t width = 2;
+        const char *end = skip_extras(gap + 1 + to.length, delimiter, &width);
+        if (!to.length || !end || width > widest) {
+            break;
+        }
+        /* Lists are mostly sorted by source, which saves hashing the same long id again. */
+        if (from.value < in->number_bound || !previous ||
+            memcmp(previous, line, from.length + 1) != 0) {
+            source = vertex_of(in, line, from);
+        }
+        previous = line;
+        uint32_t target = source == NO_NAME ? NO_NAME : vertex_of(in, gap + 1, to);
+        if (target != NO_NAME && in->edges.count < MIN(in->edges.capacity, GRAPH_MAX_EDGES)) {
+            in->edges.items[in->edges.count++] = (bugge_edge){source, target};
+        } else if (!reader_link(in, source, target, false)) {
+            return NULL;
+        }
+        tally_row(tally, line, width);
+        line = end + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
+    }
+    return line;
+}

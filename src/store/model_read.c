@@ -1,0 +1,158 @@
+/* The frame of a model file: its header, its checksum and the order of its sections. */
+#include "base/status.h"
+#include "model/decode.h"
+#include "read/reader.h"
+#include "store/model_file.h"
+#include "store/model_sections.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#define FAIL_DAMAGED(error, label, format, ...) \
+    FAIL((error), BUGGE_BAD_DATA, "%s: the model is damaged: " format, (label), __VA_ARGS__)
+
+enum { SECTION_HEADER_BYTES = MODEL_TAG_BYTES + 8, MAGIC_WORD_BYTES = 6 };
+
+bool model_has_magic(const unsigned char *bytes, size_t size) {
+    return size > 0 && memcmp(bytes, MODEL_MAGIC, MIN(size, MAGIC_WORD_BYTES)) == 0;
+}
+
+static uint64_t number_at(const unsigned char *bytes, unsigned width) {
+    bit_reader in = {.bytes = bytes, .end = width};
+    return get_bits(&in, width);
+}
+
+static bugge_status check_frame(const unsigned char *bytes, size_t size, const char *label,
+                                bugge_error *error) {
+    if (!model_has_magic(bytes, size)) {
+        return FAIL(error, BUGGE_BAD_DATA, "%s: %s; 'bugge extract GRAPH -o MODEL' makes one",
+                    label, size ? "not a model" : "empty, so not a model");
+    }
+    if (size < MODEL_HEADER_BYTES + MODEL_CHECKSUM_BYTES) {
+        return FAIL(error, BUGGE_BAD_DATA, "%s: the model is truncated: it has %zu bytes", label,
+                    size);
+    }
+    if (memcmp(bytes, MODEL_MAGIC, MODEL_MAGIC_BYTES) != 0) {
+        return FAIL_DAMAGED(error, label, "%s", "it seems to have been copied as text");
+    }
+    uint64_t version = number_at(bytes + MODEL_MAGIC_BYTES, 32);
+    if (version != MODEL_VERSION) {
+        return FAIL(error, BUGGE_BAD_DATA,
+                    "%s: the model has format version %" PRIu64 " and this bugge reads version %d; "
+                    "it is damaged, or needs a newer bugge",
+                    label, version, MODEL_VERSION);
+    }
+    uint64_t declared = number_at(bytes + MODEL_MAGIC_BYTES + 4, 64);
+    if (declared != size) {
+        return FAIL(error, BUGGE_BAD_DATA,
+                    "%s: the model is %s: it has %zu bytes and declares %" PRIu64, label,
+                    size < declared ? "truncated" : "damaged", size, declared);
+    }
+    size_t body = size - MODEL_CHECKSUM_BYTES;
+    if (number_at(bytes + body, 32) != crc32_z(0, bytes, body)) {
+        return FAIL_DAMAGED(error, label, "%s", "its checksum does not match");
+    }
+    return BUGGE_OK;
+}
+
+static bugge_status unpack_section(model_unpacker *in, const model_section *section,
+                                   const char *label, bugge_error *error) {
+    section->unpack(in);
+    if (in->out_of_memory) {
+        return FAIL_NO_MEMORY(error);
+    }
+    uint64_t padding = in->bits.end - in->bits.at;
+    if (in->bits.failed || padding >= 8 || get_bits(&in->bits, (unsigned)padding)) {
+        return FAIL_DAMAGED(error, label, "its %s section has %s", section->tag,
+                            in->fault ? in->fault : "the wrong length");
+    }
+    return BUGGE_OK;
+}
+
+static bugge_status unpack_sections(const unsigned char *at, const unsigned char *end,
+                                    const char *label, bugge_model *model, bugge_error *error) {
+    model_unpacker in = {.model = model};
+    size_t done = 0;
+    while (at < end) {
+        size_t left = (size_t)(end - at);
+        uint64_t length = left < SECTION_HEADER_BYTES ? 0 : number_at(at + MODEL_TAG_BYTES, 64);
+        if (left < SECTION_HEADER_BYTES || length > left - SECTION_HEADER_BYTES) {
+            return FAIL_DAMAGED(error, label, "%s", "a section runs past its end");
+        }
+        if (done < MODEL_SECTION_COUNT && !memcmp(at, MODEL_SECTIONS[done].tag, MODEL_TAG_BYTES)) {
+            in.bits = (bit_reader){.bytes = at + SECTION_HEADER_BYTES, .end = 8 * length};
+            bugge_status status = unpack_section(&in, &MODEL_SECTIONS[done++], label, error);
+            if (status != BUGGE_OK) {
+                return status;
+            }
+        } else if (at[0] < 'a' || at[0] > 'z') {
+            return FAIL(error, BUGGE_BAD_DATA,
+                        "%s: the model has an unexpected section '%.4s'; it may need a newer bugge",
+                        label, (const char *)at);
+        }
+        at += SECTION_HEADER_BYTES + length;
+    }
+    if (done < MODEL_SECTION_COUNT) {
+        return FAIL_DAMAGED(error, label, "it has no %s section", MODEL_SECTIONS[done].tag);
+    }
+    return BUGGE_OK;
+}
+
+static bugge_status verify(bugge_model *model, const char *label, bugge_error *error) {
+    bugge_error fault;
+    bugge_status status = model_verify(model, &fault);
+    if (status == BUGGE_BAD_DATA) {
+        return FAIL_DAMAGED(error, label, "%s", fault.message);
+    }
+    return status == BUGGE_OK ? model_finish(model, error) : FAIL_NO_MEMORY(error);
+}
+
+bugge_status model_parse(const unsigned char *bytes, size_t size, const char *label,
+                         bugge_model **model, bugge_error *error) {
+    *model = NULL;
+    bugge_status status = check_frame(bytes, size, label, error);
+    if (status != BUGGE_OK) {
+        return status;
+    }
+    bugge_model *parsed = array_zeroed(1, sizeof *parsed);
+    if (!parsed) {
+        return FAIL_NO_MEMORY(error);
+    }
+    status = unpack_sections(bytes + MODEL_HEADER_BYTES, bytes + size - MODEL_CHECKSUM_BYTES, label,
+                             parsed, error);
+    if (status == BUGGE_OK) {
+        status = verify(parsed, label, error);
+    }
+    if (status == BUGGE_OK) {
+        *model = parsed;
+    } else {
+        bugge_model_free(parsed);
+    }
+    return status;
+}
+
+bugge_status bugge_model_read(const char *path, bugge_model **model, bugge_error *error) {
+    *model = NULL;
+    if (!path) {
+        return FAIL(error, BUGGE_BAD_ARGUMENT, "no model was named");
+    }
+    bool standard = strcmp(path, "-") == 0;
+    int descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        return FAIL(error, BUGGE_IO_ERROR, "cannot read %s: %s", path, strerror(errno));
+    }
+    reader in = {
+        .label = standard ? "standard input" : path, .limits = READ_LIMITS, .error = error};
+    if (load_bytes(&in, descriptor)) {
+        const unsigned char *bytes = (const unsigned char *)in.bytes.items;
+        in.status = model_parse(bytes, in.bytes.count, in.label, model, error);
+    }
+    if (!standard) {
+        close(descriptor);
+    }
+    reader_free(&in);
+    return in.status;
+}
