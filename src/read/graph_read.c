@@ -140,3 +140,26 @@ bugge_status bugge_read(const char *path, const bugge_options *options, bugge_gr
     *model = NULL;
     return read_path(path, options, graph, model, error);
 }
+
+bugge_status bugge_model_read(const char *path, bugge_model **model, bugge_error *error) {
+    *model = NULL;
+    if (!path) {
+        return FAIL(error, BUGGE_BAD_ARGUMENT, "no model was named");
+    }
+    bool standard = strcmp(path, "-") == 0;
+    int descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        return FAIL(error, BUGGE_IO_ERROR, "cannot read %s: %s", path, strerror(errno));
+    }
+    reader in = {
+        .label = standard ? "standard input" : path, .limits = READ_LIMITS, .error = error};
+    if (load_bytes(&in, descriptor)) {
+        const unsigned char *bytes = (const unsigned char *)in.bytes.items;
+        in.status = model_parse(bytes, in.bytes.count, in.label, model, error);
+    }
+    if (!standard) {
+        close(descriptor);
+    }
+    reader_free(&in);
+    return in.status;
+}

@@ -1,48 +1,36 @@
 /* Writes "source<TAB>target" rows, then the vertices that have no edge. A name is quoted, as in
  * CSV, only where it must be. If the reader would take the rows for anything else, as when the
  * first is "from<TAB>to", a first line tells it not to guess. */
+#include "base/array.h"
 #include "base/status.h"
-#include "read/table/list.h"
+#include "graph/graph.h"
+#include "read/written.h"
 
 #include <string.h>
 
-enum {
-    HEAD_ROWS = TITLE_ROWS + SAMPLE_ROWS + 1, /* all that the reader guesses from */
-    FLUSH_BYTES = 1 << 16
-};
+enum { FLUSH_BYTES = 1 << 16 };
 
-/* What is known of each vertex. */
-enum { HAS_EDGE = 1, QUOTED = 2, QUOTED_ALONE = 4 };
+/* What is known of each vertex, besides what its name needs. */
+enum { HAS_EDGE = 0x80 };
 
 typedef struct {
     const bugge_graph *graph;
     FILE *stream;
     uint8_t *traits;
-    byte_array pending;
+    ARRAY(char) pending;
     uint64_t rows;
     bool marked;  /* the first line is needed */
     bool started; /* the head has been judged and written */
 } writer;
 
-static uint8_t name_traits(const char *name, size_t length) {
-    bool quoted = !length || name[0] == ' ' || name[length - 1] == ' ' || strchr("#%{", name[0]) ||
-                  starts_with(name, "//|" BYTE_ORDER_MARK);
-    bool quoted_alone = false;
-    for (const char *c = name; *c; c++) {
-        quoted |= *c == '"' || (unsigned char)*c < ' ';
-        quoted_alone |= *c == ' ' || *c == ',' || *c == ';' || *c == '|';
-    }
-    return (uint8_t)((quoted ? QUOTED | QUOTED_ALONE : 0) | (quoted_alone ? QUOTED_ALONE : 0));
-}
-
 static void find_traits(writer *out) {
     const bugge_graph *graph = out->graph;
     out->marked = !graph->info.edges && !graph->info.self_loops;
     for (uint32_t v = 0; v < graph->info.vertices; v++) {
-        field name = field_of(names_get(&graph->names, v), names_length(&graph->names, v));
-        out->traits[v] = name_traits(name.text, name.length);
+        out->traits[v] =
+            written_name_needs(names_get(&graph->names, v), names_length(&graph->names, v));
         out->traits[v] |= graph->offsets[v] < graph->offsets[v + 1] ? HAS_EDGE : 0;
-        out->marked |= (out->traits[v] & QUOTED) && (!name.length || field_holds(name, "\r\n"));
+        out->marked |= (out->traits[v] & WRITTEN_MARKED) != 0;
     }
     for (uint64_t i = 0; i < graph->info.edges; i++) {
         out->traits[graph->targets[i]] |= HAS_EDGE;
@@ -52,26 +40,9 @@ static void find_traits(writer *out) {
     }
 }
 
-/* Puts the head to the reader itself, so that the two cannot drift apart. */
-static bool judge_head(writer *out) {
-    reader in = {.label = "", .limits = READ_LIMITS};
-    (void)options_resolve(NULL, &in.options, NULL);
-    in.bytes.items = array_copy(out->pending.items, out->pending.count, 1);
-    if (!in.bytes.items) {
-        return false;
-    }
-    in.bytes.count = in.bytes.capacity = out->pending.count;
-    uint64_t format = INPUT_AUTO;
-    list_layout layout;
-    out->marked = !decode_text(&in) || !detect_format(&in, &format) || format != INPUT_AUTO ||
-                  !find_layout(&in, &layout) || layout.delimiter != '\t' ||
-                  layout.first != in.bytes.items || layout.source != 0 || layout.target != 1;
-    reader_free(&in);
-    return in.status != BUGGE_NO_MEMORY;
-}
-
 static bool flush(writer *out) {
-    if (!out->started && !out->marked && !judge_head(out)) {
+    if (!out->started && !out->marked &&
+        !written_head_needs_mark(out->pending.items, out->pending.count, &out->marked)) {
         return false;
     }
     if (!out->started && out->marked) {
@@ -109,12 +80,12 @@ static bool put_name(writer *out, uint32_t vertex, uint8_t quote_if, char after)
 }
 
 static bool end_row(writer *out) {
-    return ++out->rows < HEAD_ROWS || out->pending.count < FLUSH_BYTES || flush(out);
+    return ++out->rows < WRITTEN_HEAD_ROWS || out->pending.count < FLUSH_BYTES || flush(out);
 }
 
 static bool put_edge(writer *out, uint32_t source, uint32_t target) {
-    return put_name(out, source, QUOTED, '\t') && put_name(out, target, QUOTED, '\n') &&
-           end_row(out);
+    return put_name(out, source, WRITTEN_QUOTED, '\t') &&
+           put_name(out, target, WRITTEN_QUOTED, '\n') && end_row(out);
 }
 
 /* False when memory runs out or a write fails. */
@@ -132,8 +103,8 @@ static bool put_rows(writer *out) {
         }
     }
     for (uint32_t v = 0; fine && v < graph->info.vertices; v++) {
-        fine =
-            (out->traits[v] & HAS_EDGE) || (put_name(out, v, QUOTED_ALONE, '\n') && end_row(out));
+        fine = (out->traits[v] & HAS_EDGE) ||
+               (put_name(out, v, WRITTEN_QUOTED_ALONE, '\n') && end_row(out));
     }
     return fine && flush(out);
 }

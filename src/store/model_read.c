@@ -1,14 +1,10 @@
 /* The frame of a model file: its header, its checksum and the order of its sections. */
 #include "base/status.h"
 #include "model/decode.h"
-#include "read/reader.h"
 #include "store/model_file.h"
 #include "store/model_sections.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
-#include <unistd.h>
 #include <zlib.h>
 
 #define FAIL_DAMAGED(error, label, format, ...) \
@@ -132,27 +128,4 @@ bugge_status model_parse(const unsigned char *bytes, size_t size, const char *la
         bugge_model_free(parsed);
     }
     return status;
-}
-
-bugge_status bugge_model_read(const char *path, bugge_model **model, bugge_error *error) {
-    *model = NULL;
-    if (!path) {
-        return FAIL(error, BUGGE_BAD_ARGUMENT, "no model was named");
-    }
-    bool standard = strcmp(path, "-") == 0;
-    int descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0) {
-        return FAIL(error, BUGGE_IO_ERROR, "cannot read %s: %s", path, strerror(errno));
-    }
-    reader in = {
-        .label = standard ? "standard input" : path, .limits = READ_LIMITS, .error = error};
-    if (load_bytes(&in, descriptor)) {
-        const unsigned char *bytes = (const unsigned char *)in.bytes.items;
-        in.status = model_parse(bytes, in.bytes.count, in.label, model, error);
-    }
-    if (!standard) {
-        close(descriptor);
-    }
-    reader_free(&in);
-    return in.status;
 }

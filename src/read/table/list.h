@@ -4,9 +4,8 @@
 #define BUGGE_READ_TABLE_LIST_H
 
 #include "read/reader.h"
+#include "read/written.h"
 
-/* As the first line, this says: tabs, no header, and nothing to guess. */
-#define WRITTEN_MARK "# bugge edge list"
 #define NO_COLUMN SIZE_MAX
 #define BAD_QUOTE "a quote is not closed at the end of its field"
 #define IS_MATRIX "this is an adjacency matrix; give its edges as a list"
