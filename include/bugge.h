@@ -47,6 +47,7 @@ typedef struct bugge_options bugge_options;
 typedef struct bugge_graph bugge_graph;
 typedef struct bugge_model bugge_model;
 typedef struct bugge_output bugge_output;
+typedef struct bugge_trace bugge_trace;
 
 /* Options. Names and values are the command line's, without the dashes: ("kmax", "8"). A switch
  * takes "true" or "false". Each call reads the options that concern it; NULL means the defaults. */
@@ -78,6 +79,19 @@ void bugge_options_on_progress(bugge_options *options, bugge_progress_fn callbac
 void bugge_options_free(bugge_options *options);
 /* NULL if there is no such option. */
 const bugge_option_info *bugge_option_describe(const char *name);
+
+/* Traces: when each parallel job ran, and on which threads. Options only borrow a trace. It records
+ * one call at a time, and must not be read or freed during one. */
+
+bugge_status bugge_trace_new(bugge_trace **trace, bugge_error *error);
+/* Calls with these options add to `trace`, unless it is NULL. */
+void bugge_options_trace(bugge_options *options, bugge_trace *trace);
+/* As Chrome trace-event JSON. */
+bugge_status bugge_trace_write(const bugge_trace *trace, FILE *stream, bugge_error *error);
+/* A projection of the seconds that the recorded work on `task`, such as "extract", would take on
+ * that many cores. 0 if there was none, or if memory ran out while recording. */
+double bugge_trace_project(const bugge_trace *trace, const char *task, uint32_t threads);
+void bugge_trace_free(bugge_trace *trace);
 
 /* Output files. The path is tried on opening, and keeps its old content until the commit. "-" is
  * standard output. Committing and discarding both free the handle. */

@@ -3,11 +3,12 @@
 #include "support/oracle.h"
 #include "support/support.h"
 
+#include <sched.h>
 #include <stdatomic.h>
 #include <string.h>
 #include <sys/stat.h>
 
-enum { TASKS = 700, THREADS = 6 };
+enum { TASKS = 700, THREADS = 64 };
 
 typedef struct {
     unsigned runs[TASKS];
@@ -29,9 +30,10 @@ static void run_jobs(team *team, void *context) {
     bugge_phase phases[2] = {0};
     for (size_t count = 0; count <= TASKS; count++) {
         tally seen = {0};
-        team_for(team, (team_job){note_task, &seen, count, (double)(count % 2),
-                                  &phases[count % 2 && count > 1]});
-        EXPECT(run, !seen.disordered);
+        bool any_order = count % 3 == 0;
+        team_for(team, (team_job){note_task, &seen, count, 10.0 * (double)(count % 2),
+                                  &phases[count % 2 && count > 1], NULL, any_order});
+        EXPECT(run, any_order || !seen.disordered);
         for (size_t index = 0; index < TASKS; index++) {
             EXPECT(run, seen.runs[index] == (index < count));
         }
@@ -47,6 +49,40 @@ static void each_task_runs_once_and_in_order_on_its_thread(void **state) {
     (void)run_trial(run_jobs, "threads=1", 0);
     (void)run_trial(run_jobs, "threads=2 stats=true", 0);
     (void)run_trial(run_jobs, "threads=6", 0);
+    (void)run_trial(run_jobs, "threads=64 stats=true", 0);
+}
+
+typedef struct {
+    unsigned threads;
+    atomic_uint arrived;
+    unsigned taker[THREADS];
+} meeting;
+
+/* No thread can leave its task to take another until each thread has one. */
+static void meet(void *context, size_t index, unsigned thread) {
+    meeting *place = context;
+    place->taker[index] = thread;
+    place->arrived++;
+    while (place->arrived < place->threads) {
+        (void)sched_yield();
+    }
+}
+
+static void hold_meetings(team *team, void *context) {
+    trial *run = context;
+    for (int round = 0; round < 5; round++) {
+        meeting place = {.threads = (unsigned)run->options->threads};
+        team_for(team, (team_job){meet, &place, place.threads, 10, NULL, NULL, true});
+        for (unsigned index = 0; index < place.threads; index++) {
+            EXPECT(run, place.taker[index] == index);
+        }
+    }
+}
+
+static void a_long_job_wakes_every_thread_and_each_starts_on_its_own_lane(void **state) {
+    (void)state;
+    (void)run_trial(hold_meetings, "threads=2", 0);
+    (void)run_trial(hold_meetings, "threads=23", 0);
 }
 
 static void put(const char *name, const char *text) {
@@ -126,6 +162,7 @@ static void option_values_are_read_exactly_or_refused(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_task_runs_once_and_in_order_on_its_thread),
+        cmocka_unit_test(a_long_job_wakes_every_thread_and_each_starts_on_its_own_lane),
         cmocka_unit_test(the_tightest_cgroup_quota_counts),
         cmocka_unit_test(option_values_are_read_exactly_or_refused),
     };

@@ -3,10 +3,11 @@
 #include "base/array.h"
 #include "base/machine.h"
 #include "base/status.h"
+#include "base/trace.h"
 
 #include <omp.h>
-#include <pthread.h>
 #include <sched.h>
+#include <semaphore.h>
 #include <stdatomic.h>
 
 /* All in seconds. */
@@ -19,28 +20,52 @@ static const double REPORT_INTERVAL = 0.05;
 /* A thread claims this share of its part of what is left, so that the last claims are small. */
 enum { CLAIM_SHARE = 4, LARGEST_CLAIM = 32 };
 
+/* Threads wake each other down a tree, in which each has this many children. */
+enum { FAN_OUT = 4 };
+
+/* A call announces a job in one word: the job's number in the top 31 bits, then whether it has a
+ * lane for each thread, then its count of tasks. A lane's word has the same top half, over the
+ * count taken from the lane. With another top half it is untouched, so no lane is ever reset. */
+#define CALL_TASKS UINT64_C(0xFFFFFFFF)
+#define CALL_LANES (UINT64_C(1) << 32)
+#define CALL_NUMBER (UINT64_C(1) << 33)
+#define CALL_DISBAND CALL_LANES /* no job is announced without tasks */
+
 typedef enum { RUNNING, TIME_LIMIT, MEMORY_LIMIT, CANCELLED, OUT_OF_MEMORY } halt_reason;
 
+/* What the team keeps for each thread. Different threads look at each group of fields. */
+typedef struct {
+    _Alignas(TEAM_SPACING) _Atomic uint64_t lane;
+
+    _Alignas(TEAM_SPACING) _Atomic uint64_t finished; /* tasks, over all jobs */
+    uint64_t timed_call; /* the last that it had a part in; published by `finished` */
+    double work, longest;
+
+    _Alignas(TEAM_SPACING) atomic_bool asleep;
+    _Atomic int waker_cpu;
+    sem_t bell;
+
+    _Alignas(TEAM_SPACING) trace_parts parts;
+} seat;
+
 /* The padding keeps what one thread writes away from what the others read. */
-struct team { /* NOLINT(clang-analyzer-optin.performance.Padding) */
+struct team {
     const bugge_options *options;
+    bugge_trace *trace;
+    bool timed;
     unsigned threads, cpus;
+    seat *seats;
     double start;
     _Atomic halt_reason halt;
-    _Atomic double memory_due;
 
-    /* The job may be read only by a thread that holds one of its tasks. */
-    _Alignas(TEAM_SPACING) _Atomic int64_t unclaimed;
-    _Atomic size_t unfinished;
-    team_job job;
-    _Atomic bool disbanded;
-    _Atomic uint64_t work_ns, longest_ns;
+    _Alignas(TEAM_SPACING) _Atomic double memory_due;
 
-    _Alignas(TEAM_SPACING) _Atomic unsigned sleepers;
-    _Atomic int leader_cpu; /* thread 0's, when it last woke the others */
-    pthread_mutex_t lock;
-    pthread_cond_t wake;
-    _Alignas(TEAM_SPACING) bugge_progress progress;
+    _Alignas(TEAM_SPACING) _Atomic uint64_t call;
+    _Atomic unsigned wanted; /* threads below this number are woken for the call */
+    team_job job;            /* may be read only by a thread that holds one of its tasks */
+
+    _Alignas(TEAM_SPACING) uint64_t issued; /* tasks, over all jobs */
+    bugge_progress progress;
     double report_due;
 };
 
@@ -97,46 +122,80 @@ void team_progress(team *team, uint64_t done, uint64_t total, uint64_t steps) {
     team->progress.steps = steps;
 }
 
-static void run_timed(team *team, size_t index, unsigned thread) {
-    double start = machine_seconds();
-    team->job.run(team->job.context, index, thread);
-    uint64_t took = (uint64_t)(1e9 * (machine_seconds() - start));
-    team->work_ns += took;
-    uint64_t longest = team->longest_ns;
-    while (took > longest && !atomic_compare_exchange_weak(&team->longest_ns, &longest, took)) {
-    }
-}
-
-static void take_tasks(team *team, unsigned thread) {
-    size_t finished = 0;
-    for (int64_t left = team->unclaimed; left > 0;) {
-        int64_t claim = MIN(LARGEST_CLAIM, 1 + left / (CLAIM_SHARE * (int64_t)team->threads));
-        left = atomic_fetch_sub(&team->unclaimed, claim);
-        for (; claim > 0 && left > 0; claim--, left--, finished++) {
-            size_t index = team->job.count - (size_t)left;
-            if (team->options->stats) {
-                run_timed(team, index, thread);
-            } else {
-                team->job.run(team->job.context, index, thread);
-            }
+/* Claims the lane's places from `*first` on, and returns how many. A thread may be late with a call
+ * whose job has ended. Then the lane is empty, or changes before the exchange, or shows a later
+ * job, whose call the thread sees as well. */
+static uint64_t claim(team *team, uint64_t call, _Atomic uint64_t *lane, uint64_t length,
+                      uint64_t *first) {
+    uint64_t job = call & ~CALL_TASKS;
+    for (uint64_t word = *lane;;) {
+        bool touched = (word & ~CALL_TASKS) == job;
+        *first = touched ? word & CALL_TASKS : 0;
+        if (*first >= length || (!touched && team->call != call)) {
+            return 0;
+        }
+        uint64_t share = (length - *first) / MAX(CLAIM_SHARE * team->threads, CLAIM_SHARE);
+        uint64_t count = MIN(LARGEST_CLAIM, 1 + share);
+        if (atomic_compare_exchange_weak(lane, &word, job | (*first + count))) {
+            return count;
         }
     }
-    if (finished) {
-        team->unfinished -= finished;
+}
+
+/* One reading of the clock ends a task and starts the next, so claiming counts as work. */
+static void run_task(team *team, size_t index, unsigned thread, trace_span *part) {
+    /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): thread 0 has set the job */
+    team->job.run(team->job.context, index, thread);
+    part->tasks++;
+    if (team->timed) {
+        double now = machine_seconds();
+        part->longest = MAX(part->longest, now - part->end);
+        part->work = now - part->start;
+        part->end = now;
+        part->name = team->job.name;
     }
 }
 
-static bool is_called(team *team) {
-    return team->unclaimed > 0 || team->disbanded;
+static void drain_lane(team *team, uint64_t call, unsigned lane, unsigned lanes, unsigned thread,
+                       trace_span *part) {
+    uint64_t length = ((call & CALL_TASKS) - lane + lanes - 1) / lanes;
+    uint64_t before = part->tasks;
+    uint64_t first = 0;
+    for (uint64_t count; (count = claim(team, call, &team->seats[lane].lane, length, &first));) {
+        for (uint64_t place = first; place < first + count; place++) {
+            run_task(team, place * lanes + lane, thread, part);
+        }
+    }
+    if (part->tasks > before) {
+        seat *own = &team->seats[thread];
+        own->timed_call = call;
+        own->work = part->work;
+        own->longest = part->longest;
+        own->finished += part->tasks - before;
+    }
+}
+
+static void take_tasks(team *team, uint64_t call, unsigned thread) {
+    unsigned lanes = call & CALL_LANES ? team->threads : 1;
+    unsigned filled = (unsigned)MIN(lanes, call & CALL_TASKS);
+    trace_span part = {.start = team->timed ? machine_seconds() : 0};
+    part.end = part.start;
+    for (unsigned i = 0, lane = thread % MAX(filled, 1); i < filled; i++) {
+        drain_lane(team, call, lane, lanes, thread, &part);
+        lane = lane + 1 < filled ? lane + 1 : 0;
+    }
+    if (team->trace && part.tasks) {
+        trace_add_part(&team->seats[thread].parts, part);
+    }
 }
 
 /* A thread that is new, or newly woken, often lands on its waker's CPU and shares it for
  * milliseconds while another CPU idles. Barring that CPU for an instant moves it, and leaves its
  * affinity as it was. */
-static void step_aside(team *team) {
+static void step_aside(int waker_cpu) {
     cpu_set_t allowed;
     int cpu = sched_getcpu();
-    if (cpu < 0 || cpu != team->leader_cpu || sched_getaffinity(0, sizeof allowed, &allowed) != 0) {
+    if (cpu < 0 || cpu != waker_cpu || sched_getaffinity(0, sizeof allowed, &allowed) != 0) {
         return;
     }
     cpu_set_t others = allowed;
@@ -146,53 +205,78 @@ static void step_aside(team *team) {
     }
 }
 
-static void await_call(team *team) {
-    bool has_cpu = team->threads <= team->cpus || team->threads - team->sleepers <= team->cpus;
-    double until = machine_seconds() + (has_cpu ? SPIN_TIME : 0);
-    for (unsigned spins = 0; spins % 64 || machine_seconds() < until; spins++) {
-        if (is_called(team)) {
-            return;
-        }
+/* Returns the first call that is not `served`. Threads beyond the CPUs do not spin for it. */
+static uint64_t await_call(team *team, uint64_t served, unsigned thread) {
+    double until = machine_seconds() + (thread < team->cpus ? SPIN_TIME : 0);
+    for (unsigned spins = 0; team->call == served && (spins % 64 || machine_seconds() < until);
+         spins++) {
         relax();
     }
-    pthread_mutex_lock(&team->lock);
-    team->sleepers++;
-    while (!is_called(team)) {
-        pthread_cond_wait(&team->wake, &team->lock);
+    seat *own = &team->seats[thread];
+    while (team->call == served) {
+        own->asleep = true;
+        /* If another thread has cleared the flag, it rings too, and the ring must be taken. */
+        if (team->call == served || !atomic_exchange(&own->asleep, false)) {
+            while (sem_wait(&own->bell) != 0) {
+            }
+            step_aside(own->waker_cpu);
+        }
     }
-    team->sleepers--;
-    pthread_mutex_unlock(&team->lock);
-    step_aside(team);
+    return team->call;
+}
+
+static void wake_children(team *team, unsigned thread) {
+    unsigned end = team->wanted;
+    for (unsigned child = FAN_OUT * thread + 1; child < MIN(end, FAN_OUT * (thread + 1) + 1);
+         child++) {
+        seat *sleeper = &team->seats[child];
+        if (sleeper->asleep && atomic_exchange(&sleeper->asleep, false)) {
+            sleeper->waker_cpu = sched_getcpu();
+            (void)sem_post(&sleeper->bell);
+        }
+    }
+}
+
+static void announce(team *team, uint64_t call, unsigned wanted) {
+    atomic_store_explicit(&team->wanted, wanted, memory_order_relaxed);
+    team->call = call;
+    wake_children(team, 0);
 }
 
 /* Threads beyond the CPUs would only take turns, so they join nothing but long jobs. */
-static void wake_sleepers(team *team, double seconds) {
-    unsigned sleepers = team->sleepers;
-    unsigned awake = team->threads - MIN(sleepers, team->threads);
-    double useful = 1 + seconds / WORTH_WAKING;
-    double wanted = MAX(MIN(useful, team->cpus), useful / 1000);
-    if (!sleepers || awake >= wanted) {
-        return;
-    }
-    team->leader_cpu = sched_getcpu();
-    pthread_mutex_lock(&team->lock);
-    for (; awake < team->threads && awake < wanted; awake++) {
-        pthread_cond_signal(&team->wake);
-    }
-    pthread_mutex_unlock(&team->lock);
+static unsigned threads_worth_waking(const team *team, double seconds) {
+    double useful = 2 + seconds / WORTH_WAKING;
+    return (unsigned)MIN(team->threads, MAX(MIN(useful, team->cpus), useful / 1000));
 }
 
-static void share_job(team *team, team_job job) {
+/* The threads' counts only grow, so a sum that is read piecemeal is never too high. */
+static bool is_finished(const team *team) {
+    uint64_t finished = 0;
+    for (unsigned thread = 0; thread < team->threads && finished < team->issued; thread++) {
+        finished += team->seats[thread].finished;
+    }
+    return finished == team->issued;
+}
+
+static void share_job(team *team, team_job job, trace_span *whole) {
+    uint64_t call = (team->call / CALL_NUMBER + 1) * CALL_NUMBER;
+    call |= (job.any_order ? CALL_LANES : 0) | job.count;
     team->job = job;
-    team->unfinished = job.count;
-    team->unclaimed = (int64_t)job.count;
-    wake_sleepers(team, job.seconds);
-    take_tasks(team, 0);
-    for (unsigned spins = 1; team->unfinished > 0; spins++) {
+    team->issued += job.count;
+    announce(team, call, threads_worth_waking(team, job.seconds));
+    take_tasks(team, call, 0);
+    for (unsigned spins = 1; !is_finished(team); spins++) {
         relax();
         if (spins % 1024 == 0) {
             (void)team_poll(team, 0);
             (void)sched_yield();
+        }
+    }
+    for (const seat *each = team->seats; team->timed && each < team->seats + team->threads;
+         each++) {
+        if (each->timed_call == call) {
+            whole->work += each->work;
+            whole->longest = MAX(whole->longest, each->longest);
         }
     }
 }
@@ -201,26 +285,28 @@ void team_for(team *team, team_job job) {
     if (job.count == 0) {
         return;
     }
-    double start = machine_seconds();
+    if (!job.name) {
+        job.name = job.phase && job.phase->name ? job.phase->name : team->progress.task;
+    }
+    trace_span whole = {.name = job.name, .start = machine_seconds(), .tasks = job.count};
     bool small = job.count == 1 || job.seconds < SMALL_JOB;
     if (small) {
         for (size_t index = 0; index < job.count; index++) {
             job.run(job.context, index, 0);
         }
     } else {
-        share_job(team, job);
+        share_job(team, job, &whole);
     }
-    if (!job.phase) {
-        return;
+    whole.end = machine_seconds();
+    if (team->trace && !small) {
+        trace_add_job(team->trace, whole);
     }
-    double seconds = machine_seconds() - start;
-    job.phase->seconds += seconds;
-    job.phase->serial_seconds += small ? seconds : 0;
-    if (team->options->stats) {
-        double longest = 1e-9 * (double)atomic_exchange(&team->longest_ns, 0);
-        job.phase->work_seconds += 1e-9 * (double)atomic_exchange(&team->work_ns, 0);
-        job.phase->span_seconds += longest;
-        job.phase->longest_seconds = MAX(job.phase->longest_seconds, longest);
+    if (job.phase) {
+        job.phase->seconds += whole.end - whole.start;
+        job.phase->serial_seconds += small ? whole.end - whole.start : 0;
+        job.phase->work_seconds += whole.work;
+        job.phase->span_seconds += whole.longest;
+        job.phase->longest_seconds = MAX(job.phase->longest_seconds, whole.longest);
     }
 }
 
@@ -228,33 +314,48 @@ static void take_part(team *team, team_body body, void *context) {
     unsigned thread = (unsigned)omp_get_thread_num();
     if (thread == 0) {
         body(team, context);
-        pthread_mutex_lock(&team->lock);
-        team->disbanded = true;
-        pthread_cond_broadcast(&team->wake);
-        pthread_mutex_unlock(&team->lock);
+        announce(team, CALL_DISBAND, team->threads);
         return;
     }
-    step_aside(team);
-    while (!team->disbanded) {
-        take_tasks(team, thread);
-        await_call(team);
+    step_aside(team->seats[thread].waker_cpu);
+    for (uint64_t call = 0; call != CALL_DISBAND;) {
+        call = await_call(team, call, thread);
+        wake_children(team, thread);
+        if (call != CALL_DISBAND) {
+            take_tasks(team, call, thread);
+        }
     }
 }
 
 bugge_status team_run(const bugge_options *options, unsigned threads, const char *task,
                       team_body body, void *context, bugge_error *error) {
     team team = {.options = options,
+                 .timed = options->stats || options->trace,
                  .threads = threads,
                  .cpus = threads > 1 ? machine_cpus() : 1,
+                 .seats = aligned_alloc(_Alignof(seat), threads * sizeof(seat)),
                  .start = machine_seconds(),
-                 .leader_cpu = sched_getcpu(),
-                 .lock = PTHREAD_MUTEX_INITIALIZER,
-                 .wake = PTHREAD_COND_INITIALIZER,
                  .progress = {.task = task}};
+    if (!team.seats) {
+        return FAIL_NO_MEMORY(error);
+    }
+    team.trace = trace_enter(options->trace, task);
+    for (unsigned thread = 0; thread < threads; thread++) {
+        team.seats[thread] = (seat){.waker_cpu = sched_getcpu()};
+        (void)sem_init(&team.seats[thread].bell, 0, 0);
+    }
 #pragma omp parallel num_threads(threads)
     take_part(&team, body, context);
-    pthread_cond_destroy(&team.wake);
-    pthread_mutex_destroy(&team.lock);
+    for (unsigned thread = 0; thread < threads; thread++) {
+        (void)sem_destroy(&team.seats[thread].bell);
+        if (team.trace) {
+            trace_hand_in(team.trace, thread, team.seats[thread].parts);
+        }
+    }
+    free(team.seats);
+    if (team.trace) {
+        trace_leave(team.trace);
+    }
     switch (atomic_load(&team.halt)) {
     case RUNNING:
         return BUGGE_OK;

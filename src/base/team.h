@@ -2,7 +2,9 @@
  *
  * A job ends when its tasks are done, not when every thread has arrived, so a thread that the
  * system has put aside delays nothing unless it holds a task. Idle threads spin briefly if each
- * has a CPU, and sleep otherwise. The team also watches the limits and reports progress. */
+ * has a CPU, and sleep otherwise. Threads beyond the CPUs are woken only for jobs guessed at a
+ * tenth of a second for each thread, so on one CPU a test must claim that much to see them work.
+ * The team also watches the limits, reports progress, and records the options' trace. */
 #ifndef BUGGE_BASE_TEAM_H
 #define BUGGE_BASE_TEAM_H
 
@@ -16,20 +18,31 @@ typedef struct team team;
 typedef void (*team_body)(team *team, void *context);
 
 /* Runs `body` on the calling thread, with up to `threads` in all to serve it. Returns BUGGE_OK, or
- * the reason given to team_halt. `task` names the work in progress reports. */
+ * why it halted; without memory for the team, `body` is not run. `task` is a literal that names the
+ * work in progress reports and traces. */
 bugge_status team_run(const bugge_options *options, unsigned threads, const char *task,
                       team_body body, void *context, bugge_error *error);
 
+/* A job that is written without field names may leave out the last two. */
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 typedef struct {
     void (*run)(void *context, size_t index, unsigned thread);
     void *context;
-    size_t count;
+    size_t count;       /* below 2^32 */
     double seconds;     /* a rough guess at the work; a small job stays on thread 0 */
     bugge_phase *phase; /* gains the job's times, unless it is NULL */
+    const char *name;   /* a literal for the trace; if NULL, the phase's name or the team's task */
+    bool any_order;
 } team_job;
 
-/* Runs every task once, halted or not. Each thread takes its tasks in ascending order. For the body
- * only. */
+/* Runs every task once, halted or not. For the body only.
+ *
+ * With `any_order`, task i is in the lane of thread i % threads. A thread takes its own lane in
+ * ascending order and then helps with the others, so an index tends to meet the same thread in each
+ * job. Without it, all threads share one lane, and each takes its tasks in ascending order.
+ *
+ * A job of one task, or a small one, is serial time in a trace. So traces list the same jobs in
+ * every run if `count` and `seconds` do not depend on which thread did what. */
 void team_for(team *team, team_job job);
 
 /* Sets what the next progress report says. For the body only. */

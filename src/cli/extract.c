@@ -1,9 +1,17 @@
 #include "cli/summary.h"
 
 #include <inttypes.h>
+#include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+typedef struct {
+    bugge_trace *trace;         /* for --trace or --stats */
+    bugge_output *trace_output; /* until it is committed */
+    bool displaced;             /* a file has standard output, so the summary goes to the other */
+    double reading;
+} watch;
 
 static bool shares_standard_output(FILE *stream) {
     struct stat own;
@@ -18,29 +26,30 @@ static bool wants_stats(const cli_call *call) {
     return given && strcmp(given, "true") == 0;
 }
 
-static void print_json(const cli_call *call, FILE *out, const bugge_model *model, double reading) {
+static void print_json(const cli_call *call, FILE *out, const bugge_model *model,
+                       const watch *seen) {
     const bugge_run_info *run = bugge_model_run(model);
     fputc('{', out);
     summary_model_json(out, model);
     fprintf(out,
             ", \"threads\": %" PRIu32 ", \"seconds\": {\"total\": %.6f, \"read\": %.6f, "
             "\"extract\": %.6f, \"serial\": %.6f}",
-            run->threads, cli_seconds(), reading, run->seconds, run->serial_seconds);
+            run->threads, cli_seconds(), seen->reading, run->seconds, run->serial_seconds);
     if (wants_stats(call)) {
         fputs(", \"stats\": ", out);
-        summary_stats_json(out, run);
+        summary_stats_json(out, run, seen->trace);
     }
     fputs("}\n", out);
 }
 
 static bugge_status print_text(cli_call *call, FILE *out, const bugge_model *model,
-                               double reading) {
+                               const watch *seen) {
     const bugge_run_info *run = bugge_model_run(model);
     summary_model_text(out, model);
     fprintf(out, "Time      %.3f s on %s (reading %.3f s, extracting %.3f s)\n", cli_seconds(),
-            COUNTED(run->threads, "thread", "threads"), reading, run->seconds);
+            COUNTED(run->threads, "thread", "threads"), seen->reading, run->seconds);
     if (wants_stats(call)) {
-        summary_stats_text(out, run);
+        summary_stats_text(out, run, seen->trace);
     }
     if (bugge_model_describe(model)->rules == 0) {
         return BUGGE_OK;
@@ -49,23 +58,103 @@ static bugge_status print_text(cli_call *call, FILE *out, const bugge_model *mod
     return bugge_model_show_rules(model, call->options, out, &call->error);
 }
 
-/* The model is safe before anything is printed, since a closed pipe ends the program. */
-static bugge_status deliver(cli_call *call, const bugge_model *model, double reading) {
-    bool displaced = call->output_path && shares_standard_output(call->out);
+/* The file at `path`, or if there is none yet its folder. Returns the name still to be made there,
+ * which is empty for a file that exists, or NULL. "-" is the `standard` descriptor. */
+static const char *locate(const char *path, int standard, struct stat *place) {
+    if ((strcmp(path, "-") == 0 ? fstat(standard, place) : stat(path, place)) == 0) {
+        return "";
+    }
+    const char *slash = strrchr(path, '/');
+    const char *name = slash ? slash + 1 : path;
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", (int)(name - path), path);
+    return stat(folder, place) == 0 ? name : NULL;
+}
+
+static bool would_overwrite(const char *trace_path, const char *other, int standard) {
+    struct stat ours;
+    struct stat theirs;
+    const char *our_name = locate(trace_path, STDOUT_FILENO, &ours);
+    const char *their_name = other ? locate(other, standard, &theirs) : NULL;
+    return our_name && their_name && strcmp(our_name, their_name) == 0 &&
+           ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino && !S_ISCHR(ours.st_mode);
+}
+
+static bugge_status open_trace_output(cli_call *call, const char *path, watch *seen) {
+    bool is_input = would_overwrite(path, call->operands[0], STDIN_FILENO);
+    if (is_input || would_overwrite(path, call->output_path, STDOUT_FILENO)) {
+        return CLI_FAIL(call, BUGGE_BAD_ARGUMENT, "%s is also the %s; give --trace another path",
+                        path, is_input ? "input" : "model");
+    }
+    bugge_status status = bugge_output_open(path, &seen->trace_output, &call->error);
+    if (status == BUGGE_OK) {
+        seen->displaced |= shares_standard_output(bugge_output_stream(seen->trace_output));
+    }
+    return status;
+}
+
+static bugge_status start_watching(cli_call *call, watch *seen) {
+    const char *path = cli_given(call, "trace");
+    seen->displaced = call->output_path && shares_standard_output(call->out);
+    bugge_status status = path ? open_trace_output(call, path, seen) : BUGGE_OK;
+    if (status == BUGGE_OK && (path || wants_stats(call))) {
+        status = bugge_trace_new(&seen->trace, &call->error);
+        bugge_options_trace(call->options, seen->trace);
+    }
+    return status;
+}
+
+static bugge_status save_trace(cli_call *call, watch *seen) {
+    bugge_output *output = seen->trace_output;
+    if (!output) {
+        return BUGGE_OK;
+    }
+    bugge_status status = bugge_trace_write(seen->trace, bugge_output_stream(output), &call->error);
+    if (status != BUGGE_OK) {
+        return status;
+    }
+    seen->trace_output = NULL;
+    return bugge_output_commit(output, &call->error);
+}
+
+/* The files are safe before anything is printed, since a closed pipe ends the program. */
+static bugge_status deliver(cli_call *call, const bugge_model *model, watch *seen) {
     bugge_status status =
         call->output_path ? bugge_model_write(model, call->out, &call->error) : BUGGE_OK;
     if (status == BUGGE_OK) {
         status = cli_commit(call);
     }
-    if (status != BUGGE_OK || (displaced && call->quiet)) {
+    if (status == BUGGE_OK) {
+        status = save_trace(call, seen);
+    }
+    if (status != BUGGE_OK || (seen->displaced && call->quiet)) {
         return status;
     }
-    FILE *out = displaced ? stderr : stdout;
+    FILE *out = seen->displaced ? stderr : stdout;
     if (!call->json) {
-        return print_text(call, out, model, reading);
+        return print_text(call, out, model, seen);
     }
-    print_json(call, out, model, reading);
+    print_json(call, out, model, seen);
     return BUGGE_OK;
+}
+
+static bugge_status extract(cli_call *call, watch *seen) {
+    bugge_graph *graph = NULL;
+    double start = cli_seconds();
+    bugge_status status = cli_read(call, call->operands[0], &graph, NULL);
+    if (status != BUGGE_OK) {
+        return status;
+    }
+    seen->reading = cli_seconds() - start;
+    bugge_model *model = NULL;
+    status = bugge_extract(graph, call->options, &model, &call->error);
+    bugge_graph_free(graph);
+    if (model) {
+        bugge_status delivered = deliver(call, model, seen);
+        status = delivered == BUGGE_OK ? status : delivered;
+    }
+    bugge_model_free(model);
+    return status;
 }
 
 static bugge_status run(cli_call *call) {
@@ -73,21 +162,14 @@ static bugge_status run(cli_call *call) {
         return CLI_FAIL(call, BUGGE_BAD_ARGUMENT,
                         "a model is binary, so it is not written to a terminal; give -o a file");
     }
-    bugge_graph *graph = NULL;
-    double start = cli_seconds();
-    bugge_status status = cli_read(call, call->operands[0], &graph, NULL);
-    if (status != BUGGE_OK) {
-        return status;
+    watch seen = {0};
+    bugge_status status = start_watching(call, &seen);
+    if (status == BUGGE_OK) {
+        status = extract(call, &seen);
     }
-    double reading = cli_seconds() - start;
-    bugge_model *model = NULL;
-    status = bugge_extract(graph, call->options, &model, &call->error);
-    bugge_graph_free(graph);
-    if (model) {
-        bugge_status delivered = deliver(call, model, reading);
-        status = delivered == BUGGE_OK ? status : delivered;
-    }
-    bugge_model_free(model);
+    bugge_options_trace(call->options, NULL);
+    bugge_output_discard(seen.trace_output);
+    bugge_trace_free(seen.trace);
     return status;
 }
 
@@ -98,7 +180,10 @@ const cli_command cli_extract = {
     .details = "Without -o, nothing is saved. SIGINT, SIGTERM or a limit ends the run early with\n"
                "exit status 3 and a valid model of the steps so far.",
     .options = CLI_EXTRACTION "stats " CLI_READING,
-    .flags = (const bugge_option_info[]){{"top", "N", "5", "rules to show in the summary"}, {0}},
+    .flags = (const bugge_option_info[]){{"top", "N", "5", "rules to show in the summary"},
+                                         {"trace", "FILE", NULL,
+                                          "save each thread's work as JSON for Perfetto"},
+                                         {0}},
     .output = "MODEL",
     .output_help = "save the model; with -, the summary goes to standard error",
     .traits = CLI_JSON | CLI_STOPPABLE,

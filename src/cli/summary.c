@@ -4,7 +4,7 @@
 
 static const unsigned PROJECTED_THREADS[] = {8, 16, 32, 64};
 enum { PROJECTIONS = sizeof PROJECTED_THREADS / sizeof *PROJECTED_THREADS };
-#define PROJECTION "time on p threads = sum over phases of serial + max(work / p, span)"
+#define PROJECTION "time on p threads = serial + sum over jobs of barrier + max(work / p, longest)"
 
 summary_phrase summary_count(uint64_t value, const char *one, const char *many) {
     char digits[24];
@@ -81,23 +81,12 @@ void summary_model_json(FILE *out, const bugge_model *model) {
             info->stop);
 }
 
-static double projected_seconds(const bugge_run_info *run, unsigned threads) {
-    double seconds = 0;
-    for (uint32_t i = 0; i < run->phase_count; i++) {
-        const bugge_phase *phase = run->phases[i];
-        double share = phase->work_seconds / threads;
-        seconds += phase->serial_seconds;
-        seconds += threads == 1 || share > phase->span_seconds ? share : phase->span_seconds;
-    }
-    return seconds;
+static double projected_speedup(const bugge_trace *trace, unsigned threads) {
+    double seconds = bugge_trace_project(trace, "extract", threads);
+    return seconds > 0 ? bugge_trace_project(trace, "extract", 1) / seconds : 1;
 }
 
-static double projected_speedup(const bugge_run_info *run, unsigned threads) {
-    double seconds = projected_seconds(run, threads);
-    return seconds > 0 ? projected_seconds(run, 1) / seconds : 1;
-}
-
-void summary_stats_text(FILE *out, const bugge_run_info *run) {
+void summary_stats_text(FILE *out, const bugge_run_info *run, const bugge_trace *trace) {
     fprintf(out, "Work      %s, %s, %s, %s\n\n", COUNTED(run->rounds, "round", "rounds"),
             COUNTED(run->sets, "set", "sets"),
             COUNTED(run->occurrences, "occurrence", "occurrences"),
@@ -113,12 +102,12 @@ void summary_stats_text(FILE *out, const bugge_run_info *run) {
     fputs("\nProjected speed-up over one thread (a projection, not a measurement):\n", out);
     for (size_t i = 0; i < PROJECTIONS; i++) {
         fprintf(out, "%s %.1f on %u threads", i ? "," : " ",
-                projected_speedup(run, PROJECTED_THREADS[i]), PROJECTED_THREADS[i]);
+                projected_speedup(trace, PROJECTED_THREADS[i]), PROJECTED_THREADS[i]);
     }
     fputs("\n  " PROJECTION "\n", out);
 }
 
-void summary_stats_json(FILE *out, const bugge_run_info *run) {
+void summary_stats_json(FILE *out, const bugge_run_info *run, const bugge_trace *trace) {
     fprintf(out,
             "{\"rounds\": %" PRIu64 ", \"sets\": %" PRIu64 ", \"occurrences\": %" PRIu64
             ", \"canonical_forms\": %" PRIu64 ", \"phases\": [",
@@ -134,7 +123,7 @@ void summary_stats_json(FILE *out, const bugge_run_info *run) {
     fputs("], \"projected_speedup\": {", out);
     for (size_t i = 0; i < PROJECTIONS; i++) {
         fprintf(out, "%s\"%u\": %.3f", i ? ", " : "", PROJECTED_THREADS[i],
-                projected_speedup(run, PROJECTED_THREADS[i]));
+                projected_speedup(trace, PROJECTED_THREADS[i]));
     }
     fputs("}, \"projection\": \"not measured: " PROJECTION "\"}", out);
 }

@@ -21,8 +21,8 @@ void summary_graph_text(FILE *out, uint32_t vertices, uint64_t edges, uint64_t s
 void summary_model_text(FILE *out, const bugge_model *model);
 void summary_model_json(FILE *out, const bugge_model *model);
 
-/* What --stats adds: a table, or the value of the key "stats". */
-void summary_stats_text(FILE *out, const bugge_run_info *run);
-void summary_stats_json(FILE *out, const bugge_run_info *run);
+/* What --stats adds: a table, or the value of the key "stats". The trace is of the same run. */
+void summary_stats_text(FILE *out, const bugge_run_info *run, const bugge_trace *trace);
+void summary_stats_json(FILE *out, const bugge_run_info *run, const bugge_trace *trace);
 
 #endif
