@@ -59,6 +59,8 @@ typedef struct {
     const char *help;
 } bugge_option_info;
 
+/* Large graphs and models also report "draw", "build", "unpack", "check", "decode" and "write".
+ * These count `done` in units of their own, and run to their end whatever the callback returns. */
 typedef struct {
     const char *task; /* "read", "extract", "count" or "sample" */
     uint64_t done;    /* bytes read, vertices removed, roots counted or null graphs finished */
@@ -205,6 +207,16 @@ bugge_status bugge_model_decode(const bugge_model *model, bugge_graph **graph, b
 bugge_status bugge_model_generate(const bugge_model *model, const bugge_options *options,
                                   bugge_graph **graph, bugge_error *error);
 void bugge_model_free(bugge_model *model);
+
+/* As the calls without "_with", which stay on the calling thread, but with the options' threads,
+ * progress callback and trace. Nothing stops them. */
+
+bugge_status bugge_graph_write_with(const bugge_graph *graph, const bugge_options *options,
+                                    FILE *stream, bugge_error *error);
+bugge_status bugge_model_write_with(const bugge_model *model, const bugge_options *options,
+                                    FILE *stream, bugge_error *error);
+bugge_status bugge_model_decode_with(const bugge_model *model, const bugge_options *options,
+                                     bugge_graph **graph, bugge_error *error);
 
 /* Views of a model. */
 

@@ -70,6 +70,17 @@ static void sizes_hold_at_any_density_and_rewiring(void **state) {
     }
 }
 
+typedef struct {
+    bugge_edge edges[12];
+    unsigned total;
+    random_source *source;
+} scattering;
+
+static bool scatter_after_one(chore *chore, void *context) {
+    scattering *job = context;
+    return scatter_edges(chore, job->edges, 1, job->total, 4, SCATTER_UNIFORM, job->source);
+}
+
 /* On 4 vertices, with one edge in place, each of the other 11 pairs is as likely as the next. The
  * totals lie on both sides of the switch from rejection to selection. */
 static void scattered_edges_are_uniform(void **state) {
@@ -79,10 +90,10 @@ static void scattered_edges_are_uniform(void **state) {
     for (unsigned total = 2; total <= 12; total++) {
         unsigned seen[4][4] = {{0}};
         for (unsigned trial = 0; trial < TRIALS; trial++) {
-            bugge_edge edges[12] = {{2, 1}};
-            assert_true(scatter_edges(edges, 1, total, 4, SCATTER_UNIFORM, &source));
+            scattering job = {{{2, 1}}, total, &source};
+            assert_true(chore_run(NULL, (chore_plan){.task = "test"}, scatter_after_one, &job));
             for (unsigned i = 1; i < total; i++) {
-                seen[edges[i].source][edges[i].target]++;
+                seen[job.edges[i].source][job.edges[i].target]++;
             }
         }
         for (unsigned pair = 0; pair < 16; pair++) {

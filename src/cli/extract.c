@@ -120,7 +120,8 @@ static bugge_status save_trace(cli_call *call, watch *seen) {
 /* The files are safe before anything is printed, since a closed pipe ends the program. */
 static bugge_status deliver(cli_call *call, const bugge_model *model, watch *seen) {
     bugge_status status =
-        call->output_path ? bugge_model_write(model, call->out, &call->error) : BUGGE_OK;
+        call->output_path ? bugge_model_write_with(model, call->options, call->out, &call->error)
+                          : BUGGE_OK;
     if (status == BUGGE_OK) {
         status = cli_commit(call);
     }

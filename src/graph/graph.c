@@ -1,114 +1,23 @@
-/* Builds the compressed rows: edges are dealt out by source, then each row is sorted and thinned.
- */
 #include "graph/graph.h"
 
-#include "base/pages.h"
 #include "base/status.h"
 #include "graph/name_index.h"
+#include "graph/successors.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-enum { SHORT_ROW = 48 };
-
-static void insertion_sort(uint32_t *row, size_t count) {
-    for (size_t i = 1; i < count; i++) {
-        uint32_t item = row[i];
-        size_t at = i;
-        for (; at > 0 && row[at - 1] > item; at--) {
-            row[at] = row[at - 1];
-        }
-        row[at] = item;
-    }
-}
-
-/* Every item is below `bound`. `spare` is as long as the row. */
-static void radix_sort(uint32_t *row, uint32_t *spare, size_t count, uint32_t bound) {
-    for (unsigned shift = 0; shift < 32 && (bound - 1) >> shift; shift += 8) {
-        uint32_t starts[257] = {0};
-        for (size_t i = 0; i < count; i++) {
-            starts[(row[i] >> shift & 255) + 1]++;
-        }
-        for (size_t digit = 1; digit < 256; digit++) {
-            starts[digit] += starts[digit - 1];
-        }
-        for (size_t i = 0; i < count; i++) {
-            spare[starts[row[i] >> shift & 255]++] = row[i];
-        }
-        memcpy(row, spare, count * sizeof *row);
-    }
-}
-
-static bool ascends(const uint32_t *row, size_t count) {
-    size_t i = 1;
-    while (i < count && row[i - 1] <= row[i]) {
-        i++;
-    }
-    return i >= count;
-}
-
-/* Leaves offsets[v] at the end of v's row, and returns the length of the longest row. */
-static size_t deal_rows(bugge_graph *graph, const bugge_edge *edges, size_t edge_count) {
-    uint64_t *offsets = graph->offsets;
-    size_t longest = 0;
-    for (size_t i = 0; i < edge_count; i++) {
-        offsets[edges[i].source + 1]++;
-    }
-    for (uint32_t v = 0; v < graph->info.vertices; v++) {
-        longest = MAX(longest, offsets[v + 1]);
-        offsets[v + 1] += offsets[v];
-    }
-    for (size_t i = 0; i < edge_count; i++) {
-        graph->targets[offsets[edges[i].source]++] = edges[i].target;
-    }
-    return longest;
-}
-
-/* Sorts the rows and closes them up over repeats and self-loops. */
-static void settle_rows(bugge_graph *graph, uint32_t *spare) {
-    bugge_graph_info *info = &graph->info;
-    uint64_t start = 0;
-    for (uint32_t v = 0; v < info->vertices; v++) {
-        uint32_t *row = graph->targets + start;
-        size_t count = graph->offsets[v] - start;
-        if (count <= SHORT_ROW) {
-            insertion_sort(row, count);
-        } else if (!ascends(row, count)) {
-            radix_sort(row, spare, count, info->vertices);
-        }
-        start += count;
-        graph->offsets[v] = info->edges;
-        uint32_t previous = UINT32_MAX;
-        for (size_t i = 0; i < count; i++) {
-            uint32_t target = row[i];
-            if (target == previous) {
-                info->repeated++;
-            } else if (target == v) {
-                graph->self_loops[info->self_loops++] = v;
-            } else {
-                graph->targets[info->edges++] = target;
-            }
-            previous = target;
-        }
-    }
-    graph->offsets[info->vertices] = info->edges;
-}
-
-static bool fill(bugge_graph *graph, const bugge_edge *edges, size_t edge_count) {
-    uint32_t vertices = graph->info.vertices;
-    graph->offsets = pages_zeroed((size_t)vertices + 1, sizeof *graph->offsets);
-    graph->targets = pages_alloc(edge_count, sizeof *graph->targets);
-    graph->self_loops = array_alloc(MIN(vertices, edge_count), sizeof *graph->self_loops);
-    if (!graph->offsets || !graph->targets || !graph->self_loops) {
-        return false;
-    }
-    uint32_t *spare = array_alloc(deal_rows(graph, edges, edge_count), sizeof *spare);
-    if (!spare) {
-        return false;
-    }
-    settle_rows(graph, spare);
-    free(spare);
-    return true;
+static bool fill(const bugge_options *options, bugge_graph *graph, const bugge_edge *edges,
+                 size_t edge_count) {
+    successor_lists lists;
+    bool built = successors_build(options, graph->info.vertices, edges, edge_count, &lists);
+    graph->offsets = lists.offsets;
+    graph->targets = lists.targets;
+    graph->self_loops = lists.self_loops;
+    graph->info.edges = lists.edge_count;
+    graph->info.self_loops = lists.self_loop_count;
+    graph->info.repeated = edge_count - lists.edge_count - lists.self_loop_count;
+    return built;
 }
 
 static bugge_status check_size(size_t vertices, size_t edges, bugge_error *error) {
@@ -123,8 +32,9 @@ static bugge_status check_size(size_t vertices, size_t edges, bugge_error *error
     return BUGGE_OK;
 }
 
-bugge_status graph_build(name_list *names, const bugge_edge *edges, size_t edge_count,
-                         bugge_graph **graph, bugge_error *error) {
+bugge_status graph_build_with(const bugge_options *options, name_list *names,
+                              const bugge_edge *edges, size_t edge_count, bugge_graph **graph,
+                              bugge_error *error) {
     *graph = NULL;
     bugge_status status = check_size(names->starts.count, edge_count, error);
     bugge_graph *built = status == BUGGE_OK ? array_zeroed(1, sizeof *built) : NULL;
@@ -135,12 +45,17 @@ bugge_status graph_build(name_list *names, const bugge_edge *edges, size_t edge_
     built->info = (bugge_graph_info){.vertices = (uint32_t)names->starts.count, .notes = ""};
     built->names = *names;
     *names = (name_list){0};
-    if (!fill(built, edges, edge_count)) {
+    if (!fill(options, built, edges, edge_count)) {
         bugge_graph_free(built);
         return FAIL_NO_MEMORY(error);
     }
     *graph = built;
     return BUGGE_OK;
+}
+
+bugge_status graph_build(name_list *names, const bugge_edge *edges, size_t edge_count,
+                         bugge_graph **graph, bugge_error *error) {
+    return graph_build_with(NULL, names, edges, edge_count, graph, error);
 }
 
 static bugge_status copy_names(const char *const *given, uint32_t count, name_list *names,

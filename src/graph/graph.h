@@ -21,7 +21,12 @@ struct bugge_graph {
 };
 
 /* One vertex for each name, and the edges in any order, with self-loops and repeats. Takes over
- * `names`, even on failure, and leaves it empty. Linear time. */
+ * `names`, even on failure, and leaves it empty. Linear time. A large graph is built on the threads
+ * of the resolved `options`, as jobs named "read", with progress reports; nothing stops it. */
+bugge_status graph_build_with(const bugge_options *options, name_list *names,
+                              const bugge_edge *edges, size_t edge_count, bugge_graph **graph,
+                              bugge_error *error);
+/* The same on the calling thread alone, for a caller that has no options. */
 bugge_status graph_build(name_list *names, const bugge_edge *edges, size_t edge_count,
                          bugge_graph **graph, bugge_error *error);
 

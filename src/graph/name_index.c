@@ -2,6 +2,7 @@
 
 #include "base/machine.h"
 #include "base/pages.h"
+#include "base/prefetch.h"
 #include "base/random.h"
 
 #include <string.h>
@@ -42,11 +43,14 @@ static void draw_key(name_index *index) {
     index->key[1] |= 1;
 }
 
-static bool make_room(name_index *index) {
-    if (2 * index->count < index->capacity) {
+static bool make_room(name_index *index, size_t names) {
+    if (2 * names <= index->capacity) {
         return true;
     }
-    size_t capacity = MAX(2 * index->capacity, 64);
+    size_t capacity = 64;
+    while (capacity < 2 * names) {
+        capacity *= 2;
+    }
     name_slot *slots = pages_zeroed(capacity, sizeof *slots);
     if (!slots) {
         return false;
@@ -90,7 +94,7 @@ uint32_t name_index_find(const name_index *index, const name_list *names, const 
 }
 
 uint32_t name_index_intern(name_index *index, name_list *names, const char *name, size_t length) {
-    if (!make_room(index)) {
+    if (!make_room(index, index->count + 1)) {
         return NO_NAME;
     }
     uint32_t hash = hash_name(index, name, length);
@@ -108,22 +112,28 @@ void name_index_free(name_index *index) {
 }
 
 bool names_find_repeat(const name_list *names, uint32_t *repeat) {
+    enum { BATCH = 32 }; /* whose cache misses overlap */
     name_index index = {0};
-    bool room = true;
     *repeat = NO_NAME;
-    for (uint32_t place = 0; place < names->starts.count && *repeat == NO_NAME; place++) {
-        room = make_room(&index);
-        if (!room) {
-            break;
+    if (!make_room(&index, names->starts.count + 1)) {
+        return false;
+    }
+    for (uint32_t first = 0; first < names->starts.count && *repeat == NO_NAME; first += BATCH) {
+        uint32_t end = (uint32_t)MIN(first + BATCH, names->starts.count);
+        uint32_t hashes[BATCH] = {0};
+        for (uint32_t place = first; place < end; place++) {
+            uint32_t hash = hash_name(&index, names_get(names, place), names_length(names, place));
+            prefetch(&index.slots[hash & (index.capacity - 1)]);
+            hashes[place - first] = hash;
         }
-        const char *name = names_get(names, place);
-        size_t length = names_length(names, place);
-        uint32_t hash = hash_name(&index, name, length);
-        name_slot *slot = probe(&index, names, name, length, hash);
-        *repeat = slot->place ? place : NO_NAME;
-        *slot = (name_slot){hash, place + 1};
-        index.count++;
+        for (uint32_t place = first; place < end && *repeat == NO_NAME; place++) {
+            uint32_t hash = hashes[place - first];
+            name_slot *slot =
+                probe(&index, names, names_get(names, place), names_length(names, place), hash);
+            *repeat = slot->place ? place : NO_NAME;
+            *slot = (name_slot){hash, place + 1};
+        }
     }
     name_index_free(&index);
-    return room;
+    return true;
 }

@@ -5,20 +5,34 @@
 
 #include <string.h>
 
+typedef struct {
+    const bugge_graph *like;
+    random_source source;
+    bugge_edge *edges;
+    size_t count;
+} drawing;
+
+static bool place_uniformly(chore *chore, void *context) {
+    drawing *draw = context;
+    draw->count = draw->like->info.edges;
+    return scatter_edges(chore, draw->edges, 0, draw->count, draw->like->info.vertices,
+                         SCATTER_UNIFORM, &draw->source);
+}
+
 /* The directed configuration model. Every edge keeps its source and takes the target of a random
  * one; the self-loops that result are left out here, and graph_build merges the repeats. */
-static bool match_stubs(const bugge_graph *like, bugge_edge *edges, size_t *count,
-                        random_source *source) {
+static bool match_stubs(chore *chore, void *context) {
+    drawing *draw = context;
+    const bugge_graph *like = draw->like;
     uint32_t *targets = array_copy(like->targets, like->info.edges, sizeof *targets);
     if (!targets) {
         return false;
     }
-    random_shuffle(source, targets, like->info.edges);
-    *count = 0;
+    scatter_shuffle(chore, targets, like->info.edges, &draw->source);
     for (uint32_t vertex = 0; vertex < like->info.vertices; vertex++) {
         for (uint64_t stub = like->offsets[vertex]; stub < like->offsets[vertex + 1]; stub++) {
             if (targets[stub] != vertex) {
-                edges[(*count)++] = (bugge_edge){vertex, targets[stub]};
+                draw->edges[draw->count++] = (bugge_edge){vertex, targets[stub]};
             }
         }
     }
@@ -40,16 +54,15 @@ bugge_status bugge_graph_null(const bugge_graph *like, const char *kind,
     if (status != BUGGE_OK) {
         return status;
     }
-    random_source source = random_seeded(resolved.seed);
-    size_t count = like->info.edges;
+    drawing draw = {like, random_seeded(resolved.seed),
+                    .edges = array_alloc(like->info.edges, sizeof *draw.edges)};
     name_list names = {0};
-    bugge_edge *edges = array_alloc(count, sizeof *edges);
-    bool made =
-        edges && names_copy(&names, &like->names) &&
-        (uniform ? scatter_edges(edges, 0, count, like->info.vertices, SCATTER_UNIFORM, &source)
-                 : match_stubs(like, edges, &count, &source));
-    status = made ? graph_build(&names, edges, count, graph, error) : FAIL_NO_MEMORY(error);
+    bool made = draw.edges && names_copy(&names, &like->names) &&
+                chore_run(&resolved, (chore_plan){"draw", NULL, like->info.edges},
+                          uniform ? place_uniformly : match_stubs, &draw);
+    status = made ? graph_build_with(&resolved, &names, draw.edges, draw.count, graph, error)
+                  : FAIL_NO_MEMORY(error);
     names_free(&names);
-    free(edges);
+    free(draw.edges);
     return status;
 }

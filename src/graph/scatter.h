@@ -3,6 +3,7 @@
 #ifndef BUGGE_GRAPH_SCATTER_H
 #define BUGGE_GRAPH_SCATTER_H
 
+#include "base/chore.h"
 #include "base/random.h"
 #include "graph/graph.h"
 
@@ -15,8 +16,12 @@ typedef enum {
 
 /* Fills edges[placed] to edges[total - 1] with edges that are no self-loops and repeat no earlier
  * entry. The first `placed` must be such too, and `total` at most vertices * (vertices - 1).
- * Expected time is linear in `total` at any density. False when memory runs out. */
-bool scatter_edges(bugge_edge *edges, size_t placed, size_t total, uint32_t vertices,
+ * Expected time is linear in `total` at any density. The chore advances by up to `total`. False
+ * when memory runs out. */
+bool scatter_edges(chore *chore, bugge_edge *edges, size_t placed, size_t total, uint32_t vertices,
                    scatter_shape shape, random_source *source);
+
+/* What random_shuffle does, but quicker on a large array. The chore advances by about `count`. */
+void scatter_shuffle(chore *chore, uint32_t *items, size_t count, random_source *source);
 
 #endif

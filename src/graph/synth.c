@@ -7,6 +7,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+enum { SLICE_EDGES = 1 << 16 };
+
 typedef struct {
     uint64_t vertices, edges;
     uint64_t children, ring, degree;
@@ -121,40 +123,66 @@ static bugge_status draw_up(const synth_kind *kind, const bugge_options *options
     return status;
 }
 
-static bool lay_edges(const synth_kind *kind, const blueprint *plan, bugge_edge *edges,
-                      random_source *source) {
-    if (!kind->lay) {
-        return scatter_edges(edges, 0, plan->edges, plan->vertices, SCATTER_SKEWED, source);
+typedef struct {
+    const synth_kind *kind;
+    blueprint plan;
+    double rewire;
+    random_source source;
+    bugge_edge *edges;
+    uint32_t *ids;
+    name_list names;
+} workshop;
+
+static bool lay_edges(chore *chore, workshop *shop) {
+    const blueprint *plan = &shop->plan;
+    if (!shop->kind->lay) {
+        return scatter_edges(chore, shop->edges, 0, plan->edges, plan->vertices, SCATTER_SKEWED,
+                             &shop->source);
     }
-    kind->lay(plan, edges);
+    shop->kind->lay(plan, shop->edges);
+    chore_advance(chore, plan->edges);
     return true;
 }
 
-static bool rewire(const blueprint *plan, double probability, bugge_edge *edges,
-                   random_source *source) {
+static bool rewire(chore *chore, workshop *shop) {
     size_t kept = 0;
-    for (size_t i = 0; i < plan->edges; i++) {
-        if (random_unit(source) >= probability) {
-            edges[kept++] = edges[i];
+    for (size_t i = 0; i < shop->plan.edges; i++) {
+        if (random_unit(&shop->source) >= shop->rewire) {
+            shop->edges[kept++] = shop->edges[i];
         }
     }
-    return scatter_edges(edges, kept, plan->edges, plan->vertices, SCATTER_UNIFORM, source);
+    return scatter_edges(chore, shop->edges, kept, shop->plan.edges, shop->plan.vertices,
+                         SCATTER_UNIFORM, &shop->source);
 }
 
-static bool shuffle_ids(const blueprint *plan, bugge_edge *edges, random_source *source) {
-    uint32_t *ids = array_alloc(plan->vertices, sizeof *ids);
-    if (!ids) {
+static bool renumber_slice(void *context, size_t slice, unsigned thread) {
+    (void)thread;
+    const workshop *shop = context;
+    bugge_edge *end = shop->edges + MIN((slice + 1) * SLICE_EDGES, shop->plan.edges);
+    for (bugge_edge *edge = shop->edges + slice * SLICE_EDGES; edge < end; edge++) {
+        *edge = (bugge_edge){shop->ids[edge->source], shop->ids[edge->target]};
+    }
+    return true;
+}
+
+static bool shuffle_ids(chore *chore, workshop *shop) {
+    const blueprint *plan = &shop->plan;
+    shop->ids = array_alloc(plan->vertices, sizeof *shop->ids);
+    if (!shop->ids) {
         return false;
     }
     for (uint32_t vertex = 0; vertex < plan->vertices; vertex++) {
-        ids[vertex] = vertex;
+        shop->ids[vertex] = vertex;
     }
-    random_shuffle(source, ids, plan->vertices);
-    for (size_t i = 0; i < plan->edges; i++) {
-        edges[i] = (bugge_edge){ids[edges[i].source], ids[edges[i].target]};
-    }
-    free(ids);
-    return true;
+    scatter_shuffle(chore, shop->ids, plan->vertices, &shop->source);
+    return chore_for(chore, renumber_slice, shop, chore_tasks(plan->edges, SLICE_EDGES),
+                     plan->edges);
+}
+
+static bool make_edges(chore *chore, void *context) {
+    workshop *shop = context;
+    return lay_edges(chore, shop) && rewire(chore, shop) && shuffle_ids(chore, shop) &&
+           names_numbered(&shop->names, shop->plan.vertices);
 }
 
 bugge_status bugge_graph_synth(const char *kind, const bugge_options *options, bugge_graph **graph,
@@ -175,13 +203,15 @@ bugge_status bugge_graph_synth(const char *kind, const bugge_options *options, b
     if (status != BUGGE_OK) {
         return status;
     }
-    random_source source = random_seeded(resolved.seed);
-    bugge_edge *edges = array_alloc(plan.edges, sizeof *edges);
-    bool made = edges && lay_edges(found, &plan, edges, &source) &&
-                rewire(&plan, resolved.rewire, edges, &source) &&
-                shuffle_ids(&plan, edges, &source);
-    status = made ? bugge_graph_from_edges(plan.vertices, edges, plan.edges, NULL, graph, error)
+    workshop shop = {found, plan, resolved.rewire, random_seeded(resolved.seed),
+                     .edges = array_alloc(plan.edges, sizeof *shop.edges)};
+    uint64_t work = (2 + (resolved.rewire > 0)) * plan.edges + plan.vertices;
+    bool made =
+        shop.edges && chore_run(&resolved, (chore_plan){"draw", "read", work}, make_edges, &shop);
+    free(shop.ids);
+    status = made ? graph_build_with(&resolved, &shop.names, shop.edges, plan.edges, graph, error)
                   : FAIL_NO_MEMORY(error);
-    free(edges);
+    names_free(&shop.names);
+    free(shop.edges);
     return status;
 }

@@ -9,7 +9,8 @@
 
 /* Checks that each step is a legal contraction and that together they give the declared number of
  * edges, and sets each step's edges_removed. The model's indices must be in range and its rules
- * valid; it need not be finished. BUGGE_BAD_DATA comes with the fault alone as its message. */
-bugge_status model_verify(bugge_model *model, bugge_error *error);
+ * valid; it need not be finished. BUGGE_BAD_DATA comes with the fault alone as its message.
+ * `options` are resolved, for progress reports, or NULL. */
+bugge_status model_verify(bugge_model *model, const bugge_options *options, bugge_error *error);
 
 #endif

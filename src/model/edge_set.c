@@ -1,6 +1,7 @@
 #include "model/edge_set.h"
 
 #include "base/machine.h"
+#include "base/prefetch.h"
 #include "base/random.h"
 
 static uint32_t hash_of(const edge_set *set, uint32_t out_port, uint32_t in_port) {
@@ -54,6 +55,11 @@ bool edge_set_start(edge_set *set, uint32_t ports, size_t expected_edges) {
     return set->ports[SIDE_OUT] && set->ports[SIDE_IN] && edge_set_reserve(set, expected_edges);
 }
 
+void edge_set_freeze(edge_set *set) {
+    free(set->slots);
+    set->slots = NULL;
+}
+
 void edge_set_free(edge_set *set) {
     free(set->edges.items);
     free(set->ports[SIDE_OUT]);
@@ -62,9 +68,9 @@ void edge_set_free(edge_set *set) {
 }
 
 void edge_set_prefetch(const edge_set *set, uint32_t out_port, uint32_t in_port) {
-    __builtin_prefetch(&set->slots[home_of(set, hash_of(set, out_port, in_port))]);
-    __builtin_prefetch(&set->ports[SIDE_OUT][out_port]);
-    __builtin_prefetch(&set->ports[SIDE_IN][in_port]);
+    prefetch(&set->slots[home_of(set, hash_of(set, out_port, in_port))]);
+    prefetch(&set->ports[SIDE_OUT][out_port]);
+    prefetch(&set->ports[SIDE_IN][in_port]);
 }
 
 /* The edge's slot, which has no link if the edge has never been in the set. */

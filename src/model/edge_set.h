@@ -41,6 +41,8 @@ typedef struct {
 bool edge_set_start(edge_set *set, uint32_t ports, size_t expected_edges);
 /* Makes room for the calls below to add `more` edges. */
 bool edge_set_reserve(edge_set *set, size_t more);
+/* Gives up the means to find an edge. After this, `edges` may only be read. */
+void edge_set_freeze(edge_set *set);
 void edge_set_free(edge_set *set);
 
 /* Adds the edge or removes it. False, with no change, if it was last toggled with the same stamp,

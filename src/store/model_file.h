@@ -23,5 +23,8 @@ bool model_has_magic(const unsigned char *bytes, size_t size);
 /* Checks everything, so the model is sure to decode. `label` names the file in messages. */
 bugge_status model_parse(const unsigned char *bytes, size_t size, const char *label,
                          bugge_model **model, bugge_error *error);
+/* The same, with progress reports as the resolved `options` ask. */
+bugge_status model_parse_with(const bugge_options *options, const unsigned char *bytes, size_t size,
+                              const char *label, bugge_model **model, bugge_error *error);
 
 #endif

@@ -68,9 +68,9 @@ static bugge_status unpack_section(model_unpacker *in, const model_section *sect
     return BUGGE_OK;
 }
 
-static bugge_status unpack_sections(const unsigned char *at, const unsigned char *end,
+static bugge_status unpack_sections(chore *chore, const unsigned char *at, const unsigned char *end,
                                     const char *label, bugge_model *model, bugge_error *error) {
-    model_unpacker in = {.model = model};
+    model_unpacker in = {.model = model, .chore = chore};
     size_t done = 0;
     while (at < end) {
         size_t left = (size_t)(end - at);
@@ -80,6 +80,7 @@ static bugge_status unpack_sections(const unsigned char *at, const unsigned char
         }
         if (done < MODEL_SECTION_COUNT && !memcmp(at, MODEL_SECTIONS[done].tag, MODEL_TAG_BYTES)) {
             in.bits = (bit_reader){.bytes = at + SECTION_HEADER_BYTES, .end = 8 * length};
+            in.reported = 0;
             bugge_status status = unpack_section(&in, &MODEL_SECTIONS[done++], label, error);
             if (status != BUGGE_OK) {
                 return status;
@@ -97,35 +98,54 @@ static bugge_status unpack_sections(const unsigned char *at, const unsigned char
     return BUGGE_OK;
 }
 
-static bugge_status verify(bugge_model *model, const char *label, bugge_error *error) {
+typedef struct {
+    const unsigned char *bytes;
+    size_t size;
+    const char *label;
+    bugge_error *error;
+    bugge_model *model;
+    bugge_status status;
+} unpacking;
+
+static bool unpack(chore *chore, void *context) {
+    unpacking *job = context;
+    job->status = check_frame(job->bytes, job->size, job->label, job->error);
+    if (job->status == BUGGE_OK) {
+        job->status = unpack_sections(chore, job->bytes + MODEL_HEADER_BYTES,
+                                      job->bytes + job->size - MODEL_CHECKSUM_BYTES, job->label,
+                                      job->model, job->error);
+    }
+    return true;
+}
+
+static bugge_status verify(bugge_model *model, const bugge_options *options, const char *label,
+                           bugge_error *error) {
     bugge_error fault;
-    bugge_status status = model_verify(model, &fault);
+    bugge_status status = model_verify(model, options, &fault);
     if (status == BUGGE_BAD_DATA) {
         return FAIL_DAMAGED(error, label, "%s", fault.message);
     }
     return status == BUGGE_OK ? model_finish(model, error) : FAIL_NO_MEMORY(error);
 }
 
-bugge_status model_parse(const unsigned char *bytes, size_t size, const char *label,
-                         bugge_model **model, bugge_error *error) {
+bugge_status model_parse_with(const bugge_options *options, const unsigned char *bytes, size_t size,
+                              const char *label, bugge_model **model, bugge_error *error) {
     *model = NULL;
-    bugge_status status = check_frame(bytes, size, label, error);
-    if (status != BUGGE_OK) {
-        return status;
-    }
-    bugge_model *parsed = array_zeroed(1, sizeof *parsed);
-    if (!parsed) {
-        return FAIL_NO_MEMORY(error);
-    }
-    status = unpack_sections(bytes + MODEL_HEADER_BYTES, bytes + size - MODEL_CHECKSUM_BYTES, label,
-                             parsed, error);
+    unpacking job = {bytes, size, label, error, .model = array_zeroed(1, sizeof(bugge_model))};
+    bool ran = job.model && chore_run(options, (chore_plan){"unpack", NULL, size}, unpack, &job);
+    bugge_status status = ran ? job.status : FAIL_NO_MEMORY(error);
     if (status == BUGGE_OK) {
-        status = verify(parsed, label, error);
+        status = verify(job.model, options, label, error);
     }
     if (status == BUGGE_OK) {
-        *model = parsed;
+        *model = job.model;
     } else {
-        bugge_model_free(parsed);
+        bugge_model_free(job.model);
     }
     return status;
+}
+
+bugge_status model_parse(const unsigned char *bytes, size_t size, const char *label,
+                         bugge_model **model, bugge_error *error) {
+    return model_parse_with(NULL, bytes, size, label, model, error);
 }

@@ -18,6 +18,11 @@ static bool stored(model_unpacker *in, bool allocated) {
     return require(in, allocated, NULL);
 }
 
+static void report(model_unpacker *in) {
+    chore_advance(in->chore, in->bits.at / 8 - in->reported);
+    in->reported = in->bits.at / 8;
+}
+
 /* These give 0 after a fault. */
 static uint32_t below(model_unpacker *in, uint64_t value, uint64_t bound) {
     return require(in, value < bound, "a number out of range") ? (uint32_t)value : 0;
@@ -85,6 +90,7 @@ static void get_names(model_unpacker *in) {
             expected = spelled ? get_bits(&in->bits, width) : expected;
             stored(in, names_add_number(names, expected++));
         }
+        report(in);
     }
     free(name);
     uint32_t repeat = NO_NAME;
@@ -172,6 +178,7 @@ static void get_steps(model_unpacker *in) {
         }
         used += rule == used;
         get_step(in, rule);
+        report(in);
     }
     require(in, used == rule_count, "no use of some rule");
 }
@@ -187,6 +194,7 @@ static void get_remainder(model_unpacker *in) {
         require(in, edge.source > previous.source || edge.target > previous.target,
                 "edges out of order");
         stored(in, ARRAY_PUSH(*remainder, edge));
+        report(in);
     }
 }
 

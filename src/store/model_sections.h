@@ -2,6 +2,7 @@
 #ifndef BUGGE_STORE_MODEL_SECTIONS_H
 #define BUGGE_STORE_MODEL_SECTIONS_H
 
+#include "base/chore.h"
 #include "model/model.h"
 #include "store/model_bits.h"
 
@@ -9,6 +10,8 @@
 typedef struct {
     bit_reader bits; /* of the section at hand; any fault fails it */
     bugge_model *model;
+    chore *chore;      /* advances by the file's bytes */
+    uint64_t reported; /* bytes of the section at hand */
     uint64_t vertices;
     const char *fault; /* what is wrong, where that is known */
     bool out_of_memory;

@@ -1,3 +1,4 @@
+#include "base/random.h"
 #include "store/model_bits.h"
 #include "store/model_file.h"
 #include "support/derivations.h"
@@ -277,6 +278,66 @@ static bugge_status save_and_load(void *model, bugge_error *error) {
     return status;
 }
 
+/* Numbers that follow on and that jump, around a run of text that spans whole pieces. */
+static void name_variously(name_list *names, uint32_t vertices, random_source *source) {
+    names_free(names);
+    for (uint32_t v = 0, number = 0; v < vertices; v++) {
+        bool text = (v > vertices / 3 && v < vertices / 2) || random_below(source, 9) == 0;
+        number += !text + (!text && random_below(source, 5) == 0);
+        char name[32];
+        int length = snprintf(name, sizeof name, "%s%u", text ? "name " : "", text ? v : number);
+        assert_true(names_add(names, name, (size_t)length));
+    }
+}
+
+/* Pairs of vertices are contracted, some after losing an edge, and a path joins what is left. */
+static bugge_model *long_model(uint64_t seed, uint32_t pairs) {
+    random_source source = random_seeded(seed);
+    bugge_model *model = blank_model(2 * pairs);
+    name_variously(&model->names, 2 * pairs, &source);
+    for (uint32_t v = 0; v < pairs; v++) {
+        bool mutual = random_below(&source, 4) == 0;
+        bool edited = v + 1 < pairs && random_below(&source, 2);
+        rule_key rule = {.edges = rule_edge_bit(0, 1) | (mutual ? rule_edge_bit(1, 0) : 0),
+                         .size = 2,
+                         .in = 1,
+                         .out = 1};
+        assert_true(!edited || ARRAY_PUSH(model->edits, (bugge_edge){pairs + v, v + 1}));
+        add_step(model, rule, (uint32_t[]){v, pairs + v}, 0, edited, 1 + mutual + edited);
+        assert_true(v == 0 || ARRAY_PUSH(model->remainder, (bugge_edge){v - 1, v}));
+        assert_true(random_below(&source, 2) || ARRAY_PUSH(model->self_loops, v));
+        model->edge_count += 1U + mutual + edited + (v > 0);
+    }
+    assert_int_equal(model_finish(model, NULL), BUGGE_OK);
+    return model;
+}
+
+/* The reader takes the file bit by bit, and knows nothing of pieces. Some of these sizes leave a
+ * last piece of less than a byte. */
+static void models_of_many_pieces_read_back_at_every_thread_count(void **state) {
+    (void)state;
+    static const uint32_t PAIRS[] = {2048, 2049, 4096, 4097, 4098, 50000};
+    static const char *const THREADS[] = {"threads=2", "threads=5"};
+    for (size_t i = 0; i < COUNT_OF(PAIRS); i++) {
+        bugge_model *model = long_model(i, PAIRS[i]);
+        image alone = written_by(bugge_model_write, model);
+        for (size_t t = 0; t < COUNT_OF(THREADS); t++) {
+            char *bytes = NULL;
+            size_t size = 0;
+            FILE *stream = open_memstream(&bytes, &size);
+            bugge_options *options = options_from(THREADS[t]);
+            assert_int_equal(bugge_model_write_with(model, options, stream, NULL), BUGGE_OK);
+            fclose(stream);
+            assert_int_equal(size, alone.size);
+            assert_memory_equal(bytes, alone.bytes, size);
+            bugge_options_free(options);
+            free(bytes);
+        }
+        free(alone.bytes);
+        assert_round_trip(model);
+    }
+}
+
 static void any_allocation_may_fail(void **state) {
     (void)state;
     bugge_model *model = full_model();
@@ -293,6 +354,7 @@ int main(void) {
         cmocka_unit_test(whatever_is_accepted_under_a_mended_checksum_decodes),
         cmocka_unit_test(broken_invariants_are_named),
         cmocka_unit_test(only_optional_sections_are_skipped),
+        cmocka_unit_test(models_of_many_pieces_read_back_at_every_thread_count),
         cmocka_unit_test(any_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

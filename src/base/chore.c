@@ -1,0 +1,87 @@
+#include "base/chore.h"
+
+#include "base/array.h"
+#include "base/machine.h"
+
+#include <stdatomic.h>
+
+static const double ITEM_SECONDS = 1e-8;
+enum { WORTH_A_THREAD = 1 << 17, REPORT_WORK = 1 << 15 };
+
+typedef struct {
+    chore chore;
+    chore_body body;
+    void *context;
+    bool succeeded;
+} errand;
+
+typedef struct {
+    chore *chore;
+    chore_task task;
+    void *context;
+    size_t count;
+    uint64_t start, work;
+    _Alignas(TEAM_SPACING) atomic_size_t finished; /* tasks are long, so one counter will do */
+    atomic_bool failed;
+} shared_job;
+
+static bool is_large(chore_plan plan) {
+    return plan.work >= 2 * WORTH_A_THREAD;
+}
+
+void chore_report(chore *chore) {
+    chore->report_due = chore->done + REPORT_WORK;
+    team_progress(chore->team, MIN(chore->done, chore->plan.work), chore->plan.work, 0);
+    (void)team_poll(chore->team, 0);
+}
+
+static void run_task(void *context, size_t index, unsigned thread) {
+    shared_job *job = context;
+    if (!job->task(job->context, index, thread)) {
+        job->failed = true;
+    }
+    size_t finished = ++job->finished;
+    if (thread == 0) {
+        job->chore->done = job->start + job->work / job->count * finished;
+        chore_advance(job->chore, 0);
+    }
+}
+
+bool chore_for(chore *chore, chore_task task, void *context, size_t count, uint64_t work) {
+    shared_job job = {chore, task, context, count, .start = chore->done, .work = work};
+    team_for(chore->team,
+             (team_job){.run = run_task,
+                        .context = &job,
+                        .count = count,
+                        .seconds = is_large(chore->plan) ? ITEM_SECONDS * (double)work : 0,
+                        .name = chore->plan.job_name,
+                        .any_order = true});
+    chore->done = job.start + work;
+    return !job.failed;
+}
+
+static bool report_and_go_on(const bugge_progress *progress, void *context) {
+    const bugge_options *options = context;
+    (void)options->progress(progress, options->progress_context);
+    return true;
+}
+
+static void run_body(team *team, void *context) {
+    errand *run = context;
+    run->chore.team = team;
+    run->succeeded = run->body(&run->chore, run->context);
+}
+
+bool chore_run(const bugge_options *options, chore_plan plan, chore_body body, void *context) {
+    errand run = {{.plan = plan, .threads = 1}, body, context, false};
+    bugge_options unlimited = {.trace = options ? options->trace : NULL};
+    if (options && is_large(plan) && plan.job_name) {
+        unsigned threads = machine_threads(options->threads);
+        run.chore.threads = (unsigned)MIN(plan.work / WORTH_A_THREAD, threads);
+    }
+    if (options && is_large(plan) && options->progress) {
+        bugge_options_on_progress(&unlimited, report_and_go_on, (void *)options);
+    }
+    (void)team_run(&unlimited, run.chore.threads, plan.task, run_body, &run, NULL);
+    return run.succeeded;
+}

@@ -1,0 +1,52 @@
+/* Work around an extraction, such as building or writing a graph. A chore gets as many threads as
+ * its size is worth, and reports progress if it is large. Half of it would be worth nothing, so
+ * neither a limit nor the progress callback stops it.
+ *
+ * Work is a rough count of items handled, at about ten nanoseconds each. */
+#ifndef BUGGE_BASE_CHORE_H
+#define BUGGE_BASE_CHORE_H
+
+#include "base/team.h"
+
+typedef struct {
+    const char *task;     /* in progress reports and traces */
+    const char *job_name; /* in traces; NULL if the chore has no use for more threads */
+    uint64_t work;        /* what its jobs and advances add up to */
+} chore_plan;
+
+typedef struct {
+    chore_plan plan;
+    team *team;
+    unsigned threads;
+    uint64_t done, report_due;
+} chore;
+
+/* Both return false when memory runs out. Thread 0 is the caller of chore_run. */
+typedef bool (*chore_body)(chore *chore, void *context);
+typedef bool (*chore_task)(void *context, size_t index, unsigned thread);
+
+/* `options` are resolved, or NULL for one thread and no reports. False when memory runs out. */
+bool chore_run(const bugge_options *options, chore_plan plan, chore_body body, void *context);
+
+/* The rest are for the body. */
+
+/* Runs every task once, in any order, and returns whether all of them succeeded. */
+bool chore_for(chore *chore, chore_task task, void *context, size_t count, uint64_t work);
+
+/* The slow path of chore_advance. */
+void chore_report(chore *chore);
+
+/* Counts work that the body has done by itself. Cheap enough to call for each item. */
+static inline void chore_advance(chore *chore, uint64_t work) {
+    chore->done += work;
+    if (chore->done >= chore->report_due) {
+        chore_report(chore);
+    }
+}
+
+/* How many tasks cover `count` items at `each` to a task. */
+static inline size_t chore_tasks(uint64_t count, uint64_t each) {
+    return (count + each - 1) / each;
+}
+
+#endif
