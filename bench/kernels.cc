@@ -6,7 +6,7 @@
 extern "C" {
 #include "base/options.h"
 #include "base/random.h"
-#include "extract/kernels.h"
+#include "network/kernels.h"
 }
 
 namespace {

@@ -1,6 +1,6 @@
 #include "extract/agenda.h"
 
-#include "extract/enumerate.h"
+#include "search/enumerate.h"
 
 enum {
     GIANT_DEGREE = 4096, /* above this, a hub is overdue only at GIANT_SHARE */

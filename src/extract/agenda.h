@@ -6,7 +6,7 @@
 #ifndef BUGGE_EXTRACT_AGENDA_H
 #define BUGGE_EXTRACT_AGENDA_H
 
-#include "extract/contract.h"
+#include "contract/contract.h"
 
 enum { AGENDA_LEVELS = 256 };
 

@@ -9,7 +9,7 @@
  * On a lattice one step with edits starts a long chain of free ones, and each further start is a
  * loss. So steps with edits have a quota only as far as the free ones have kept running out. */
 #include "extract/engine.h"
-#include "extract/reader.h"
+#include "table/cursor.h"
 
 enum {
     POLL_EVERY = 256,
@@ -106,10 +106,10 @@ static bool drain(batch *batch, bucket *from, uint64_t allowance) {
     engine *engine = batch->engine;
     const bugge_model *model = engine->model;
     uint64_t last_allowed = model->steps.count + allowance;
-    bucket_reader reader;
-    reader_open(&reader, from, &engine->net);
+    bucket_cursor cursor;
+    cursor_open(&cursor, from, &engine->net);
     bool ended = true;
-    for (const uint32_t *members = NULL; ended && (members = reader_next(&reader));) {
+    for (const uint32_t *members = NULL; ended && (members = cursor_next(&cursor));) {
         if (!is_available(batch, members, from->rule->key.size)) {
             continue;
         }
@@ -129,9 +129,9 @@ static bool drain(batch *batch, bucket *from, uint64_t allowance) {
 static bool is_intact(const batch *batch, const bucket *from) {
     unsigned looked = 0;
     unsigned intact = 0;
-    for (const group *next = from->first; next && looked < 8; next = next->next, looked++) {
+    for (const listing *next = from->first; next && looked < 8; next = next->next, looked++) {
         uint32_t members[RULE_MAX_SIZE];
-        group_members(next, 0, members);
+        listing_members(next, 0, members);
         intact += is_available(batch, members, from->rule->key.size);
     }
     return 4 * intact >= 3 * looked;

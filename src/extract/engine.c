@@ -73,8 +73,8 @@ void engine_free_table(engine *engine) {
         engine->run->occurrences += scan->writer.occurrences;
         set_free(&scan->set);
         patch_writer_free(&scan->writer);
-        free(scan->rings.items);
-        free(engine->workers[thread].long_rings.items);
+        free(scan->shortlists.items);
+        free(engine->workers[thread].long_shortlists.items);
     }
     table_free(&engine->table);
     agenda_free(&engine->agenda);
@@ -83,6 +83,6 @@ void engine_free_table(engine *engine) {
     free(engine->writers);
     free(engine->chains);
     free(engine->wakes.items);
-    free(engine->ring_tasks.items);
+    free(engine->shortlist_tasks.items);
     free(engine->orders.items);
 }

@@ -4,10 +4,10 @@
 #ifndef BUGGE_EXTRACT_ENGINE_H
 #define BUGGE_EXTRACT_ENGINE_H
 
+#include "contract/runs.h"
 #include "extract/agenda.h"
-#include "extract/enumerate.h"
-#include "extract/runs.h"
-#include "extract/select.h"
+#include "search/enumerate.h"
+#include "table/select.h"
 
 enum {
     PHASE_SETUP,
@@ -19,13 +19,13 @@ enum {
     PHASES
 };
 
-/* A ring long enough to share out. */
+/* A shortlist long enough to share out. */
 typedef struct {
     uint32_t root_index;
     unsigned thread;
-    size_t start; /* in that thread's rings */
+    size_t start; /* in that thread's shortlists */
     uint32_t count;
-} long_ring;
+} long_shortlist;
 
 /* The patches that one thread marked first, for all to prune. */
 typedef struct {
@@ -37,14 +37,14 @@ typedef struct {
 typedef struct {
     _Alignas(TEAM_SPACING) hit_list hits;
     _Alignas(TEAM_SPACING) scanner scan;
-    ARRAY(long_ring) long_rings;
+    ARRAY(long_shortlist) long_shortlists;
     uint32_t swept_round;
 } worker;
 
 typedef struct {
-    ring_part part;
+    shortlist_part part;
     uint32_t root_index;
-} ring_task;
+} shortlist_task;
 
 typedef struct {
     const model_settings *settings;
@@ -69,7 +69,7 @@ typedef struct {
     const uint32_t *roots;
     size_t root_count, scan_block, departure_spacing;
     ARRAY(_Atomic int32_t) wakes; /* by index in `roots` */
-    ARRAY(ring_task) ring_tasks;
+    ARRAY(shortlist_task) shortlist_tasks;
 
     /* The serial loop's own. */
     _Alignas(TEAM_SPACING) agenda agenda;

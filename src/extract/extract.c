@@ -1,8 +1,8 @@
 /* The loop of the paper, and the model that comes of it. */
 #include "base/machine.h"
 #include "base/status.h"
+#include "contract/truncate.h"
 #include "extract/engine.h"
-#include "extract/truncate.h"
 
 #include <string.h>
 

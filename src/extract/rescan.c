@@ -1,14 +1,14 @@
 /* The parallel half of a round: invalidate, enumerate by root, and merge. */
 #include "extract/engine.h"
 
-enum { RING_PART = 56, PRUNE_BLOCK = 32, SLICE = 1 << 14 };
+enum { SHORTLIST_PART = 56, PRUNE_BLOCK = 32, SLICE = 1 << 14 };
 
 /* Rough seconds per task, by which the team tells small jobs from large ones. */
 static const double MARK_TIME = 1e-7;
 static const double PRUNE_TIME = 1e-7;
 static const double ROOT_TIME = 1e-6;
-static const double RING_PART_TIME = 2e-5;
-static const double LETTER_TIME = 1e-7;
+static const double SHORTLIST_PART_TIME = 2e-5;
+static const double MESSAGE_TIME = 1e-7;
 
 static size_t blocks_of(size_t count, size_t block) {
     return (count + block - 1) / block;
@@ -75,16 +75,18 @@ static void invalidate(engine *engine) {
 static void scan_hub(engine *engine, worker *own, uint32_t index) {
     scanner *scan = &own->scan;
     uint32_t root = engine->roots[index];
-    size_t start = scan->rings.count;
-    enumerate_list_ring(scan, root);
-    uint32_t count = (uint32_t)(scan->rings.count - start);
-    if (count > RING_PART) {
-        if (!ARRAY_PUSH(own->long_rings, (long_ring){index, scan->thread, start, count})) {
+    size_t start = scan->shortlists.count;
+    enumerate_list_shortlist(scan, root);
+    uint32_t count = (uint32_t)(scan->shortlists.count - start);
+    if (count > SHORTLIST_PART) {
+        if (!ARRAY_PUSH(own->long_shortlists,
+                        (long_shortlist){index, scan->thread, start, count})) {
             (void)team_out_of_memory(engine->team);
         }
     } else if (count) {
-        enumerate_ring(scan, (ring_part){root, scan->rings.items + start, count, 0, count});
-        scan->rings.count = start;
+        enumerate_shortlist(
+            scan, (shortlist_part){root, scan->shortlists.items + start, count, 0, count});
+        scan->shortlists.count = start;
     }
 }
 
@@ -141,48 +143,50 @@ static void scan_roots(void *context, size_t task, unsigned thread) {
     }
 }
 
-static void scan_ring_part(void *context, size_t index, unsigned thread) {
+static void scan_shortlist_part(void *context, size_t index, unsigned thread) {
     engine *engine = context;
     scanner *scan = &engine->workers[thread].scan;
-    ring_task task = engine->ring_tasks.items[index];
+    shortlist_task task = engine->shortlist_tasks.items[index];
     scan->wake = LEVEL_NEVER;
     scan->writer.task = (uint32_t)(engine->root_count + index);
-    enumerate_ring(scan, task.part);
+    enumerate_shortlist(scan, task.part);
     _Atomic int32_t *wake = &engine->wakes.items[task.root_index];
     for (int32_t old = *wake;
          scan->wake < old && !atomic_compare_exchange_weak(wake, &old, scan->wake);) {
     }
 }
 
-static int compare_ring_tasks(const void *a, const void *b) {
-    const ring_task *left = a;
-    const ring_task *right = b;
+static int compare_shortlist_tasks(const void *a, const void *b) {
+    const shortlist_task *left = a;
+    const shortlist_task *right = b;
     if (left->root_index != right->root_index) {
         return left->root_index < right->root_index ? -1 : 1;
     }
     return (left->part.first > right->part.first) - (left->part.first < right->part.first);
 }
 
-static bool split_long_rings(engine *engine) {
-    engine->ring_tasks.count = 0;
+static bool split_long_shortlists(engine *engine) {
+    engine->shortlist_tasks.count = 0;
     for (unsigned thread = 0; thread < engine->threads; thread++) {
         worker *own = &engine->workers[thread];
-        for (; own->long_rings.count; own->long_rings.count--) {
-            long_ring ring = own->long_rings.items[own->long_rings.count - 1];
-            ring_part part = {engine->roots[ring.root_index], own->scan.rings.items + ring.start,
-                              ring.count, 0, 0};
-            for (; part.first < ring.count; part.first = part.end) {
-                part.end = MIN(part.first + RING_PART, ring.count);
-                if (!ARRAY_PUSH(engine->ring_tasks, (ring_task){part, ring.root_index})) {
+        for (; own->long_shortlists.count; own->long_shortlists.count--) {
+            long_shortlist shortlist = own->long_shortlists.items[own->long_shortlists.count - 1];
+            shortlist_part part = {engine->roots[shortlist.root_index],
+                                   own->scan.shortlists.items + shortlist.start, shortlist.count, 0,
+                                   0};
+            for (; part.first < shortlist.count; part.first = part.end) {
+                part.end = MIN(part.first + SHORTLIST_PART, shortlist.count);
+                if (!ARRAY_PUSH(engine->shortlist_tasks,
+                                (shortlist_task){part, shortlist.root_index})) {
                     return team_out_of_memory(engine->team);
                 }
             }
-            own->scan.rings.count = 0;
+            own->scan.shortlists.count = 0;
         }
     }
-    if (engine->ring_tasks.count) {
-        qsort(engine->ring_tasks.items, engine->ring_tasks.count, sizeof(ring_task),
-              compare_ring_tasks);
+    if (engine->shortlist_tasks.count) {
+        qsort(engine->shortlist_tasks.items, engine->shortlist_tasks.count, sizeof(shortlist_task),
+              compare_shortlist_tasks);
     }
     return true;
 }
@@ -194,10 +198,10 @@ static void scan(engine *engine) {
     size_t tasks = blocks_of(roots, engine->scan_block) + engine->table.shard_count;
     engine->departure_spacing = MAX(1, tasks / 2 / engine->table.shard_count);
     team_for(engine->team, (team_job){scan_roots, engine, tasks, ROOT_TIME * (double)roots, phase});
-    if (split_long_rings(engine)) {
-        size_t parts = engine->ring_tasks.count;
-        team_for(engine->team,
-                 (team_job){scan_ring_part, engine, parts, RING_PART_TIME * (double)parts, phase});
+    if (split_long_shortlists(engine)) {
+        size_t parts = engine->shortlist_tasks.count;
+        team_for(engine->team, (team_job){scan_shortlist_part, engine, parts,
+                                          SHORTLIST_PART_TIME * (double)parts, phase});
     }
 }
 
@@ -208,13 +212,14 @@ static void merge_shard(void *context, size_t index, unsigned thread) {
 }
 
 static void merge(engine *engine) {
-    uint64_t letters = 0;
+    uint64_t messages = 0;
     for (unsigned thread = 0; thread < engine->threads; thread++) {
-        letters += engine->writers[thread]->letters;
-        engine->writers[thread]->letters = 0;
+        messages += engine->writers[thread]->messages;
+        engine->writers[thread]->messages = 0;
     }
-    team_for(engine->team, (team_job){merge_shard, engine, engine->table.shard_count,
-                                      LETTER_TIME * (double)letters, &engine->phases[PHASE_MERGE]});
+    team_for(engine->team,
+             (team_job){merge_shard, engine, engine->table.shard_count,
+                        MESSAGE_TIME * (double)messages, &engine->phases[PHASE_MERGE]});
 }
 
 /* Large rescans merge a slice at a time, which bounds the mail and reads it while it is in cache.

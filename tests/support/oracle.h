@@ -3,7 +3,7 @@
 #ifndef BUGGE_TESTS_ORACLE_H
 #define BUGGE_TESTS_ORACLE_H
 
-#include "extract/network.h"
+#include "network/network.h"
 #include "rule/rule.h"
 
 enum { MATRIX_MAX = 160 };

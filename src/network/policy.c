@@ -1,0 +1,84 @@
+#include "network/policy.h"
+
+enum {
+    /* An edge that a step leaves may still go for nothing in a later one, so removing it is worth a
+     * little less than its bits. At full worth, the search deletes edges that a lattice needs. */
+    EDGE_DISCOUNT = 2,
+    CHEAP_PAIR = 4,
+    PRICE_DIGITS = 4 /* the binary digits of a gain from twins that its price keeps */
+};
+
+policy policy_for(const model_settings *settings, uint64_t objective, uint32_t vertices) {
+    static const uint8_t CEIL_LN[RULE_MAX_SIZE] = {0, 0, 1, 2, 2, 2, 2, 2};
+    policy result = {.kmin = settings->kmin,
+                     .kmax = settings->kmax,
+                     .exhaustive = settings->shortcut == OPTION_UNSET,
+                     .by_bits = objective == OBJECTIVE_BITS,
+                     .costs = bit_costs_for(vertices, settings->encoding)};
+    /* Many more pairs are viable under `bits`, and the best few of them are the ones to be chosen.
+     */
+    result.shortlist_walks = result.by_bits ? 4 : 12;
+    /* A rescan costs more there too, since it intersects lists. */
+    result.overdue_share = result.by_bits ? 3 : 8;
+    result.cheap_pair = result.kmin > 2 ? LEVEL_NEVER : result.kmax > 2 ? CHEAP_PAIR : -1;
+    for (unsigned size = 1; size <= result.kmax; size++) {
+        uint64_t room = result.kmax - size;
+        int64_t edit = bits_of_step(result.costs, size, 1) - bits_of_step(result.costs, size, 0);
+        int64_t edge = bits_of_lists(result.costs, 0, 1) - EDGE_DISCOUNT;
+        result.weights[size] =
+            result.by_bits ? (gain_weights){(int32_t)edit, (int32_t)edge} : (gain_weights){1, 0};
+        result.slack[size] =
+            result.exhaustive ? 0 : (int32_t)MIN(1 + room, settings->shortcut + CEIL_LN[room]);
+    }
+    return result;
+}
+
+int32_t policy_level_after(const policy *policy, int32_t level, unsigned size, int32_t cost) {
+    if (cost >= NEAR_TWINS) {
+        return MIN(level, MAX(cost, 0) + 1);
+    }
+    /* Twins gain from one more member only if it saves nearly as much as each of them. */
+    int64_t waste = (int64_t)cost * weights_unit(policy->weights[size]) * size / (size - 1) * 7 / 8;
+    return MIN(level, (int32_t)(waste / weights_unit(policy->weights[size + 1])));
+}
+
+/* What a step saves if its boundary wastes nothing. Every step has a spanning tree's worth of inner
+ * edges, so only the others are discounted. */
+static int64_t clean_saving(const policy *policy, unsigned size, int64_t inner_edges) {
+    int64_t tree = size - 1;
+    return bits_of_lists(policy->costs, tree, tree) - bits_of_step(policy->costs, size, 0) +
+           (inner_edges - tree) * policy->weights[size].per_neighbour;
+}
+
+int32_t policy_price(const policy *policy, rule_key key, int64_t waste) {
+    if (!policy->by_bits) {
+        return (int32_t)MIN(waste, LEVEL_NEVER);
+    }
+    int dropped = waste < 0 ? 64 - PRICE_DIGITS - __builtin_clzll((uint64_t)-waste) : 0;
+    waste = dropped > 0 ? -(-waste >> dropped << dropped) : waste;
+    int64_t price = waste - clean_saving(policy, key.size, __builtin_popcountll(key.edges));
+    return (int32_t)MAX(-LEVEL_NEVER, MIN(price, LEVEL_NEVER));
+}
+
+int32_t policy_cost_of(const policy *policy, rule_key key, int32_t price) {
+    if (!policy->by_bits) {
+        return price;
+    }
+    int64_t waste = clean_saving(policy, key.size, __builtin_popcountll(key.edges)) + price;
+    return (int32_t)(MAX(waste, 0) / weights_unit(policy->weights[key.size]));
+}
+
+/* Each merge in a clique lowers what the next one saves, so a saving may have shrunk by a quarter.
+ */
+bool policy_accepts(int32_t listed, int32_t price) {
+    return price <= listed - MIN(listed, 0) / 4;
+}
+
+score policy_best_edited(const policy *policy) {
+    unsigned size = policy->kmax;
+    if (!policy->by_bits) {
+        return (score){size, bits_of_step(policy->costs, size, 1)};
+    }
+    return (score){clean_saving(policy, size, size - 1) - weights_unit(policy->weights[size]),
+                   size - 1};
+}

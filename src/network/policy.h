@@ -1,0 +1,98 @@
+/* What an occurrence is worth, and which sets are worth looking at. Read-only once made.
+ *
+ * The search steers by a set's *cost*. Under `pcr` that is its edits. Under `bits` it is the net
+ * bits that its boundary wastes, in units of one deleted edge, and near twins take it below 0. The
+ * search has a *level*, the highest cost that it stores.
+ *
+ * The table sorts occurrences by *price*, lower being better: edits under `pcr`, and under `bits`
+ * the negative of the bits that the step saves, rounded so that a rule has few buckets. */
+#ifndef BUGGE_NETWORK_POLICY_H
+#define BUGGE_NETWORK_POLICY_H
+
+#include "base/array.h"
+#include "network/kernels.h"
+#include "rule/bits.h"
+#include "rule/rule.h"
+
+/* The level of the exhaustive search, and of a root with nothing left to find. */
+enum { LEVEL_NEVER = INT32_MAX / 2 };
+
+/* Costs that only `bits` reaches, by which the search tells how alike members are. */
+enum { SLIGHT_TWINS = -3, NEAR_TWINS = -6, CLOSE_TWINS = -100 };
+
+/* A fraction. Higher is better. */
+typedef struct {
+    int64_t gain, per;
+} score;
+
+/* For denominators above 0. */
+static inline int score_compare(score a, score b) {
+    __extension__ __int128 difference = (__int128)a.gain * b.per - (__int128)b.gain * a.per;
+    return (difference > 0) - (difference < 0);
+}
+
+typedef struct {
+    unsigned kmin, kmax;
+    bool exhaustive;
+    bool by_bits;
+    bit_costs costs;
+    uint32_t overdue_share; /* a hub is rescanned once one in this many of its edges has changed */
+    uint32_t shortlist_walks; /* a hub may walk this many times its own links in heavy neighbours */
+    /* Pairs that cost more are rescanned only once they can be stored, not for their extensions. */
+    int32_t cheap_pair;
+    /* By size. */
+    gain_weights weights[RULE_MAX_SIZE + 1];
+    int32_t slack[RULE_MAX_SIZE + 1]; /* the shortcut's allowance over c_best */
+} policy;
+
+policy policy_for(const model_settings *settings, uint64_t objective, uint32_t vertices);
+
+/* The highest costs at which a set of some size is stored, and at which it is extended. */
+typedef struct {
+    int32_t store, grow;
+} cost_limits;
+
+static inline cost_limits policy_limits(const policy *policy, int32_t level, unsigned size) {
+    int32_t grow = level < 0 ? level : level - (level != 0) + policy->slack[size];
+    return (cost_limits){size >= policy->kmin ? level : INT32_MIN,
+                         size < policy->kmax ? grow : INT32_MIN};
+}
+
+/* The level at which a set that was refused is worth another look. */
+static inline int32_t policy_level_to_admit(const policy *policy, unsigned size, int32_t cost) {
+    if (size == policy->kmax || (size == 2 && cost > policy->cheap_pair)) {
+        return cost;
+    }
+    return cost + 1 - MAX(policy->slack[size], size >= policy->kmin);
+}
+
+/* The level for the extensions of a stored set, which is at most the level that it was found at. */
+int32_t policy_level_after(const policy *policy, int32_t level, unsigned size, int32_t cost);
+
+/* The price of an occurrence whose boundary wastes this much. */
+int32_t policy_price(const policy *policy, rule_key key, int64_t waste);
+/* The cost that a price stands for, but at least 0. */
+int32_t policy_cost_of(const policy *policy, rule_key key, int32_t price);
+/* Whether a step that has come to cost `price` may still be taken from a bucket at `listed`. */
+bool policy_accepts(int32_t listed, int32_t price);
+
+/* What a rule could score at best by occurrences of cost 1, inner edges beyond a tree aside. */
+score policy_best_edited(const policy *policy);
+
+/* A rule's totals before any bucket: what choosing it costs in itself. */
+static inline score policy_overhead(const policy *policy, unsigned size, bool used, bool current) {
+    int64_t bits =
+        (used ? 0 : bits_of_rule(policy->costs, size)) + (current ? 0 : policy->costs.width);
+    return policy->by_bits ? (score){-bits, 0} : (score){0, bits};
+}
+
+/* Adds one bucket's prediction to the totals: vertices covered per bit, or bits saved per vertex
+ * removed. */
+static inline void policy_predict(const policy *policy, unsigned size, int32_t price,
+                                  uint32_t covered, score *total) {
+    int64_t uses = (covered + size - 1) / size;
+    total->gain += policy->by_bits ? -uses * price : covered;
+    total->per += uses * (policy->by_bits ? size - 1 : bits_of_step(policy->costs, size, price));
+}
+
+#endif

@@ -1,0 +1,231 @@
+/* Counts against all subsets, and the changing graph, costs and screening against a matrix. */
+#include "base/random.h"
+#include "contract/contract.h"
+#include "search/screen.h"
+#include "support/oracle.h"
+#include "support/support.h"
+
+#include <string.h>
+
+static matrix graph;
+
+static void counts_match_all_subsets(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 28; seed++) {
+        matrix_draw(&graph, seed, 12);
+        uint64_t expected[RULE_MAX_SIZE + 1] = {0};
+        for (uint32_t set = 1; set < 1U << graph.count; set++) {
+            uint32_t members[RULE_MAX_SIZE];
+            expected[oracle_members(&graph, set, members)]++;
+        }
+        bugge_options *options = options_from("threads=3");
+        options->model.kmax = 2 + seed % 7;
+        options->model.kmin = MIN(2 + seed % 3, options->model.kmax);
+        bugge_graph *input = matrix_to_graph(&graph);
+        uint64_t sets[RULE_MAX_SIZE + 1];
+        assert_ok(bugge_count_sets(input, options, sets, COUNT_OF(sets), NULL), NULL);
+        for (uint64_t size = 0; size <= RULE_MAX_SIZE; size++) {
+            bool counted = size >= options->model.kmin && size <= options->model.kmax;
+            assert_int_equal(sets[size], counted ? expected[size] : 0);
+        }
+        assert_int_equal(bugge_count_sets(input, options, sets, options->model.kmax, NULL),
+                         BUGGE_BAD_ARGUMENT);
+        bugge_graph_free(input);
+        bugge_options_free(options);
+    }
+}
+
+static unsigned sides_in_matrix(uint32_t from, uint32_t to) {
+    return (unsigned)graph.edge[from][to] << OUT | (unsigned)graph.edge[to][from] << IN;
+}
+
+/* Leaves dead links, links without sides and tails behind, above all at the first few vertices. */
+static void churn(trial *run, network *net, random_source *random) {
+    for (unsigned change = 0; change < 150; change++) {
+        uint32_t u = (uint32_t)random_below(random, change % 2 ? 3 : graph.count);
+        uint32_t v = (uint32_t)random_below(random, graph.count);
+        unsigned side = (unsigned)random_below(random, SIDES);
+        if (u == v || !network_alive(net, u) || !network_alive(net, v)) {
+            continue;
+        }
+        if (change % 16 == 0) {
+            network_remove(net, u);
+            for (uint32_t x = 0; x < graph.count; x++) {
+                graph.edge[u][x] = graph.edge[x][u] = false;
+            }
+        } else if (change % 16 == 2) {
+            network_tidy(net, u);
+        } else {
+            EXPECT(run, network_toggle(net, u, v, side));
+            *(side == OUT ? &graph.edge[u][v] : &graph.edge[v][u]) ^= true;
+        }
+    }
+}
+
+static void check_network(trial *run, const network *net) {
+    static matrix listed;
+    matrix_of_network(&listed, net);
+    EXPECT(run, memcmp(listed.edge, graph.edge, sizeof graph.edge) == 0);
+    uint64_t edges = 0;
+    for (uint32_t u = 0; u < graph.count; u++) {
+        uint32_t degree[SIDES] = {0};
+        for (uint32_t v = 0; v < graph.count; v++) {
+            degree[OUT] += graph.edge[u][v];
+            degree[IN] += graph.edge[v][u];
+            EXPECT(run, !network_alive(net, u) || !network_alive(net, v) ||
+                            network_sides(net, u, v) == sides_in_matrix(u, v));
+        }
+        EXPECT(run, memcmp(degree, net->vertices[u].degree, sizeof degree) == 0);
+        edges += degree[OUT];
+    }
+    EXPECT(run, net->edges == edges);
+}
+
+static int64_t oracle_waste(const vertex_set *set, gain_weights weights, unsigned side,
+                            unsigned mask) {
+    oracle_cost cost = oracle_side(&graph, set->members, set->size, side, mask);
+    return cost.edits * weights.per_edge - cost.dropped * weights.per_neighbour;
+}
+
+static void check_match(trial *run, const vertex_set *set, const policy *policy,
+                        const set_match *match) {
+    EXPECT(run, set_top(set)->edges == oracle_fragment(&graph, set->members, set->size));
+    for (unsigned side = 0; side < SIDES; side++) {
+        const side_match *found = &match->sides[side];
+        unsigned best_masks = 0;
+        for (unsigned mask = 0; mask < 1U << set->size; mask++) {
+            int64_t waste = oracle_waste(set, policy->weights[set->size], side, mask);
+            EXPECT(run, waste >= found->waste);
+            best_masks += waste == found->waste;
+            EXPECT(run, !found->boundary ||
+                            (waste == found->waste) ==
+                                (memchr(found->masks, (int)mask, found->mask_count) != NULL));
+        }
+        EXPECT(run, best_masks == (found->boundary ? found->mask_count : 1U << set->size));
+        run->checked += found->mask_count && has_several(found->masks[found->mask_count - 1]);
+    }
+}
+
+/* The contraction works out the same price in a way of its own. */
+static void check_plan(trial *run, contractor *step, const vertex_set *set,
+                       const set_match *match) {
+    const side_match *sides = match->sides;
+    rule_key key = {set_top(set)->edges, (uint8_t)set->size,
+                    sides[IN].mask_count ? sides[IN].masks[sides[IN].mask_count - 1] : 0,
+                    sides[OUT].mask_count ? sides[OUT].masks[0] : 0};
+    EXPECT(run, contract_plan(step, key, set->members) == PLAN_READY);
+    EXPECT(run, contract_price(step) ==
+                    policy_price(step->policy, key, sides[OUT].waste + sides[IN].waste));
+    key.edges ^= rule_edge_bit(0, 1);
+    EXPECT(run, contract_plan(step, key, set->members) == PLAN_STALE);
+}
+
+/* A random neighbour of the set, with its pattern; vertex UINT32_MAX if there is none. */
+static contact draw_joiner(const vertex_set *set, random_source *random) {
+    contact chosen = {.vertex = UINT32_MAX};
+    for (uint32_t x = 0, seen = 0; x < graph.count; x++) {
+        contact other = {.vertex = x};
+        for (unsigned i = 0; i < set->size; i++) {
+            other.is_member |= set->members[i] == x;
+            other.pattern[OUT] |= graph.edge[set->members[i]][x] << i;
+            other.pattern[IN] |= graph.edge[x][set->members[i]] << i;
+        }
+        if (!other.is_member && (other.pattern[OUT] | other.pattern[IN]) &&
+            random_below(random, ++seen) == 0) {
+            chosen = other;
+        }
+    }
+    return chosen;
+}
+
+/* INT32_MIN where the screen promises nothing. */
+static int32_t screened_cost(const vertex_set *set, const policy *policy, const set_match *match,
+                             contact joiner) {
+    const network_vertex *vertex = &set->net->vertices[joiner.vertex];
+    screen screen;
+    screen_init(&screen, set, policy, match);
+    if (set->size == 1) {
+        /* A match rounds each side by itself. */
+        return screen_pair(&screen, vertex, joiner, -DEAREST, DEAREST) - policy->by_bits;
+    }
+    for (unsigned i = 0; i < set->size * SIDES; i++) {
+        const network_vertex *member = &set->net->vertices[set->members[i / SIDES]];
+        if (policy->by_bits ||
+            sketch_distance(member->sketch[i % SIDES], vertex->sketch[i % SIDES]) > SKETCH_RANGE) {
+            return INT32_MIN;
+        }
+    }
+    return screen_larger(&screen, vertex, joiner, true);
+}
+
+static void grow_and_shrink(trial *run, vertex_set *set, contractor *step, random_source *random) {
+    uint32_t root = (uint32_t)random_below(random, random_below(random, 2) ? 3 : graph.count);
+    if (!network_alive(set->net, root)) {
+        return;
+    }
+    EXPECT(run, set_push(set, (contact){.vertex = root}, random_below(random, 2)));
+    for (unsigned move = 0; move < 14; move++) {
+        contact joiner = draw_joiner(set, random);
+        if (set->size > 1 && (joiner.vertex == UINT32_MAX || set->size == RULE_MAX_SIZE ||
+                              random_below(random, 4) == 0)) {
+            set_pop(set);
+        } else if (joiner.vertex != UINT32_MAX) {
+            set_match match;
+            match_set(set, step->policy, &match);
+            int32_t bound = screened_cost(set, step->policy, &match, joiner);
+            EXPECT(run, set_push(set, joiner, set_top(set)->probed || random_below(random, 4)));
+            match_set(set, step->policy, &match);
+            EXPECT(run, bound <= match.cost);
+            check_match(run, set, step->policy, &match);
+            check_plan(run, step, set, &match);
+        }
+    }
+    while (set->size) {
+        set_pop(set);
+    }
+}
+
+static void try_sets(team *team, void *context) {
+    trial *run = context;
+    random_source random = random_seeded(run->seed);
+    matrix_draw(&graph, run->seed, run->seed % 4 ? 14 : MATRIX_MAX);
+    bugge_graph *input = matrix_to_graph(&graph);
+    network net;
+    policy policy = policy_for(&run->options->model, run->options->model.objective, graph.count);
+    contractor step = {.net = &net, .policy = &policy};
+    vertex_set set;
+    EXPECT(run, network_build(&net, input, team, NULL));
+    set_init(&set, &net, kernels_for(VECTOR_AUTO));
+    set_init(&step.set, &net, kernels_for(VECTOR_AUTO));
+    for (unsigned round = 0; round < 3; round++) {
+        check_network(run, &net);
+        for (unsigned tries = 0; tries < 3; tries++) {
+            grow_and_shrink(run, &set, &step, &random);
+        }
+        churn(run, &net, &random);
+    }
+    contract_free(&step);
+    set_free(&set);
+    network_free(&net);
+    bugge_graph_free(input);
+}
+
+static void costs_match_all_masks(void **state) {
+    (void)state;
+    uint64_t shared_masks = 0;
+    for (uint64_t seed = 0; seed < 40; seed++) {
+        shared_masks += run_trial(try_sets, "kmax=8", seed);
+        shared_masks += run_trial(
+            try_sets,
+            seed % 3 ? "kmax=8 objective=bits" : "kmax=8 objective=bits encoding=appendix", seed);
+    }
+    assert_true(shared_masks > 1000);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(counts_match_all_subsets),
+        cmocka_unit_test(costs_match_all_masks),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,262 @@
+/* After every step of an exhaustive run: the incremental table against a fresh look at all subsets
+ * and all masks, and the chosen rule against a naive PCR. */
+#include "extract/engine.h"
+#include "support/oracle.h"
+#include "support/support.h"
+
+#include <string.h>
+
+typedef struct {
+    rule_key rule; /* in normal form */
+    int64_t cost;
+    uint32_t set;
+} sighting;
+
+typedef ARRAY(sighting) sightings;
+
+static matrix graph;
+
+static int compare_sightings(const void *a, const void *b) {
+    const sighting *left = a;
+    const sighting *right = b;
+    int order = rule_compare(left->rule, right->rule);
+    order = order ? order : (left->cost > right->cost) - (left->cost < right->cost);
+    return order ? order : (left->set > right->set) - (left->set < right->set);
+}
+
+static void sort_distinct(sightings *list) {
+    if (list->count) {
+        qsort(list->items, list->count, sizeof *list->items, compare_sightings);
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        list->items[kept] = list->items[i];
+        kept += kept == 0 || compare_sightings(&list->items[kept - 1], &list->items[i]) != 0;
+    }
+    list->count = kept;
+}
+
+static void look_at_set(trial *run, uint32_t set, sightings *found) {
+    uint32_t members[RULE_MAX_SIZE];
+    unsigned size = oracle_members(&graph, set, members);
+    if (size < run->options->model.kmin || size > run->options->model.kmax) {
+        return;
+    }
+    int64_t costs[SIDES][1 << RULE_MAX_SIZE];
+    int64_t lowest[SIDES] = {INT32_MAX, INT32_MAX};
+    for (unsigned i = 0; i < (unsigned)SIDES << size; i++) {
+        costs[i % SIDES][i / SIDES] =
+            oracle_side(&graph, members, size, i % SIDES, i / SIDES).edits;
+        lowest[i % SIDES] = MIN(lowest[i % SIDES], costs[i % SIDES][i / SIDES]);
+    }
+    for (unsigned masks = 0; masks < 1U << 2 * size; masks++) {
+        uint8_t in = (uint8_t)(masks >> size);
+        uint8_t out = (uint8_t)(masks % (1U << size));
+        if (costs[IN][in] == lowest[IN] && costs[OUT][out] == lowest[OUT]) {
+            rule_key rule = {oracle_fragment(&graph, members, size), (uint8_t)size, in, out};
+            EXPECT(run, ARRAY_PUSH(*found, (sighting){rule_normal_form(rule, NULL),
+                                                      lowest[IN] + lowest[OUT], set}));
+        }
+    }
+}
+
+static void read_bucket(trial *run, const bucket *held, sightings *found) {
+    rule_key key = held->rule->key;
+    uint32_t covered = 0;
+    for (const listing *next = held->first; next; next = next->next) {
+        for (unsigned i = 0; i < next->count; i++) {
+            uint32_t members[RULE_MAX_SIZE];
+            uint32_t set = 0;
+            listing_members(next, i, members);
+            for (unsigned position = 0; position < key.size; position++) {
+                set |= 1U << members[position];
+            }
+            covered |= set;
+            EXPECT(run, oracle_fragment(&graph, members, key.size) == key.edges);
+            EXPECT(run, oracle_side(&graph, members, key.size, IN, key.in).edits +
+                                oracle_side(&graph, members, key.size, OUT, key.out).edits ==
+                            held->price);
+            EXPECT(run,
+                   ARRAY_PUSH(*found, (sighting){rule_normal_form(key, NULL), held->price, set}));
+        }
+    }
+    EXPECT(run, bucket_covered(held) == (uint32_t)__builtin_popcount(covered));
+}
+
+/* Returns how many rules have an occurrence. */
+static size_t read_table(trial *run, const table *merged, sightings *found) {
+    size_t rules = 0;
+    for (const table_shard *shard = merged->shards; shard < merged->shards + merged->shard_count;
+         shard++) {
+        for (size_t chain = 0; chain < shard->chain_count; chain++) {
+            for (const rule_entry *rule = shard->chains[chain]; rule; rule = rule->next) {
+                size_t before = found->count;
+                for (const bucket *held = rule->cheapest; held; held = held->dearer) {
+                    read_bucket(run, held, found);
+                }
+                rules += found->count > before;
+            }
+        }
+    }
+    return rules;
+}
+
+typedef struct {
+    rule_key rule;
+    int64_t cheapest;
+    int64_t covered, bits;
+} prediction;
+
+/* The PCR of the rule whose sightings start at `*next`, which it moves past them. */
+static prediction predict(const bugge_model *model, const sightings *all, size_t *next) {
+    prediction best = {all->items[*next].rule, all->items[*next].cost, 0, 1};
+    int64_t k = best.rule.size;
+    int64_t width = bits_to_index(graph.count);
+    int64_t lg = bits_to_index((uint64_t)k);
+    int64_t covered = 0;
+    int64_t bits = width + k * (lg + 2) + k * (k - 1) + 1 + width;
+    for (size_t id = 0; id < model->keys.count; id++) {
+        if (rule_equal(model->keys.items[id], best.rule)) {
+            bits = model->steps.items[model->steps.count - 1].rule == id ? 0 : width;
+        }
+    }
+    while (*next < all->count && rule_equal(all->items[*next].rule, best.rule)) {
+        int64_t cost = all->items[*next].cost;
+        uint32_t vertices = 0;
+        for (; *next < all->count && rule_equal(all->items[*next].rule, best.rule) &&
+               all->items[*next].cost == cost;
+             ++*next) {
+            vertices |= all->items[*next].set;
+        }
+        int64_t step = model->settings.encoding == ENCODING_APPENDIX
+                           ? 2 + width + cost * (lg + width + 1)
+                           : 1 + width + cost * (lg + width + 2);
+        covered += __builtin_popcount(vertices);
+        bits += (__builtin_popcount(vertices) + k - 1) / k * step;
+        if (covered * best.bits > best.covered * bits) {
+            best.covered = covered;
+            best.bits = bits;
+        }
+    }
+    return best;
+}
+
+/* Above 0 if the paper prefers the first. */
+static int64_t preference(prediction a, prediction b) {
+    int64_t order = a.covered * b.bits - b.covered * a.bits;
+    order = order ? order : __builtin_popcountll(a.rule.edges) - __builtin_popcountll(b.rule.edges);
+    return order ? order
+                 : __builtin_popcount(b.rule.in << 8 | b.rule.out) -
+                       __builtin_popcount(a.rule.in << 8 | a.rule.out);
+}
+
+static void check_round(trial *run, engine *engine) {
+    const bugge_model *model = engine->model;
+    sightings fresh = {0};
+    sightings stored = {0};
+    ARRAY(prediction) predictions = {0};
+    matrix_of_network(&graph, &engine->net);
+    for (uint32_t set = 1; set < 1U << graph.count; set++) {
+        look_at_set(run, set, &fresh);
+    }
+    size_t rules = read_table(run, &engine->table, &stored);
+    sort_distinct(&fresh);
+    sort_distinct(&stored);
+    EXPECT(run, fresh.count == stored.count);
+    for (size_t i = 0; i < MIN(fresh.count, stored.count); i++) {
+        EXPECT(run, compare_sightings(&fresh.items[i], &stored.items[i]) == 0);
+    }
+    for (size_t next = 0; next < fresh.count;) {
+        prediction made = predict(model, &fresh, &next);
+        EXPECT(run, ARRAY_PUSH(predictions, made));
+    }
+    EXPECT(run, rules == predictions.count);
+
+    size_t steps = model->steps.count;
+    EXPECT(run, engine_batch(engine) && model->steps.count == steps + 1);
+    const model_step *taken = &model->steps.items[model->steps.count - 1];
+    prediction chosen = {.cheapest = -1, .bits = 1};
+    for (size_t i = 0; i < predictions.count; i++) {
+        chosen = rule_equal(predictions.items[i].rule, model->keys.items[taken->rule])
+                     ? predictions.items[i]
+                     : chosen;
+    }
+    EXPECT(run, taken->edit_count == chosen.cheapest);
+    for (size_t i = 0; i < predictions.count; i++) {
+        EXPECT(run, preference(chosen, predictions.items[i]) >= 0);
+    }
+    free(fresh.items);
+    free(stored.items);
+    free(predictions.items);
+}
+
+static void draw_graph(uint64_t seed) {
+    matrix_draw(&graph, seed, 10);
+    /* Refinement cannot order the vertices of a cycle, so its rules take bliss to merge. */
+    if (seed % 8 == 7) {
+        static const uint32_t CYCLES[] = {0, 2, 1, 3, 0, 4, 5, 6, 7, 4};
+        memset(graph.edge, 0, sizeof graph.edge);
+        for (size_t i = 0; i + 1 < COUNT_OF(CYCLES); i++) {
+            graph.edge[CYCLES[i]][CYCLES[i + 1]] = graph.edge[CYCLES[i + 1]][CYCLES[i]] = i != 4;
+        }
+        graph.edge[8][0] = graph.edge[8][1] = graph.edge[8][2] = graph.edge[8][3] = seed % 16 == 7;
+    }
+}
+
+static void follow_a_run(team *team, void *context) {
+    trial *run = context;
+    draw_graph(run->seed);
+    bugge_graph *input = matrix_to_graph(&graph);
+    bugge_model *model = calloc(1, sizeof *model);
+    if (!model) {
+        abort();
+    }
+    model->settings = run->options->model;
+    engine engine = {&model->settings,
+                     OBJECTIVE_PCR,
+                     kernels_for(VECTOR_AUTO),
+                     team,
+                     (unsigned)run->options->threads,
+                     model->phases,
+                     &model->run,
+                     .model = model};
+    EXPECT(run, engine_start(&engine, input));
+    while (!run->fault && engine_prepare(&engine)) {
+        check_round(run, &engine);
+    }
+    sightings left = {0};
+    matrix_of_network(&graph, &engine.net);
+    for (uint32_t set = 1; set < 1U << graph.count; set++) {
+        look_at_set(run, set, &left);
+    }
+    EXPECT(run, left.count == 0);
+    free(left.items);
+    engine_free_table(&engine);
+    run->checked = model->run.canonical_forms;
+    network_free(&engine.net);
+    bugge_model_free(model);
+    bugge_graph_free(input);
+}
+
+static void the_table_and_the_choice_are_right_after_every_step(void **state) {
+    (void)state;
+    static const char *const SETTINGS[] = {
+        "shortcut=none batch=1 threads=1 kmax=2",
+        "shortcut=none batch=1 threads=3 kmax=3 encoding=appendix",
+        "shortcut=none batch=1 threads=2 kmax=4",
+        "shortcut=none batch=1 threads=1 kmax=5 kmin=3",
+    };
+    uint64_t bliss_calls = 0;
+    for (uint64_t seed = 0; seed < 16 * COUNT_OF(SETTINGS); seed++) {
+        bliss_calls += run_trial(follow_a_run, SETTINGS[seed / 16], seed);
+    }
+    bliss_calls += run_trial(follow_a_run, "shortcut=none batch=1 threads=2 kmax=8", 1);
+    assert_true(bliss_calls > 0);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_table_and_the_choice_are_right_after_every_step),
+    };
+    return cmocka_run_listing_tests(tests, NULL, NULL);
+}
