@@ -1,6 +1,7 @@
 """The tools behind `make reproduce` and `make scaling`, on small graphs."""
 
 import csv
+import json
 import subprocess
 import sys
 import unittest
@@ -26,6 +27,7 @@ class ToolTest(CommandTest):
         done = subprocess.run([*command, "--datasets", ".", *map(str, arguments)], cwd=self.folder,
                               capture_output=True, text=True, timeout=HANG_SECONDS)
         self.assertEqual(done.returncode, status, done.stderr)
+        self.printed = done.stdout
         return done.stderr
 
     def results(self):
@@ -84,6 +86,39 @@ class ToolTest(CommandTest):
         self.assertAlmostEqual(float(rows[3]["efficiency"]), speedup / 4, 5)
         self.assertGreater(float(rows[0]["peak_mib"]), 1)
         self.assertEqual(rows[-1]["seconds"], "")
+
+    def test_scaling_takes_each_row_from_one_run_of_each_graph(self):
+        for name in "a", "b c":
+            self.bugge("synth", "lattice", "--vertices", 700 * len(name), "-o", name)
+        self.tool("scaling", "--graphs", "a 'b c'", "--threads", 2, "--repeats", 3)
+        rows = [row for row in self.rows("scaling.csv") if row["kind"] == "measured"]
+        self.assertEqual([row["graph"] for row in rows], ["a", "a", "b c", "b c"])
+        for one, two in rows[:2], rows[2:]:
+            for row in one, two:
+                phases = sum(float(row[key]) for key in row if key.startswith("phase_"))
+                self.assertAlmostEqual(phases, float(row["seconds"]), delta=2e-5)
+            share = float(two["seconds"]) / float(one["seconds"])
+            self.assertAlmostEqual(float(two["serial_fraction"]), 2 * share - 1, 5)
+
+    def test_scaling_checks_its_projection_on_known_traces(self):
+        """A run of 1.0 s has 0.2 s of serial time, a job that halves and one that cannot."""
+        def job(name, seconds, longest):
+            times = {"work": 1e6 * seconds, "longest": 1e6 * longest}
+            return {"cat": "job", "name": name, "dur": 1e6 * seconds, "args": times}
+
+        jobs = [job("read", 9, 9), job("scan", 0.6, 0.001), job("merge", 0.2, 0.15)]
+        self.write("known", json.dumps({"traceEvents": jobs}))
+        for name, seconds in ("slow", 1.0), ("quick", 0.5):
+            stats = {"phases": [{"name": "all", "seconds": seconds}]}
+            summary = {"vertices": 2, "edges": 1, "seconds": {"extract": seconds}, "stats": stats}
+            self.write(name, json.dumps(summary))
+        answer = 'cp known "$7"; : > "$9"; [ "$4" = 2 ] && cat quick || cat slow; exit ;;'
+        self.tool("scaling", "--graph", "g", "--options", "", "--threads", 2, "--repeats", 1,
+                  intercept=f"extract*) {answer}")
+        self.assertIn("2 threads took 0.500 s", self.printed)
+        self.assertIn("0.650 s (+30%) from the traces of --threads 1\n", self.printed)
+        widest = 0.2 + 0.6 / 64 + 0.15 + 2 * 5e-6
+        self.assertAlmostEqual(float(self.rows("scaling.csv")[-1]["speedup"]), 1 / widest, 5)
 
     def test_scaling_fails_if_threads_change_the_model(self):
         fault = f"""*'--threads 2 --stats'*) exec '{BUGGE}' "$@" --kmax 2 ;;"""

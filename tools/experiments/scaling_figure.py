@@ -1,84 +1,137 @@
-"""Speed-up, efficiency, time per phase and peak memory against threads."""
+"""Speed-up, efficiency, serial fraction, peak memory and time per phase against threads."""
 
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
+from matplotlib import colormaps
+from matplotlib.lines import Line2D
 from matplotlib.ticker import PercentFormatter
 
-from . import style
+from . import projection, style
 
-Rows = list[dict[str, Any]]
-PHASE_COLOURS = (style.BLUE, style.ORANGE, style.GREEN, style.VERMILION, style.SKY, style.PURPLE,
-                 style.YELLOW, style.GREY)
-MOST_LABELS = 14
+Row = dict[str, Any]
+Rows = list[Row]  # of one graph
+COLOURS = (style.BLUE, style.VERMILION, style.GREEN, style.PURPLE, style.ORANGE, style.SKY)
+MARKERS = "os^Dv"
+IDEAL: dict[str, Any] = {"color": "#AAAAAA", "lw": 0.8}
+MOST_LABELS = 24
 
 
 def column(rows: Rows, key: str) -> list[Any]:
     return [row[key] for row in rows]
 
 
-def draw_curve(axes: Any, key: str, measured: Rows, projected: Rows) -> None:
-    """`key` is a column that is inversely proportional to the time."""
-    threads = column(measured, "threads")
-    most = (measured + projected)[-1]["threads"]
-    axes.plot([1, most], [1, most if key == "speedup" else 1], color="#AAAAAA", lw=0.8,
-              label="Ideal")
-    below = [row[key] * (1 - row["seconds"] / row["seconds_max"]) for row in measured]
-    above = [row[key] * (row["seconds"] / row["seconds_min"] - 1) for row in measured]
-    axes.errorbar(threads, column(measured, key), [below, above], fmt="o-", color=style.BLUE,
-                  capsize=2, elinewidth=0.7, label="Measured")
-    if projected:
-        axes.plot(column(projected, "threads"), column(projected, key), "o--", mfc="white",
-                  color=style.VERMILION, label="Projection,\nnot measured")
+def of_kind(rows: Rows, kind: str) -> Rows:
+    return [row for row in rows if row["kind"] == kind]
+
+
+def looks(curves: list[Rows]) -> list[dict[str, str]]:
+    return [{"color": colour, "marker": marker}
+            for _, colour, marker in zip(curves, cycle(COLOURS), cycle(MARKERS))]
+
+
+def whisker(row: Row, key: str) -> list[float]:
+    """The least and the greatest that `key` would be at the repeats' times."""
+    if key == "peak_mib":
+        return [row[key], row[key]]
+    ratios = [row["seconds"] / row[end] for end in ("seconds_max", "seconds_min")]
+    if key == "serial_fraction":
+        return [projection.serial_fraction(row["speedup"] * r, row["threads"]) for r in ratios]
+    return [row[key] * ratio for ratio in ratios]
+
+
+def draw_curves(axes: Any, key: str, curves: list[Rows]) -> None:
+    most = 2
+    for rows, look in zip(curves, looks(curves)):
+        known = [row for row in rows if row.get(key) is not None]
+        measured, projected = of_kind(known, "measured"), of_kind(known, "projected")
+        axes.plot(column(measured, "threads"), column(measured, key), **look)
+        for row in measured:
+            axes.plot([row["threads"]] * 2, whisker(row, key), color=look["color"], lw=0.7,
+                      marker="_")
+        axes.plot(column(projected, "threads"), column(projected, key), ls="--", mfc="white",
+                  **look)
+        most = max([most, *column(known, "threads")])
     axes.set_xscale("log", base=2)
     doublings = [1 << power for power in range(most.bit_length())]
     style.plain_ticks(axes.xaxis, doublings)
     if key == "speedup":
+        axes.plot([1, most], [1, most], zorder=1, **IDEAL)
         axes.set_yscale("log", base=2)
         style.plain_ticks(axes.yaxis, doublings)
-    axes.set_xlabel("Threads (log scale)")
+    else:
+        low, high = axes.get_ylim()
+        axes.set_ylim(min(low, 0), 1.03 * high)
+    axes.set(xlabel="Threads (log scale)", xlim=(0.85, most / 0.85))
     axes.grid()
 
 
-def draw_stacks(axes: Any, measured: Rows, parts: dict[str, str]) -> None:
-    """One bar for each thread count, from the columns `parts` in their colours."""
-    places = range(len(measured))
-    base = [0.0] * len(measured)
-    for key, colour in parts.items():
-        heights = column(measured, key)
-        axes.bar(places, heights, 0.6, base, color=colour, label=key.removeprefix("phase_"))
-        base = [low + height for low, height in zip(base, heights)]
-    labelled = places[::-(1 + (len(places) - 1) // MOST_LABELS)]
-    axes.set_xticks(labelled, [measured[at]["threads"] for at in labelled], size=6.5)
-    axes.set(xlabel="Threads", xlim=(-0.8, len(measured) - 0.2), ylim=(0, 1.05 * max(base)))
+def draw_phases(axes: Any, curves: list[Rows]) -> None:
+    """A bar for each graph and thread count, as a share of the graph's time on one thread."""
+    keys = [key for key in curves[0][0] if key.startswith("phase_")]
+    shades = colormaps["cividis"].resampled(len(keys))
+    ticks: dict[int, int] = {}
+    for number, (rows, look) in enumerate(zip(curves, looks(curves))):
+        measured = of_kind(rows, "measured")
+        places = range(number * (len(measured) + 1), (number + 1) * (len(measured) + 1) - 1)
+        base = [0.0] * len(measured)
+        for shade, key in enumerate(keys):
+            heights = [row[key] / measured[0]["seconds"] for row in measured]
+            axes.bar(places, heights, 0.75, base, color=shades(shade), edgecolor="white", lw=0.2,
+                     label=None if number else key.removeprefix("phase_"))
+            base = [low + height for low, height in zip(base, heights)]
+        axes.plot(places[0], 1.06, **look)
+        stride = 1 + (len(curves) * len(measured) - 1) // MOST_LABELS
+        ticks.update(list(zip(places, column(measured, "threads")))[::-stride])
+    axes.set_xticks(list(ticks), list(ticks.values()), size=6.5)
+    axes.set(title="Time per phase", xlabel="Threads, for each graph",
+             ylabel="Of one thread's time")
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.grid(axis="y")
+    handles = axes.get_legend_handles_labels()[0]
+    axes.legend(handles=handles[::-1], loc="upper left", bbox_to_anchor=(1, 1), handlelength=1)
 
 
-def draw(measured: Rows, projected: Rows, setting: dict[str, Any], path: Path) -> None:
-    figure = style.new_figure(5.4)
-    (speedup, efficiency), (memory, phases) = figure.subplots(2, 2, gridspec_kw={
-        "left": 0.09, "right": 0.84, "bottom": 0.165, "top": 0.95, "wspace": 0.33, "hspace": 0.4,
-    })
-    draw_curve(speedup, "speedup", measured, projected)
-    speedup.set(title="Speed-up", ylabel="Over one thread (log scale)")
-    draw_curve(efficiency, "efficiency", measured, projected)
-    efficiency.set(title="Efficiency", ylabel="Speed-up / threads")
-    efficiency.set_ylim(0, 1.03 * efficiency.get_ylim()[1])
-    efficiency.yaxis.set_major_formatter(PercentFormatter(1))
-    efficiency.legend(loc="upper left", bbox_to_anchor=(1, 1), handlelength=1.8)
-    draw_stacks(memory, measured, {"peak_mib": style.BLUE})
-    memory.set(title="Peak memory", ylabel="Resident set (MiB)")
-    names = [key for key in measured[0] if key.startswith("phase_")]
-    draw_stacks(phases, measured, dict(zip(names, PHASE_COLOURS)))
-    phases.set(title="Time per phase", ylabel="Wall time (seconds)")
-    handles = phases.get_legend_handles_labels()[0]
-    phases.legend(handles=handles[::-1], loc="upper left", bbox_to_anchor=(1, 1), handlelength=1)
+def legend_entries(curves: list[Rows]) -> list[Any]:
+    label = "{graph}: {edges:,} edges, {seconds:.3g} s on one thread"
+    entries = [Line2D([], [], label=label.format(**rows[0]).replace("$", r"\$"), **look)
+               for rows, look in zip(curves, looks(curves))]
+    entries.append(Line2D([], [], color=style.GREY, marker="o", label="Measured"))
+    if of_kind(curves[0], "projected"):
+        entries.append(Line2D([], [], color=style.GREY, marker="o", ls="--", mfc="white",
+                              label="Projection, not measured"))
+    return [*entries, Line2D([], [], label="Ideal", **IDEAL)]
+
+
+def draw(curves: list[Rows], setting: dict[str, Any], path: Path) -> None:
+    entries = legend_entries(curves)
+    legend_inches = 0.4 + 0.16 * ((len(entries) + 1) // 2)
+    height = 5.0 + legend_inches
+    figure = style.new_figure(height)
+    figure.legend(handles=entries, loc="upper center", ncols=2, handlelength=2.4)
+    grid = figure.add_gridspec(2, 3, left=0.075, right=0.985, bottom=0.95 / height,
+                               top=1 - legend_inches / height, wspace=0.42, hspace=0.45)
+    panels = (
+        ("speedup", "Speed-up", "Over one thread (log scale)"),
+        ("efficiency", "Efficiency", "Speed-up / threads"),
+        ("serial_fraction", "Serial fraction", "After Karp and Flatt"),
+        ("peak_mib", "Peak memory", "Resident set (MiB)"),
+    )
+    for place, (key, title, label) in enumerate(panels):
+        axes = figure.add_subplot(grid[place])
+        draw_curves(axes, key, curves)
+        axes.set(title=title, ylabel=label)
+        if key in ("efficiency", "serial_fraction"):
+            axes.yaxis.set_major_formatter(PercentFormatter(1))
     figure.align_ylabels()
+    beside_legend = grid[1, 1:].subgridspec(1, 2, width_ratios=(4, 1), wspace=0)
+    draw_phases(figure.add_subplot(beside_legend[0]), curves)
     footnote = (
-        "Extraction from {graph} ({vertices:,} vertices, {edges:,} edges) with {options}; reading "
-        "is not timed.\n{processor}. Points are medians, and whiskers span the repeats ({repeats})."
+        "Extraction with {options} on {processor}; reading is not timed.\n"
+        "Each measured point is the median run of {repeats}, and whiskers span them all."
     ).format(**setting)
-    if projected:
-        footnote += ("\nThe projection divides each phase's parallel work among the threads, "
-                     "down to its longest tasks. It ignores memory bandwidth and barriers.")
+    if of_kind(curves[0], "projected"):
+        footnote += ("\nProjected from traces of 64 threads: a job takes a barrier plus the longer "
+                     "of work / threads and its longest task. Memory bandwidth is ignored.")
     style.save(figure, path, footnote)

@@ -13,8 +13,8 @@ reproduce: $(PROGRAM) | $(filter datasets,$(MAKECMDGOALS))
 	@$(PYTHON) -B tools/reproduce.py $(RESULTS_FLAGS) $(call pass_on,SEEDS,seeds) \
 		$(call pass_on,SAMPLES,samples) $(if $(call on_command_line,DATASETS),--need-datasets)
 
-## scaling: time one thread to all, in results/ (GRAPH=FILE OPTIONS='...' REPEATS=N THREADS=N)
+## scaling: time one thread to all, in results/ (GRAPHS='A B' OPTIONS='...' REPEATS=N THREADS=N)
 scaling: $(PROGRAM) | $(filter datasets reproduce,$(MAKECMDGOALS))
 	@$(PYTHON) -B tools/scaling.py $(RESULTS_FLAGS) $(call pass_on,GRAPH,graph) \
-		$(call pass_on,OPTIONS,options) $(call pass_on,REPEATS,repeats) \
-		$(call pass_on,THREADS,threads)
+		$(call pass_on,GRAPHS,graphs) $(call pass_on,OPTIONS,options) \
+		$(call pass_on,REPEATS,repeats) $(call pass_on,THREADS,threads)
