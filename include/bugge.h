@@ -3,8 +3,8 @@
  * Errors     A call that can fail returns a status and, if `error` is not NULL, a one-line message.
  *            The library never prints or exits. A failed call leaves its results NULL.
  * Ownership  The caller frees each handle with its _free function, which accepts NULL. A handle
- *            never refers to another. A `const` pointer that a call returns lives as long as the
- *            handle that it came from.
+ *            never refers to another, except that options borrow a trace. A `const` pointer that
+ *            a call returns lives as long as the handle that it came from.
  * Threads    Any number of threads may use one handle through `const` parameters at once.
  * Growth     Structs handed out by `const` pointer may gain fields at the end, and enums may gain
  *            values. Options are set by name. */
