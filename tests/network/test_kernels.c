@@ -111,5 +111,5 @@ int main(void) {
         cmocka_unit_test(a_shortlist_is_sorted),
         cmocka_unit_test(a_shortlist_keeps_its_cheapest_heavy_entries_and_all_light_ones),
     };
-    return cmocka_run_listing_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -258,5 +258,5 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_table_and_the_choice_are_right_after_every_step),
     };
-    return cmocka_run_listing_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, NULL, NULL);
 }
