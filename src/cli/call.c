@@ -108,7 +108,7 @@ bugge_status cli_read(cli_call *call, const char *path, bugge_graph **graph, bug
 }
 
 bugge_status cli_emit_graph(cli_call *call, bugge_graph *graph) {
-    bugge_status status = bugge_graph_write(graph, call->out, &call->error);
+    bugge_status status = bugge_graph_write_with(graph, call->options, call->out, &call->error);
     bugge_graph_free(graph);
     return status;
 }

@@ -26,7 +26,7 @@ const cli_command cli_generate = {
     .summary = "grow a new random graph from the grammar",
     .details = "By default the model's steps are replayed backwards on random vertices, with\n"
                "random edits. That gives as many vertices as the input and about as many edges.",
-    .options = "seed",
+    .options = "seed threads",
     .flags = FLAGS,
     .output = "GRAPH",
     .run = run,

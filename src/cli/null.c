@@ -38,7 +38,7 @@ const cli_command cli_null = {
                "\n"
                "Vertices keep their names, and GRAPH's own self-loops take no part. A seed gives\n"
                "the same graph on every platform.",
-    .options = "seed " CLI_READING,
+    .options = "seed threads " CLI_READING,
     .output = "GRAPH",
     .run = run,
 };

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -13,7 +14,7 @@
 
 static double started;
 static double drawn_at;
-static bool visible, on_screen;
+static bool visible, on_screen, into_file;
 
 static double now(void) {
     struct timespec time;
@@ -27,6 +28,22 @@ void progress_start(void) {
 
 double cli_seconds(void) {
     return now() - started;
+}
+
+static const char *activity(const char *task) {
+    static const char *const WORDS[][2] = {{"count", "counting"},
+                                           {"draw", "drawing edges"},
+                                           {"build", "building the graph"},
+                                           {"unpack", "unpacking the model"},
+                                           {"check", "checking the model"},
+                                           {"decode", "decoding"},
+                                           {"write", "writing"}};
+    for (size_t i = 0; i < sizeof WORDS / sizeof *WORDS; i++) {
+        if (strcmp(WORDS[i][0], task) == 0) {
+            return WORDS[i][1];
+        }
+    }
+    return task;
 }
 
 static void describe(const bugge_progress *progress, char *line, size_t size) {
@@ -46,7 +63,7 @@ static void describe(const bugge_progress *progress, char *line, size_t size) {
         snprintf(line, size, "null graphs: %" PRIu64 " of %" PRIu64 ", %.1f s", progress->done,
                  progress->total, seconds);
     } else {
-        snprintf(line, size, "counting:%s %.1f s", share, seconds);
+        snprintf(line, size, "%s:%s %.1f s", activity(progress->task), share, seconds);
     }
 }
 
@@ -66,7 +83,9 @@ static void draw(const bugge_progress *progress) {
 
 static bool on_progress(const bugge_progress *progress, void *context) {
     (void)context;
-    if (visible && cli_seconds() >= drawn_at + REDRAW_SECONDS) {
+    if (!into_file && strcmp(progress->task, "write") == 0) {
+        progress_clear(); /* what is written may reach this terminal, even through a pipe */
+    } else if (visible && cli_seconds() >= drawn_at + REDRAW_SECONDS) {
         draw(progress);
     }
     /* Half a graph is worth nothing, so signals.c decides when reading ends. */
@@ -76,6 +95,8 @@ static bool on_progress(const bugge_progress *progress, void *context) {
 void progress_attach(cli_call *call) {
     const char *terminal = getenv("TERM");
     visible = !call->quiet && isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
+    struct stat out;
+    into_file = fstat(fileno(call->out), &out) == 0 && S_ISREG(out.st_mode);
     bugge_options_on_progress(call->options, on_progress, NULL);
 }
 

@@ -42,7 +42,7 @@ const cli_command cli_synth = {
                "\n"
                "--vertices is required. The seed shuffles the vertex ids and makes every other\n"
                "random choice, and gives the same graph on every platform.",
-    .options = "vertices rewire seed children ring",
+    .options = "vertices rewire seed children ring threads",
     .flags = FLAGS,
     .output = "GRAPH",
     .run = run,

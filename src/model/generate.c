@@ -42,7 +42,7 @@ bugge_status bugge_model_generate(const bugge_model *model, const bugge_options 
     status = generator_start(&g, model, resolved.seed) ? grow(&g, resolved.vertices, error)
                                                        : FAIL_NO_MEMORY(error);
     if (status == BUGGE_OK) {
-        status = growth_finish(&g.graph, graph, error);
+        status = growth_finish(&g.graph, &resolved, graph, error);
     }
     generator_free(&g);
     return status;

@@ -133,7 +133,8 @@ bool growth_expand(growth *graph, rule_key rule, const uint32_t *members, unsign
     return ok;
 }
 
-bugge_status growth_finish(const growth *graph, bugge_graph **result, bugge_error *error) {
+bugge_status growth_finish(const growth *graph, const bugge_options *options, bugge_graph **result,
+                           bugge_error *error) {
     name_list names = {0};
     bugge_edge *edges = array_alloc(graph->edges, sizeof *edges);
     if (!edges || !names_numbered(&names, graph->vertices)) {
@@ -147,7 +148,7 @@ bugge_status growth_finish(const growth *graph, bugge_graph **result, bugge_erro
             edges[count++] = (bugge_edge){v, growth_neighbour(graph, WAY_OUT, v, i)};
         }
     }
-    bugge_status status = graph_build(&names, edges, count, result, error);
+    bugge_status status = graph_build_with(options, &names, edges, count, result, error);
     free(edges);
     return status;
 }

@@ -70,6 +70,7 @@ bool growth_remove(growth *graph, edge_way way, uint32_t vertex, uint32_t other)
 bool growth_expand(growth *graph, rule_key rule, const uint32_t *members, unsigned old);
 
 /* The graph, with vertices named by number. */
-bugge_status growth_finish(const growth *graph, bugge_graph **result, bugge_error *error);
+bugge_status growth_finish(const growth *graph, const bugge_options *options, bugge_graph **result,
+                           bugge_error *error);
 
 #endif

@@ -45,6 +45,10 @@ class SynthTest(CommandTest):
     def edges(self, *arguments):
         return parse_graph(self.bugge("synth", *arguments).stdout)[1]
 
+    def test_threads_leave_a_large_graph_as_it_is(self):
+        command = ("synth", "skewed", "--vertices", 60000, "--threads")
+        self.assertEqual(len({self.bugge(*command, n).stdout for n in (1, 2, 5)}), 1)
+
     def test_shapes_follow_their_definitions(self):
         for arguments, expected in [
             (["tree"], tree(200, 2)),
