@@ -209,8 +209,10 @@ bugge_status bugge_model_generate(const bugge_model *model, const bugge_options 
 void bugge_model_free(bugge_model *model);
 
 /* As the calls without "_with", which stay on the calling thread, but with the options' threads,
- * progress callback and trace. Nothing stops them. */
+ * progress callback and trace. Only the loading of a file can be stopped. */
 
+bugge_status bugge_model_read_with(const char *path, const bugge_options *options,
+                                   bugge_model **model, bugge_error *error);
 bugge_status bugge_graph_write_with(const bugge_graph *graph, const bugge_options *options,
                                     FILE *stream, bugge_error *error);
 bugge_status bugge_model_write_with(const bugge_model *model, const bugge_options *options,

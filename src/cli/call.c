@@ -67,7 +67,7 @@ static bugge_status protect_inputs(cli_call *call, const char *path) {
 static bugge_status read_file(cli_call *call, const char *path, bugge_graph **graph,
                               bugge_model **model) {
     if (!graph) {
-        return bugge_model_read(path, model, &call->error);
+        return bugge_model_read_with(path, call->options, model, &call->error);
     }
     return model ? bugge_read(path, call->options, graph, model, &call->error)
                  : bugge_graph_read(path, call->options, graph, &call->error);

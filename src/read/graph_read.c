@@ -82,7 +82,8 @@ static void read_graph(reader *in, bugge_graph **graph) {
     if (!direct_edges(in) || !reader_report(in)) {
         return;
     }
-    in->status = graph_build(&in->names, in->edges.items, in->edges.count, graph, in->error);
+    in->status = graph_build_with(&in->options, &in->names, in->edges.items, in->edges.count, graph,
+                                  in->error);
     if (in->status == BUGGE_OK && !attach_notes(in, format, *graph)) {
         bugge_graph_free(*graph);
         *graph = NULL;
@@ -100,7 +101,7 @@ bugge_status read_descriptor(int descriptor, const char *label, const bugge_opti
         if (!model_has_magic(bytes, in.bytes.count)) {
             read_graph(&in, graph);
         } else if (model) {
-            in.status = model_parse(bytes, in.bytes.count, label, model, error);
+            in.status = model_parse_with(&in.options, bytes, in.bytes.count, label, model, error);
         } else {
             reader_refuse(&in, NULL, "is a model, not a graph; bugge decode gives its graph");
         }
@@ -142,6 +143,11 @@ bugge_status bugge_read(const char *path, const bugge_options *options, bugge_gr
 }
 
 bugge_status bugge_model_read(const char *path, bugge_model **model, bugge_error *error) {
+    return bugge_model_read_with(path, NULL, model, error);
+}
+
+bugge_status bugge_model_read_with(const char *path, const bugge_options *options,
+                                   bugge_model **model, bugge_error *error) {
     *model = NULL;
     if (!path) {
         return FAIL(error, BUGGE_BAD_ARGUMENT, "no model was named");
@@ -151,11 +157,15 @@ bugge_status bugge_model_read(const char *path, bugge_model **model, bugge_error
     if (descriptor < 0) {
         return FAIL(error, BUGGE_IO_ERROR, "cannot read %s: %s", path, strerror(errno));
     }
-    reader in = {
-        .label = standard ? "standard input" : path, .limits = READ_LIMITS, .error = error};
-    if (load_bytes(&in, descriptor)) {
+    reader in = {.label = standard ? "standard input" : path,
+                 .limits = READ_LIMITS,
+                 .error = error,
+                 .started = machine_seconds(),
+                 .progress.task = "read"};
+    in.status = options_resolve(options, &in.options, error);
+    if (in.status == BUGGE_OK && load_bytes(&in, descriptor)) {
         const unsigned char *bytes = (const unsigned char *)in.bytes.items;
-        in.status = model_parse(bytes, in.bytes.count, in.label, model, error);
+        in.status = model_parse_with(&in.options, bytes, in.bytes.count, in.label, model, error);
     }
     if (!standard) {
         close(descriptor);

@@ -47,11 +47,12 @@ class Trace(CommandTest):
             shared = sum(5 + max(job["work"] / int(threads), job["longest"]) for job in jobs)
             self.assertAlmostEqual(speedup, alone / (serial + shared), delta=0.002)
 
-    def test_only_a_large_model_is_written_in_jobs(self):
+    def test_only_large_files_are_read_and_written_in_jobs(self):
         self.bugge("synth", "tree", "--vertices", 80000, "-o", "large")
         for graph in "g", "large":
             self.bugge("extract", graph, "--kmax", 2, "--trace", "t", "-o", "m")
-            self.assertEqual(self.events("job")[-1]["name"] == "write", graph == "large")
+            names = {job["name"] for job in self.events("job")} & {"read", "write"}
+            self.assertEqual(names, {"read", "write"} if graph == "large" else set())
 
     def test_tracing_leaves_the_model_as_it_is(self):
         self.bugge("extract", "g", "-o", "plain")

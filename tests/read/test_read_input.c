@@ -100,8 +100,11 @@ static void either_kind_of_file_is_read(void **state) {
 }
 
 static bool count_down(const bugge_progress *progress, void *calls_left) {
-    assert_string_equal(progress->task, "read");
     assert_true(progress->done <= progress->total);
+    if (strcmp(progress->task, "build") == 0) {
+        return false; /* too late to stop the read */
+    }
+    assert_string_equal(progress->task, "read");
     return (*(int *)calls_left)-- > 0;
 }
 
