@@ -3,7 +3,7 @@
 #ifndef BUGGE_RENDER_RULES_H
 #define BUGGE_RENDER_RULES_H
 
-#include "model/history.h"
+#include "generate/history.h"
 #include "render/text.h"
 
 /* Every rule's id, most frequent first and then by id, for the caller to free. NULL when memory

@@ -1,4 +1,4 @@
-#include "model/generator.h"
+#include "generate/generator.h"
 
 #include "base/status.h"
 

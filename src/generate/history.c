@@ -1,4 +1,4 @@
-#include "model/history.h"
+#include "generate/history.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "model/growth.h"
+#include "generate/growth.h"
 
 #include "base/status.h"
 

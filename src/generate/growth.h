@@ -2,8 +2,8 @@
  *
  * Edges join ports, and each vertex holds one port for each direction. A rule that hands a vertex's
  * edges to another member swaps two ports, so a step costs only the edges that it makes. */
-#ifndef BUGGE_MODEL_GROWTH_H
-#define BUGGE_MODEL_GROWTH_H
+#ifndef BUGGE_GENERATE_GROWTH_H
+#define BUGGE_GENERATE_GROWTH_H
 
 #include "graph/graph.h"
 #include "rule/rule.h"

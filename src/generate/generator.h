@@ -1,10 +1,10 @@
 /* What both ways of generating share: a random graph that grows one step of a model at a time. One
  * thread at a time. A function that returns false has run out of memory. */
-#ifndef BUGGE_MODEL_GENERATOR_H
-#define BUGGE_MODEL_GENERATOR_H
+#ifndef BUGGE_GENERATE_GENERATOR_H
+#define BUGGE_GENERATE_GENERATOR_H
 
-#include "model/degree_pool.h"
-#include "model/history.h"
+#include "generate/degree_pool.h"
+#include "generate/history.h"
 
 typedef struct {
     const bugge_model *model;

@@ -4,7 +4,7 @@
  * rule that copied edges wherever it landed would make the graph ever denser; held near those
  * degrees, it keeps the edges linear in the vertices. Where no vertex fits, the rule starts a new
  * component, so every turn adds a vertex. */
-#include "model/generator.h"
+#include "generate/generator.h"
 
 /* A vertex fits if the rule would copy no more than twice what the step did, plus this. */
 enum { COPY_SLACK = 8 };

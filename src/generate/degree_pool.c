@@ -1,4 +1,4 @@
-#include "model/degree_pool.h"
+#include "generate/degree_pool.h"
 
 static unsigned class_of(uint32_t degree) {
     if (degree < 8) {

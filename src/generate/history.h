@@ -1,8 +1,8 @@
 /* What a model leaves unsaid about its steps, recovered by replaying them. Read-only once made. */
-#ifndef BUGGE_MODEL_HISTORY_H
-#define BUGGE_MODEL_HISTORY_H
+#ifndef BUGGE_GENERATE_HISTORY_H
+#define BUGGE_GENERATE_HISTORY_H
 
-#include "model/growth.h"
+#include "generate/growth.h"
 #include "model/model.h"
 
 /* The step that made a vertex of the input. */

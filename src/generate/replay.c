@@ -4,7 +4,7 @@
  * Fragments and edits add as many edges as they did in the input. Only copying depends on where a
  * rule lands, so that is where degrees are matched, and where any drift in the edge count is made
  * up. Ratios are integers, so that a seed gives the same graph on every platform. */
-#include "model/generator.h"
+#include "generate/generator.h"
 
 #include <string.h>
 

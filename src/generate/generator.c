@@ -1,4 +1,4 @@
-#include "model/generator.h"
+#include "generate/generator.h"
 
 /* How much more a difference in degree counts where it decides the edges or whether a rule fits. */
 enum { COPY_WEIGHT = 4, CLOSED_WEIGHT = 4096 };

@@ -2,7 +2,7 @@
 #include "support/derivations.h"
 #include "support/support.h"
 
-#include "model/generator.h"
+#include "generate/generator.h"
 
 enum { MOST = DERIVATION_MAX_VERTICES };
 

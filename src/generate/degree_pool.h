@@ -1,10 +1,10 @@
 /* The vertices of a growing graph, filed by in-degree and out-degree so that one of similar degree
  * can be drawn in constant time. One thread at a time. */
-#ifndef BUGGE_MODEL_DEGREE_POOL_H
-#define BUGGE_MODEL_DEGREE_POOL_H
+#ifndef BUGGE_GENERATE_DEGREE_POOL_H
+#define BUGGE_GENERATE_DEGREE_POOL_H
 
 #include "base/random.h"
-#include "model/growth.h"
+#include "generate/growth.h"
 
 #define NO_VERTEX UINT32_MAX
 
