@@ -111,7 +111,7 @@ typedef struct {
     uint64_t self_loops; /* vertices that have one */
     uint64_t repeated;   /* edges that the input gave more than once */
     const char *format;  /* of the file that it came from, or NULL */
-    const char *notes;   /* how the file was read and what was set aside, a line each; or "" */
+    const char *notes;   /* how it was read or made, and what was set aside, a line each; or "" */
 } bugge_graph_info;
 
 /* Copies its arguments. Without `names`, vertices are named by their index. */
@@ -122,7 +122,7 @@ bugge_status bugge_graph_from_edges(uint32_t vertices, const bugge_edge *edges, 
 bugge_status bugge_graph_read(const char *path, const bugge_options *options, bugge_graph **graph,
                               bugge_error *error);
 bugge_status bugge_graph_write(const bugge_graph *graph, FILE *stream, bugge_error *error);
-/* `kind` is "tree", "rings", "lattice" or "skewed". */
+/* `kind` is "tree", "rings", "lattice", "skewed" or "planted", whose notes give its rule. */
 bugge_status bugge_graph_synth(const char *kind, const bugge_options *options, bugge_graph **graph,
                                bugge_error *error);
 /* `kind` is "er" or "cl". */

@@ -8,7 +8,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-typedef enum { WHOLE, SIZE, DECIMAL, CHOICE, CHOICES, SWITCH } option_kind;
+typedef enum { WHOLE, SIZE, DECIMAL, CHOICE, CHOICES, SWITCH, TEXT } option_kind;
 
 typedef struct {
     bugge_option_info info; /* for a choice, info.value lists the words */
@@ -49,6 +49,10 @@ static const option_row ROWS[] = {
     {{"ring", "N", "15", "vertices in each ring"}, AT(ring), WHOLE, 2, BILLION, NULL, 0},
     {{"degree", "N", "4", "neighbours of each lattice vertex (an even number), or their mean for skewed"}, AT(degree), WHOLE, 2, BILLION, NULL, 0},
     {{"rewire", "P", "0", "probability that an edge is moved at random"}, AT(rewire), DECIMAL, 0, 1, NULL, 0},
+    {{"strays", "N", "0", "edges to add between random vertices"}, AT(strays), WHOLE, 0, BILLION, NULL, 0},
+    {{"rule", "TEXT", NULL, "the rule to plant, as 'bugge rules' writes it (default: a random one)"}, AT(rule), TEXT, 0, 0, NULL, 0},
+    {{"rule-size", "N", NULL, "vertices in the random rule, from 2 to 8 (default: 6)"}, AT(rule_size), WHOLE, 2, 8, NULL, UNSET},
+    {{"rule-edges", "N", NULL, "edges in the random rule (default: as many as its vertices)"}, AT(rule_edges), WHOLE, 1, 56, NULL, UNSET},
     {{"null", "er,cl", "er,cl", "null models to compare with"}, AT(nulls), CHOICES, 0, 0, NULL, 0},
     {{"samples", "N", "1", "graphs to draw from each null model"}, AT(samples), WHOLE, 1, BILLION, NULL, 0},
     {{"format", "text|json|dot|svg|csv", "text", "how to write the result"}, AT(format), CHOICE, 0, 0, NULL, 0},
@@ -148,7 +152,7 @@ static bool parse_choices(const char *words, const char *text, uint64_t *set) {
     }
 }
 
-/* Every field is eight bytes, so `bits` carries a double as well. */
+/* Every field but a text is eight bytes, so `bits` carries a double as well. */
 static bool parse(const option_row *row, const char *text, uint64_t *bits) {
     if (row->word && strcmp(text, row->word) == 0) {
         *bits = row->when_absent;
@@ -185,6 +189,9 @@ static void explain(const option_row *row, const char *text, bugge_error *error)
         break;
     case SIZE:
         (void)snprintf(wanted, sizeof wanted, "a size such as 512M or 8G");
+        break;
+    case TEXT:
+        (void)snprintf(wanted, sizeof wanted, "text of 1 to %d bytes", OPTION_TEXT_SIZE - 1);
         break;
     case DECIMAL:
         (void)snprintf(wanted, sizeof wanted, "a number %s 0 up to %" PRIu64,
@@ -224,8 +231,12 @@ bugge_status bugge_options_set(bugge_options *options, const char *name, const c
     if (!row) {
         return FAIL(error, BUGGE_BAD_ARGUMENT, "there is no option --%s", name ? name : "");
     }
+    if (row->kind == TEXT && value && *value && strlen(value) < OPTION_TEXT_SIZE) {
+        memcpy((char *)options + row->offset, value, strlen(value) + 1);
+        return BUGGE_OK;
+    }
     uint64_t bits = 0;
-    if (!value || !parse(row, value, &bits)) {
+    if (!value || row->kind == TEXT || !parse(row, value, &bits)) {
         explain(row, value ? value : "", error);
         return BUGGE_BAD_ARGUMENT;
     }

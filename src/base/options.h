@@ -7,6 +7,8 @@
 /* A number that was not given, or was given as the option's word ("none", "auto", "all"). */
 #define OPTION_UNSET UINT64_MAX
 
+enum { OPTION_TEXT_SIZE = 256 };
+
 /* Choices, in the order of their words. The first three are stored in model files. */
 enum { OBJECTIVE_PCR, OBJECTIVE_BITS };
 enum { ENCODING_FIGURES, ENCODING_APPENDIX };
@@ -45,8 +47,10 @@ struct bugge_options {
 
     uint64_t seed;
     uint64_t vertices, children; /* OPTION_UNSET if not given */
-    uint64_t ring, degree;
+    uint64_t ring, degree, strays;
     double rewire;
+    char rule[OPTION_TEXT_SIZE];    /* empty if not given */
+    uint64_t rule_size, rule_edges; /* OPTION_UNSET if not given */
 
     uint64_t nulls, samples;
 

@@ -43,6 +43,14 @@ void cli_note(const cli_call *call, const char *format, ...) {
     signals_heed_closed_pipe(true);
 }
 
+static void print_notes(const cli_call *call, const bugge_graph *graph) {
+    for (const char *note = bugge_graph_describe(graph)->notes; *note;) {
+        int length = (int)strcspn(note, "\n");
+        cli_note(call, "%.*s", length, note);
+        note += length + (note[length] == '\n');
+    }
+}
+
 static bool is_output(const cli_call *call, const char *path) {
     struct stat input;
     struct stat output;
@@ -98,16 +106,13 @@ bugge_status cli_read(cli_call *call, const char *path, bugge_graph **graph, bug
     }
     progress_clear();
     if (status == BUGGE_OK && graph && *graph) {
-        for (const char *note = bugge_graph_describe(*graph)->notes; *note;) {
-            int length = (int)strcspn(note, "\n");
-            cli_note(call, "%.*s", length, note);
-            note += length + (note[length] == '\n');
-        }
+        print_notes(call, *graph);
     }
     return status;
 }
 
 bugge_status cli_emit_graph(cli_call *call, bugge_graph *graph) {
+    print_notes(call, graph);
     bugge_status status = bugge_graph_write_with(graph, call->options, call->out, &call->error);
     bugge_graph_free(graph);
     return status;

@@ -77,7 +77,7 @@ void cli_note(const cli_call *call, const char *format, ...) __attribute__((form
  * frees the result. */
 bugge_status cli_read(cli_call *call, const char *path, bugge_graph **graph, bugge_model **model);
 
-/* Writes the graph to call->out, and frees it. */
+/* Prints the graph's notes, writes it to call->out, and frees it. */
 bugge_status cli_emit_graph(cli_call *call, bugge_graph *graph);
 
 /* Commits the output now, rather than after the command. */

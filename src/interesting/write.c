@@ -2,8 +2,9 @@
 
 #include "base/status.h"
 #include "render/json.h"
-#include "render/rule_text.h"
+#include "render/rule_dot.h"
 #include "render/text.h"
+#include "rule/words.h"
 
 #include <inttypes.h>
 #include <math.h>

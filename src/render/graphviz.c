@@ -3,7 +3,8 @@
 #include "render/graphviz.h"
 
 #include "base/status.h"
-#include "render/rule_text.h"
+#include "render/rule_dot.h"
+#include "rule/words.h"
 
 #include <errno.h>
 #include <fcntl.h>

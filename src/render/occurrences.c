@@ -5,7 +5,8 @@
 #include "base/status.h"
 #include "render/json.h"
 #include "render/picture.h"
-#include "render/rule_text.h"
+#include "render/rule_dot.h"
+#include "rule/words.h"
 
 #include <inttypes.h>
 #include <string.h>

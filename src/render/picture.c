@@ -3,7 +3,7 @@
 #include "render/picture.h"
 
 #include "base/status.h"
-#include "render/rule_text.h"
+#include "render/rule_dot.h"
 
 /* In points. */
 enum { LEAST_SPACING = 40, EDGE_CLEARANCE = VERTEX_RADIUS + 4, STUB_CLEARANCE = 11, MARGIN = 4 };

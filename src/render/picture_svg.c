@@ -2,8 +2,8 @@
  * Arrowheads are shapes, because editors and converters disagree about markers. */
 #include "render/picture.h"
 
-#include "render/rule_text.h"
 #include "render/text.h"
+#include "rule/words.h"
 
 enum { UNITS = 10, HEAD_LENGTH = 7, GAP = VERTEX_RADIUS + 1 };
 #define HEAD_HALF_WIDTH 2.6

@@ -3,8 +3,8 @@
 
 #include "base/status.h"
 #include "render/picture.h"
-#include "render/rule_text.h"
 #include "render/rules.h"
+#include "rule/words.h"
 
 #include <inttypes.h>
 

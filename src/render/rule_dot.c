@@ -1,5 +1,7 @@
 /* A rule in Graphviz's language. */
-#include "render/rule_text.h"
+#include "render/rule_dot.h"
+
+#include "rule/words.h"
 
 enum { MOST_LAYERS = 3 };
 

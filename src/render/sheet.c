@@ -2,7 +2,7 @@
 #include "render/rules.h"
 
 #include "render/picture.h"
-#include "render/rule_text.h"
+#include "rule/words.h"
 
 #include <inttypes.h>
 #include <string.h>

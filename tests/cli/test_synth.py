@@ -80,6 +80,32 @@ class SynthTest(CommandTest):
         text = self.bugge("synth", "tree", "--vertices", 500, "--rewire", 1).stdout
         self.assertEqual(parse_graph(text)[0], set(map(str, range(500))))
 
+    def test_a_planted_rule_is_shown_in_normal_form(self):
+        spelt = "c -> {b , a}, a<->b ;outside edges enter  c and leave{a,b}"
+        done = self.bugge("synth", "planted", "--vertices", 4, "--rule", spelt)
+        self.assertEqual(shape(parse_graph(done.stdout)[1]), shape(["ca", "cb", "ab", "ba"]))
+        normal = "a->{b,c}, b<->c; outside edges enter a and leave {b,c}"
+        self.assertEqual(done.stderr, f"bugge: planted 1 use of the rule {normal}\n")
+
+    def test_bad_rules(self):
+        for words, rule in [
+            ("--rule takes text of 1 to 255 bytes", "a->b" * 64),
+            ("a letter from a to h after 'a->'", "a->i; outside edges attach to a"),
+            ("'->' or '<->' after 'a->b, c'", "a->b, c; outside edges attach to a"),
+            ("',' or '}' after 'a->{b'", "a->{b; outside edges attach to a"),
+            ("'; outside edges' after 'a->b'", "a->b"),
+            ("'outside edges enter' after 'a->b; '", "a->b; in a"),
+            ("'and leave'", "a->b; outside edges enter a"),
+            ("nothing more", "a->b; outside edges attach to a, b"),
+            ("must join all its letters", "a->c; outside edges attach to a"),
+            ("must join all its letters", "a->b; outside edges attach to c"),
+            ("none to itself", "a->b->b; outside edges attach to a"),
+            ("must enter and leave", "a->b; outside edges enter a, none leave"),
+            ("the limit is", "{a,b,c,d} all linked both ways; outside edges attach to {a,b,c,d}"),
+        ]:
+            with self.subTest(rule):
+                self.refused(2, words, "synth", "planted", "--vertices", 50000, "--rule", rule)
+
     def test_bad_usage(self):
         for words, *arguments in [
             ("not 'grid'", "grid", "--vertices", 9),
@@ -90,6 +116,11 @@ class SynthTest(CommandTest):
             ("at least 4 vertices", "skewed", "--vertices", 3, "--degree", 5),
             ("the limit is", "lattice", "--vertices", 10**9, "--degree", 10),
             ("--ring does not apply to tree", "tree", "--vertices", 9, "--ring", 3),
+            ("--rule-size does not apply to rings", "rings", "--vertices", 99, "--rule-size", 3),
+            ("room for 4 more edges", "tree", "--vertices", 3, "--strays", 5),
+            ("too few for one rule of 6", "planted", "--vertices", 5),
+            ("has 5 to 30 edges", "planted", "--vertices", 9, "--rule-edges", 4),
+            ("--rule excludes them", "planted", "--vertices", 9, "--rule-size", 2, "--rule", "a"),
         ]:
             with self.subTest(words):
                 self.refused(2, words, "synth", *arguments, "-o", "graph.tsv")

@@ -4,8 +4,8 @@
 
 #include "base/random.h"
 #include "render/picture.h"
-#include "render/rule_text.h"
 #include "render/text.h"
+#include "rule/words.h"
 
 #include <signal.h>
 #include <string.h>
@@ -88,6 +88,8 @@ static void words_say_exactly_the_rule(void **state) {
             assert_true(skip_words(&text, "no outside edges"));
         }
         assert_string_equal(text, "");
+        assert_true(rule_equal(read, rule));
+        assert_int_equal(rule_from_words(words.text, &read, NULL), BUGGE_OK);
         assert_true(rule_equal(read, rule));
     }
 }

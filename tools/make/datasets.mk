@@ -7,7 +7,11 @@ DATASETS ?= datasets
 datasets: | $(SETUP)
 	@$(PYTHON) tools/datasets.py '$(DATASETS)' $(if $(MIRROR),--mirror '$(MIRROR)')
 
-## demo: extract a grammar from a generated graph
+# A ring of six with a chord, lettered as the program will print it.
+DEMO_RULE := a->e->d->b->f->c->{a,d}; outside edges enter a and leave b
+
+## demo: grow a graph from one rule, and find that rule again
 demo: $(PROGRAM)
-	$(PROGRAM) synth rings --vertices 3000 -o $(BUILD)/demo.tsv
-	$(PROGRAM) extract $(BUILD)/demo.tsv --shortcut 2 -o $(BUILD)/demo.bugge
+	$(PROGRAM) synth planted --vertices 3000 --rule '$(DEMO_RULE)' -o $(BUILD)/demo.tsv
+	$(PROGRAM) extract $(BUILD)/demo.tsv -o $(BUILD)/demo.bugge
+	$(PROGRAM) report $(BUILD)/demo.bugge -o $(BUILD)/demo.html
