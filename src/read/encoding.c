@@ -97,7 +97,7 @@ static bool convert(reader *in, const char *encoding) {
     return replace_bytes(in, out, converted);
 }
 
-/* Copies the encoding that an XML declaration names, unless it is one that our guess covers. */
+/* Copies the encoding that an XML declaration names, unless that is Unicode or ASCII. */
 static bool declared_encoding(const char *text, char *name, size_t capacity) {
     const char *key = NULL;
     if (starts_with(text, "<?xml")) {
@@ -113,7 +113,7 @@ static bool declared_encoding(const char *text, char *name, size_t capacity) {
         value.length++;
     }
     (void)snprintf(name, capacity, "%.*s", SHOWN(value));
-    return value.length && !starts_with(name, "utf") && !field_is(value, "iso-8859-1|us-ascii");
+    return value.length && !starts_with(name, "utf") && !field_is(value, "us-ascii|ascii");
 }
 
 /* Skips ASCII a word at a time. `at` is in padded text. */
@@ -159,11 +159,17 @@ static bool in_comment(const reader *in, const char *at) {
     return (line == in->text || ends_line(line[-1])) && is_comment(line);
 }
 
-/* Runs that are UTF-8 already are kept, as in a file that was edited under both encodings. */
-static bool from_windows_1252(reader *in, byte_array *out) {
+static field next_high_run(const char *at, const char *end) {
+    at = next_high_byte(at, end);
+    return field_of(at, high_run(at));
+}
+
+/* Unless the encoding is `declared`, runs that are UTF-8 already are kept, as in a file that was
+ * edited under both encodings. */
+static bool from_windows_1252(reader *in, bool declared, byte_array *out) {
     for (const char *at = in->text; at < in->end;) {
-        field run = next_legacy_run(at, in->end);
-        if (run.length >= FOREIGN_RUN && !in_comment(in, run.text)) {
+        field run = (declared ? next_high_run : next_legacy_run)(at, in->end);
+        if (!declared && run.length >= FOREIGN_RUN && !in_comment(in, run.text)) {
             return reader_refuse(in, run.text,
                                  "the encoding is neither UTF-8 nor Windows-1252; convert the "
                                  "file with iconv -f ENCODING -t UTF-8");
@@ -183,7 +189,8 @@ static bool from_windows_1252(reader *in, byte_array *out) {
             return false;
         }
     }
-    reader_note(in, "the encoding is not UTF-8, so it was taken to be Windows-1252");
+    reader_note(in, declared ? "decoded from ISO-8859-1"
+                             : "the encoding is not UTF-8, so it was taken to be Windows-1252");
     return true;
 }
 
@@ -195,15 +202,17 @@ static bool refuse_nul(reader *in) {
 }
 
 static bool to_utf8(reader *in) {
-    char declared[40];
-    if (!next_legacy_run(in->text, in->end).length) {
+    char name[40];
+    bool declared = declared_encoding(in->text, name, sizeof name);
+    if (!(declared ? next_high_run : next_legacy_run)(in->text, in->end).length) {
         return true;
     }
-    if (declared_encoding(in->text, declared, sizeof declared)) {
-        return convert(in, declared) && refuse_nul(in);
+    /* Files that declare Latin-1 use Windows' extra letters, as they may in a browser. */
+    if (declared && !field_is(field_of(name, strlen(name)), "iso-8859-1")) {
+        return convert(in, name) && refuse_nul(in);
     }
     byte_array out = {0};
-    bool converted = from_windows_1252(in, &out);
+    bool converted = from_windows_1252(in, declared, &out);
     return replace_bytes(in, out, converted);
 }
 
@@ -212,7 +221,7 @@ bool decode_text(reader *in) {
         return false;
     }
     const char *wide = wide_encoding(in->text, text_size(in));
-    if ((wide && !convert(in, wide)) || !refuse_nul(in) || !to_utf8(in)) {
+    if ((wide && !convert(in, wide)) || !refuse_nul(in) || (!wide && !to_utf8(in))) {
         return false;
     }
     if (in->end > in->text && in->end[-1] == '\x1A') { /* DOS's end of file */

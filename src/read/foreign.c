@@ -4,6 +4,7 @@
 #include <string.h>
 
 #define CONVERT "convert it to GraphML or an edge list"
+#define AS_IT_STANDS " and read that with --input-format edges --header no"
 #define UNPACK "unpack it and give the graph's own file"
 
 typedef struct {
@@ -74,6 +75,7 @@ static const struct {
     {">>graph6<<|>>sparse6<<|>>digraph6<<", "g6|s6|d6", "a graph6 or sparse6 file; " CONVERT},
     {"AdjacencyGraph|WeightedAdjacencyGraph", "", "a Ligra adjacency file; " CONVERT},
     {"{\"|{ \"|{'|[{|[[|[ {|[ [|[(", "json|jsonl|cyjs", "JSON; " CONVERT},
+    {"@prefix |@base |PREFIX rdf", "", "Turtle; convert it to N-Triples"},
     {"```", "", "Markdown; remove the code fence around the graph"},
     {"", "lgl", "an LGL file; " CONVERT},
     {"", "tgf", "a Trivial Graph Format file; " CONVERT},
@@ -191,12 +193,15 @@ static const char *foreign_text(const reader *in, const char *line) {
         return "a server's error message, not a graph; " FETCH_AGAIN;
     }
     if (is_dimacs(line)) {
-        return "a DIMACS file; make an edge list with awk '/^[ea] /{print $2, $3}', and add "
-               "--undirected for 'p edge'";
+        return "a DIMACS file; make an edge list with awk '/^p /{for (v = 1; v <= $3; v++) print "
+               "v} /^[ea] /{print $2, $3} /^e /{print $3, $2}'" AS_IT_STANDS;
     }
     if (is_subdue(line)) {
-        return "a SUBDUE or gSpan file; make an edge list with awk '/^v /{print $2} "
-               "/^[deu] /{print $2, $3}'";
+        /* Ids start again in each graph. Only SUBDUE takes an 'e' edge to be directed. */
+        return "a SUBDUE or gSpan file; make an edge list with awk '/^(t |XP|XN|PS)/{g++; t = "
+               "/^t/} "
+               "{a = g + 0 \"_\" $2; b = g + 0 \"_\" $3} /^v /{print a} /^[deu] /{print a, b} "
+               "/^u / || t && /^e /{print b, a}'" AS_IT_STANDS;
     }
     if ((!edge || has_wide_row(line)) && is_metis(in, line)) {
         return "a METIS file; convert it to an edge list, or pass --input-format edges if it is "

@@ -1,4 +1,5 @@
 /* GML: nested lists of keys and values. Only graph, directed, node and edge matter. */
+#include "read/entities.h"
 #include "read/roster.h"
 
 #include <string.h>
@@ -10,12 +11,16 @@ typedef struct {
     field value;
 } token;
 
+typedef enum { AS_THE_GRAPH, ONE_WAY, TWO_WAY } direction;
+
 typedef struct {
     reader *in;
     const char *at;
     roster vertices;
     byte_array label;
-    bool attributes; /* an edge had some */
+    bool attributes;           /* an edge had some */
+    ARRAY(uint8_t) directions; /* by edge, since the graph's own may come last */
+    const char *without_id;    /* the first such node */
 } gml;
 
 static bool is_space(char c) {
@@ -114,49 +119,6 @@ static bool skip_value(gml *file, token value) {
     return true;
 }
 
-/* The character that the entity at `text` stands for, or 0. Sets `length` to the entity's. */
-static uint32_t entity_at(const char *text, size_t *length) {
-    static const struct {
-        const char *name;
-        char character;
-    } NAMED[] = {{"&amp;", '&'}, {"&quot;", '"'}, {"&lt;", '<'}, {"&gt;", '>'}, {"&apos;", '\''}};
-    for (size_t i = 0; i < COUNT_OF(NAMED); i++) {
-        if (starts_with(text, NAMED[i].name)) {
-            *length = strlen(NAMED[i].name);
-            return (uint32_t)NAMED[i].character;
-        }
-    }
-    bool hex = starts_with(text, "&#x");
-    const char *digits = text + 2 + hex;
-    size_t count =
-        text[1] == '#' ? strspn(digits, hex ? "0123456789abcdefABCDEF" : "0123456789") : 0;
-    if (count == 0 || count > 7 || digits[count] != ';') {
-        return 0;
-    }
-    *length = (size_t)(digits - text) + count + 1;
-    unsigned long character = strtoul(digits, NULL, hex ? 16 : 10);
-    return character > 0x10FFFF || (character >= 0xD800 && character < 0xE000) ? 0 : character;
-}
-
-/* No entity is shorter than its character. */
-static bool expand_entities(gml *file, field *text) {
-    if (!ARRAY_RESERVE(file->label, text->length + 1)) {
-        return reader_no_memory(file->in);
-    }
-    size_t used = 0;
-    for (size_t i = 0, length = 0; i < text->length;) {
-        uint32_t character = text->text[i] == '&' ? entity_at(text->text + i, &length) : 0;
-        if (character) {
-            used += utf8_encode(character, file->label.items + used);
-            i += length;
-        } else {
-            file->label.items[used++] = text->text[i++];
-        }
-    }
-    *text = field_of(file->label.items, used);
-    return true;
-}
-
 /* Reads a list to its end, keeping the plain values of the `keys`. An absent one has no text. */
 static bool take_record(gml *file, const char *const *keys, size_t count, field *values,
                         bool *others) {
@@ -183,25 +145,34 @@ static bool read_node(gml *file) {
     if (!take_record(file, KEYS, COUNT_OF(KEYS), values, &others)) {
         return false;
     }
+    /* A node that no edge names needs no id. No file can spell this one, for its quotes. */
+    char stand_in[32];
     if (!values[0].text) {
-        return reader_refuse(file->in, start, "a GML node has no id");
+        int length =
+            snprintf(stand_in, sizeof stand_in, "node \"%u\"", file->vertices.declared + 1);
+        values[0] = field_of(stand_in, (size_t)length);
+        file->without_id = file->without_id ? file->without_id : start;
     }
     field label = values[1].length ? values[1] : values[2];
-    return expand_entities(file, &label) &&
+    return expand_entities(file->in, ENTITIES_XML, &file->label, &label) &&
            roster_declare(file->in, &file->vertices, start,
                           reader_vertex(file->in, start, values[0]), label);
 }
 
 static bool read_edge(gml *file) {
-    static const char *const KEYS[] = {"source", "target", "id"};
+    static const char *const KEYS[] = {"source", "target", "id", "directed"};
     const char *start = file->at;
-    field values[3] = {0};
+    field values[4] = {0};
     if (!take_record(file, KEYS, COUNT_OF(KEYS), values, &file->attributes)) {
         return false;
     }
     if (!values[0].text || !values[1].text) {
         return reader_refuse(file->in, start, "a GML edge has no %s",
                              values[0].text ? "target" : "source");
+    }
+    direction own = field_is(values[3], "1|true") ? ONE_WAY : AS_THE_GRAPH;
+    if (!ARRAY_PUSH(file->directions, field_is(values[3], "0|false") ? TWO_WAY : own)) {
+        return reader_no_memory(file->in);
     }
     uint32_t source = reader_vertex(file->in, start, values[0]);
     return source != NO_NAME &&
@@ -248,13 +219,46 @@ static bool read_top(gml *file) {
                                    "names another format"));
 }
 
+/* Lets the edges that say otherwise than the graph have their way. */
+static bool mix_directions(gml *file) {
+    reader *in = file->in;
+    direction usual = in->undirected ? TWO_WAY : ONE_WAY;
+    size_t count = file->directions.count;
+    if (!count || !memchr(file->directions.items, in->undirected ? ONE_WAY : TWO_WAY, count)) {
+        return true;
+    }
+    in->undirected = false;
+    uint64_t two_way = 0;
+    for (size_t i = 0; i < count; i++) {
+        direction own = file->directions.items[i];
+        bugge_edge edge = in->edges.items[i];
+        if ((own == AS_THE_GRAPH ? usual : own) != TWO_WAY) {
+            continue;
+        }
+        two_way++;
+        if (reader_adds_opposite(in, edge) && !reader_link(in, edge.target, edge.source, false)) {
+            return false;
+        }
+    }
+    reader_note_two_way(in, two_way, count);
+    return true;
+}
+
+static bool check_ids(const gml *file) {
+    return !file->without_id || file->vertices.declared == file->in->names.starts.count ||
+           reader_refuse(file->in, file->without_id,
+                         "a GML node has no id, and edges name ids that no node has");
+}
+
 bool read_gml(reader *in) {
     gml file = {.in = in, .at = next_content(in->text)};
-    bool fine = read_top(&file) && roster_settle(in, &file.vertices);
+    bool fine = read_top(&file) && check_ids(&file) && mix_directions(&file) &&
+                roster_settle(in, &file.vertices);
     if (file.attributes) {
         reader_note(in, "set aside the edges' attributes (such as weights)");
     }
     roster_free(&file.vertices);
     free(file.label.items);
+    free(file.directions.items);
     return fine;
 }

@@ -1,4 +1,5 @@
 /* GraphML, through expat. Nested graphs are flattened. No entity is declared or fetched. */
+#include "read/entities.h"
 #include "read/roster.h"
 
 #include <expat.h>
@@ -31,6 +32,7 @@ typedef struct {
     text_rank label_rank, text_rank;
     size_t text_depth;
     bool graph_seen, attributes;
+    bool outside_dtd; /* expat then drops the entities that it does not know, without a word */
     uint64_t edges, two_way_edges;
 } graphml;
 
@@ -60,6 +62,25 @@ static bool declare_node(graphml *file) {
                                              field_of(file->label.items, file->label.count));
 }
 
+/* Refuses the first entity in the text that XML does not define. */
+static bool check_entities(graphml *file, const char *at, const char *end) {
+    for (size_t length = 0; (at = memchr(at, '&', (size_t)(end - at))); at++) {
+        if (at[1] != '#' && !entity_at(at, ENTITIES_XML, &length)) {
+            return reader_refuse(file->in, at,
+                                 "the entity '%.*s;' is not declared; write the character itself",
+                                 SHOWN(field_of(at, strcspn(at, ";"))));
+        }
+    }
+    return true;
+}
+
+/* Likewise in what expat is reporting. */
+static bool check_current_entities(graphml *file) {
+    const char *at = here(file);
+    return !file->outside_dtd ||
+           check_entities(file, at, at + XML_GetCurrentByteCount(file->parser));
+}
+
 static uint32_t vertex_in(graphml *file, const char **attributes, const char *name) {
     const char *id = attribute(attributes, name);
     if (!*id) {
@@ -67,7 +88,7 @@ static uint32_t vertex_in(graphml *file, const char **attributes, const char *na
                       strcmp(name, "id") == 0 ? "node" : "edge", name);
         return NO_NAME;
     }
-    return reader_vertex(file->in, here(file), whole(id));
+    return check_current_entities(file) ? reader_vertex(file->in, here(file), whole(id)) : NO_NAME;
 }
 
 static bool open_root(graphml *file, field name) {
@@ -135,7 +156,6 @@ static bool open_element(graphml *file, field name, const char **attributes) {
     element *self = &file->open[file->depth];
     *self = (element){parent.kind == IN_DATA ? IN_DATA : IN_OTHER, parent.two_way};
     if (file->depth == 1) {
-
         return open_root(file, name);
     }
     if (parent.kind == IN_DATA) {
@@ -157,7 +177,6 @@ static bool open_element(graphml *file, field name, const char **attributes) {
         file->node = vertex_in(file, attributes, "id");
         return file->node != NO_NAME;
     } else if (field_is(name, "graph")) {
-
         return open_graph(file, attributes, self);
     } else if (field_is(name, "hyperedge|locator")) {
         return reader_refuse(file->in, here(file), "GraphML's <%.*s> is not read", SHOWN(name));
@@ -217,9 +236,22 @@ static void on_close(void *context, const char *name) {
     stop_if_failed(file);
 }
 
+static bool in_wanted_text(const graphml *file) {
+    return file->text_rank != TEXT_NONE && file->depth == file->text_depth;
+}
+
+static void on_unknown_entity(void *context, const char *name, int is_parameter) {
+    (void)name, (void)is_parameter;
+    graphml *file = context;
+    if (running(file) && in_wanted_text(file)) {
+        check_current_entities(file);
+        stop_if_failed(file);
+    }
+}
+
 static void on_text(void *context, const char *text, int length) {
     graphml *file = context;
-    bool wanted = file->text_rank != TEXT_NONE && file->depth == file->text_depth;
+    bool wanted = in_wanted_text(file);
     for (int i = 0; wanted && i < length && running(file); i++) {
         bool leading = !file->text.count && strchr(" \t\n", text[i]);
         if (!leading && !ARRAY_PUSH(file->text, text[i])) {
@@ -233,13 +265,35 @@ static void on_text(void *context, const char *text, int length) {
  * text. Both need declarations within the file, which GraphML has no use for. */
 static void on_doctype(void *context, const char *name, const char *system, const char *public,
                        int has_declarations) {
-    (void)name, (void)system, (void)public;
+    (void)name, (void)public;
     graphml *file = context;
+    file->outside_dtd = system;
     if (has_declarations) {
         reader_refuse(file->in, here(file),
                       "the DOCTYPE declares entities or defaults, which are not read");
         stop_if_failed(file);
     }
+}
+
+static bool refuse_xml(graphml *file) {
+    reader *in = file->in;
+    enum XML_Error code = XML_GetErrorCode(file->parser);
+    const char *at = here(file);
+    if (code == XML_ERROR_NO_MEMORY) {
+        return reader_no_memory(in);
+    }
+    if (code == XML_ERROR_UNDEFINED_ENTITY && !check_entities(file, at, in->end)) {
+        return false;
+    }
+    if (*at > 0 && *at < ' ' && !is_blank(*at) && !ends_line(*at)) {
+        return reader_refuse(in, at,
+                             "XML forbids the control character U+%04X; remove such characters "
+                             "with tr -d '\\001-\\010\\013\\014\\016-\\037'",
+                             (unsigned)*at);
+    }
+    bool cut = code == XML_ERROR_NO_ELEMENTS || code == XML_ERROR_UNCLOSED_TOKEN;
+    return reader_refuse(in, at, "the XML is %s (%s)", cut ? "cut short" : "malformed",
+                         XML_ErrorString(code));
 }
 
 static bool parse_pieces(graphml *file) {
@@ -259,15 +313,7 @@ static bool parse_pieces(graphml *file) {
                                  MAX_TAG_BYTES);
         }
     }
-    enum XML_Error code = XML_GetErrorCode(file->parser);
-    if (!running(file)) {
-        return false;
-    }
-    bool cut = code == XML_ERROR_NO_ELEMENTS || code == XML_ERROR_UNCLOSED_TOKEN;
-    return code == XML_ERROR_NO_MEMORY
-               ? reader_no_memory(in)
-               : reader_refuse(in, here(file), "the XML is %s (%s)",
-                               cut ? "cut short" : "malformed", XML_ErrorString(code));
+    return running(file) && refuse_xml(file);
 }
 
 static bool finish(graphml *file) {
@@ -293,6 +339,7 @@ bool read_graphml(reader *in) {
     XML_SetUserData(file.parser, &file);
     XML_SetElementHandler(file.parser, on_open, on_close);
     XML_SetCharacterDataHandler(file.parser, on_text);
+    XML_SetSkippedEntityHandler(file.parser, on_unknown_entity);
     XML_SetStartDoctypeDeclHandler(file.parser, on_doctype);
     bool fine = parse_pieces(&file) && finish(&file);
     XML_ParserFree(file.parser);

@@ -1,5 +1,6 @@
 /* Pajek networks: *Vertices, then any of *Arcs, *Edges, *Arcslist, *Edgeslist and *Matrix. The
  * other objects of a project file, such as partitions and vectors, are skipped. */
+#include "read/entities.h"
 #include "read/roster.h"
 
 #include <inttypes.h>
@@ -206,14 +207,17 @@ static bool read_line(pajek *file, const char *line) {
 static bool name_vertices(pajek *file) {
     reader *in = file->in;
     roster list = {0};
+    byte_array buffer = {0};
     bool fine = true;
     for (uint32_t vertex = 0; fine && vertex < file->vertices; vertex++) {
         field label = file->labels[vertex];
         fine = (names_add_number(&in->names, file->base + vertex) || reader_no_memory(in)) &&
-               roster_declare(in, &list, label.text, vertex, label);
+               expand_entities(in, ENTITIES_NUMERIC, &buffer, &label) &&
+               roster_declare(in, &list, file->labels[vertex].text, vertex, label);
     }
     fine = fine && roster_settle(in, &list);
     roster_free(&list);
+    free(buffer.items);
     return fine;
 }
 

@@ -188,7 +188,7 @@ bool reader_link(reader *in, uint32_t source, uint32_t target, bool two_way) {
     if (in->edges.count >= GRAPH_MAX_EDGES) {
         return reader_refuse(in, NULL, "has more edges than the limit of %u", GRAPH_MAX_EDGES);
     }
-    two_way = two_way && source != target && !in->options.directed && !in->options.undirected;
+    two_way = two_way && reader_adds_opposite(in, (bugge_edge){source, target});
     if (!PAGES_RESERVE(in->edges, in->edges.count + 2)) {
         return reader_no_memory(in);
     }

@@ -96,6 +96,10 @@ uint32_t reader_side_vertex(reader *in, const char *at, char side, field name);
 uint32_t reader_find(const reader *in, field name);
 /* Refuses a declared number of vertices that is past the limit. */
 bool reader_check_vertices(reader *in, const char *at, uint64_t declared);
+/* Whether an edge that the file marks as two-way needs its opposite added, under the options. */
+static inline bool reader_adds_opposite(const reader *in, bugge_edge edge) {
+    return edge.source != edge.target && !in->options.directed && !in->options.undirected;
+}
 /* Adds an edge. Fails if either end is NO_NAME. The options overrule `two_way`. */
 bool reader_link(reader *in, uint32_t source, uint32_t target, bool two_way);
 /* Frees all but the names and edges. */

@@ -35,6 +35,11 @@ static inline char lower_case(char c) {
     return (char)(is_letter(c) ? c | 0x20 : c);
 }
 
+/* Whether UTF-8 can hold it. */
+static inline bool is_character(unsigned long code) {
+    return code <= 0x10FFFF && (code < 0xD800 || code >= 0xE000);
+}
+
 static inline bool is_blank(char c) {
     return c == ' ' || c == '\t';
 }
