@@ -6,7 +6,10 @@
 #include <stdatomic.h>
 
 static const double ITEM_SECONDS = 1e-8;
-enum { WORTH_A_THREAD = 1 << 17, REPORT_WORK = 1 << 15 };
+enum { WORTH_A_THREAD = 1 << 17 };
+/* Between looks at the clock. It is small because each of the first items that are scattered over a
+ * large array may fault in a huge page. */
+enum { REPORT_WORK = 1 << 7 };
 
 typedef struct {
     chore chore;

@@ -122,7 +122,6 @@ bugge_status cli_commit(cli_call *call) {
     bugge_output *output = call->output;
     call->output = NULL;
     call->out = stdout;
-    progress_clear();
     if (!output) {
         return BUGGE_OK;
     }
@@ -131,5 +130,8 @@ bugge_status cli_commit(cli_call *call) {
     if (fstat(fileno(bugge_output_stream(output)), &file) == 0 && S_ISREG(file.st_mode)) {
         signals_defer();
     }
-    return bugge_output_commit(output, &call->error);
+    progress_saving();
+    bugge_status status = bugge_output_commit(output, &call->error);
+    progress_clear();
+    return status;
 }

@@ -27,6 +27,8 @@ void help_command(const cli_command *command);
 void progress_start(void);
 /* Installs the callback that draws progress and passes on a stop signal. */
 void progress_attach(cli_call *call);
+/* Says that the output is being committed, if there is a progress line to say it on. */
+void progress_saving(void);
 /* Erases the progress line, if there is one. */
 void progress_clear(void);
 

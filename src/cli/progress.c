@@ -100,6 +100,14 @@ void progress_attach(cli_call *call) {
     bugge_options_on_progress(call->options, on_progress, NULL);
 }
 
+void progress_saving(void) {
+    if (on_screen && into_file) {
+        draw(&(bugge_progress){.task = "saving to disk"});
+    } else {
+        progress_clear();
+    }
+}
+
 void progress_clear(void) {
     if (on_screen) {
         fputs(ERASE_LINE, stderr);

@@ -39,6 +39,7 @@ class Stopping(CommandTest):
         while words not in shown:
             self.assertTrue(select.select([self.screen], [], [], HANG_SECONDS)[0], shown)
             shown += os.read(self.screen, 4096)
+        return shown
 
     def assert_saved(self, summary):
         self.assertFalse(summary["complete"])
@@ -53,7 +54,8 @@ class Stopping(CommandTest):
                 process = self.start_working("extract", *ENDLESS, preexec_fn=hang_up_as_usual)
                 process.send_signal(number)
                 process.send_signal(number)
-                self.wait_for(b"stopped by " + number.name.encode())
+                shown = self.wait_for(b"stopped by " + number.name.encode())
+                self.assertRegex(shown, rb"saving to disk: [\d.]+ s\r\x1b\[K")
                 self.assertEqual(process.wait(HANG_SECONDS), 3)
                 self.assert_saved(json.load(process.stdout))
 
