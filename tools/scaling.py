@@ -84,6 +84,11 @@ def speedup_cells(threads: int, kind: str, speedup: float) -> Row:
     }
 
 
+def predictions(threads: int) -> dict[str, int]:
+    """The columns that predict the time on that many threads, and whose traces each uses."""
+    return {"predicted_from_1": 1, "predicted_from_own": threads, f"predicted_from_{WIDE}": WIDE}
+
+
 def measured_row(series: Series, threads: int) -> Row:
     """All but the range and the predictions come from one run, so that the panels agree."""
     run = series.median(threads)
@@ -92,8 +97,8 @@ def measured_row(series: Series, threads: int) -> Row:
         "seconds": run.seconds,
         "seconds_min": series.fastest(threads),
         "seconds_max": max(each.seconds for each in series.runs[threads]),
-        **{f"predicted_from_{count}": series.project(count, threads) if threads > 1 else None
-           for count in (1, WIDE)},
+        **{column: series.project(count, threads) if threads > 1 else None
+           for column, count in predictions(threads).items()},
         "peak_mib": run.peak_mib,
         **{f"phase_{phase['name']}": phase["seconds"] for phase in run.summary["stats"]["phases"]},
     }
@@ -118,8 +123,8 @@ def print_rows(rows: list[Row]) -> None:
         if (row["threads"], row["kind"]) == (2, "measured"):
             seconds = row["seconds_min"]
             print(f"   check: 2 threads took {seconds:.3f} s at best; the projection gives")
-            for count in 1, WIDE:
-                predicted = row[f"predicted_from_{count}"]
+            for column, count in predictions(2).items():
+                predicted = row[column]
                 print(f"          {predicted:.3f} s ({predicted / seconds - 1:+.0%}) "
                       f"from the traces of --threads {count}")
 

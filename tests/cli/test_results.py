@@ -108,15 +108,18 @@ class ToolTest(CommandTest):
 
         jobs = [job("read", 9, 9), job("scan", 0.6, 0.001), job("merge", 0.2, 0.15)]
         self.write("known", json.dumps({"traceEvents": jobs}))
+        self.write("shared", json.dumps({"traceEvents": [job("scan", 0.4, 0.1)]}))
         for name, seconds in ("slow", 1.0), ("quick", 0.5):
             stats = {"phases": [{"name": "all", "seconds": seconds}]}
             summary = {"vertices": 2, "edges": 1, "seconds": {"extract": seconds}, "stats": stats}
             self.write(name, json.dumps(summary))
-        answer = 'cp known "$7"; : > "$9"; [ "$4" = 2 ] && cat quick || cat slow; exit ;;'
+        answer = (': > "$9"; if [ "$4" = 2 ]; then cp shared "$7"; cat quick; '
+                  'else cp known "$7"; cat slow; fi; exit ;;')
         self.tool("scaling", "--graph", "g", "--options", "", "--threads", 2, "--repeats", 1,
                   intercept=f"extract*) {answer}")
         self.assertIn("2 threads took 0.500 s", self.printed)
         self.assertIn("0.650 s (+30%) from the traces of --threads 1\n", self.printed)
+        self.assertIn("0.300 s (-40%) from the traces of --threads 2\n", self.printed)
         widest = 0.2 + 0.6 / 64 + 0.15 + 2 * 5e-6
         self.assertAlmostEqual(float(self.rows("scaling.csv")[-1]["speedup"]), 1 / widest, 5)
 
