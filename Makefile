@@ -29,12 +29,12 @@ VERSION := $(shell sed -n 's/^.define BUGGE_VERSION "\(.*\)"/\1/p' include/bugge
 SONAME := libbugge.so.0
 
 PACKAGES := gcc g++ binutils pkg-config libbliss-dev libgmp-dev libjemalloc-dev zlib1g-dev \
-	libexpat1-dev
+	libexpat1-dev libutf8proc-dev
 DEV_PACKAGES :=
 
 # These are expanded in recipes, so that `make setup all` sees what it has just installed.
 BLISS_CFLAGS = $(shell $(PKG_CONFIG) --cflags libbliss-cxx)
-LIBS = $(shell $(PKG_CONFIG) --libs libbliss-cxx zlib expat) -lstdc++ -lm
+LIBS = $(shell $(PKG_CONFIG) --libs libbliss-cxx zlib expat libutf8proc) -lstdc++ -lm
 
 # A sanitizer brings its own allocator.
 ifdef SANITIZE

@@ -62,7 +62,7 @@ typedef struct {
 /* Large graphs and models also report "draw", "build", "unpack", "check", "decode" and "write".
  * These count `done` in units of their own, and run to their end whatever the callback returns. */
 typedef struct {
-    const char *task; /* "read", "extract", "count" or "sample" */
+    const char *task; /* "read", "parse" (of a long text), "extract", "count" or "sample" */
     uint64_t done;    /* bytes read, vertices removed, roots counted or null graphs finished */
     uint64_t total;   /* the most that `done` can reach, or 0 if unknown */
     uint64_t steps;   /* of an extraction */

@@ -15,7 +15,7 @@ typedef struct {
     size_t offset;
     option_kind kind;
     uint64_t low, high;
-    const char *word;     /* accepted in place of a number */
+    const char *word;     /* accepted in place of a number or a text */
     uint64_t when_absent; /* what the word stands for, and the value if there is no default */
 } option_row;
 
@@ -37,9 +37,15 @@ static const option_row ROWS[] = {
     {{"memory-limit", "SIZE", "none", "stop before using this much memory, such as 512M or 8G"}, AT(memory_limit), SIZE, 1, UINT64_C(1) << 60, "none", 0},
     {{"vector", "auto|portable|avx2|avx512", "auto", "vector instructions to use; the result is the same"}, AT(vector), CHOICE, 0, 0, NULL, 0},
     {{"stats", NULL, "false", "report each phase's work and longest task"}, AT(stats), SWITCH, 0, 0, NULL, 0},
-    {{"input-format", "auto|edges|adjlist|mtx|gml|graphml|pajek", "auto", "how to read the graph"}, AT(input_format), CHOICE, 0, 0, NULL, 0},
-    {{"header", "auto|yes|no", "auto", "whether an edge list's first row names its columns"}, AT(header), CHOICE, 0, 0, NULL, 0},
-    {{"delimiter", "auto|space|tab|comma|semicolon|pipe", "auto", "what separates an edge list's columns"}, AT(delimiter), CHOICE, 0, 0, NULL, 0},
+    {{"input-format", "auto|edges|adjlist|mtx|gml|graphml|pajek|triples", "auto", "how to read the graph"}, AT(input_format), CHOICE, 0, 0, NULL, 0},
+    {{"header", "auto|yes|no", "auto", "whether a table's first row names its columns"}, AT(header), CHOICE, 0, 0, NULL, 0},
+    {{"delimiter", "auto|space|tab|comma|semicolon|pipe|TEXT", "auto", "what separates a table's columns"}, AT(delimiter), TEXT, 0, 0, "auto", 0},
+    {{"source", "COL", NULL, "the column of the edges' sources, by name or by number from 1"}, AT(source), TEXT, 0, 0, NULL, 0},
+    {{"target", "COL", NULL, "the column of their targets"}, AT(target), TEXT, 0, 0, NULL, 0},
+    {{"bipartite", NULL, "false", "keep the ids of sources and of targets apart"}, AT(bipartite), SWITCH, 0, 0, NULL, 0},
+    {{"missing", "auto|blank|TEXT", "auto", "what stands for a missing end, besides a blank"}, AT(missing), TEXT, 0, 0, "auto", 0},
+    {{"split", "none|space|comma|semicolon|pipe|TEXT", NULL, "what separates several vertices in one cell"}, AT(split), TEXT, 0, 0, NULL, 0},
+    {{"nonzero", "none|COL", NULL, "read a row as an edge only if this column is not zero"}, AT(nonzero), TEXT, 0, 0, NULL, 0},
     {{"undirected", NULL, "false", "read each edge as two opposite edges"}, AT(undirected), SWITCH, 0, 0, NULL, 0},
     {{"directed", NULL, "false", "read each edge as written, whatever the file declares"}, AT(directed), SWITCH, 0, 0, NULL, 0},
     {{"reverse", NULL, "false", "swap each edge's source and target"}, AT(reverse), SWITCH, 0, 0, NULL, 0},
@@ -232,6 +238,7 @@ bugge_status bugge_options_set(bugge_options *options, const char *name, const c
         return FAIL(error, BUGGE_BAD_ARGUMENT, "there is no option --%s", name ? name : "");
     }
     if (row->kind == TEXT && value && *value && strlen(value) < OPTION_TEXT_SIZE) {
+        value = row->word && strcmp(value, row->word) == 0 ? "" : value;
         memcpy((char *)options + row->offset, value, strlen(value) + 1);
         return BUGGE_OK;
     }
@@ -251,6 +258,9 @@ bugge_status bugge_options_check(const bugge_options *options, bugge_error *erro
     }
     if (options && options->directed && options->undirected) {
         return FAIL(error, BUGGE_BAD_ARGUMENT, "--directed and --undirected exclude each other");
+    }
+    if (options && strpbrk(options->delimiter, "\"\r\n")) {
+        return FAIL(error, BUGGE_BAD_ARGUMENT, "--delimiter cannot hold a quote or a line end");
     }
     return BUGGE_OK;
 }

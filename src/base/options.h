@@ -13,16 +13,17 @@ enum { OPTION_TEXT_SIZE = 256 };
 enum { OBJECTIVE_PCR, OBJECTIVE_BITS };
 enum { ENCODING_FIGURES, ENCODING_APPENDIX };
 enum { STOP_END, STOP_BEST };
-enum { INPUT_AUTO, INPUT_EDGES, INPUT_ADJLIST, INPUT_MTX, INPUT_GML, INPUT_GRAPHML, INPUT_PAJEK };
-enum { HEADER_AUTO, HEADER_YES, HEADER_NO };
 enum {
-    DELIMITER_AUTO,
-    DELIMITER_SPACE,
-    DELIMITER_TAB,
-    DELIMITER_COMMA,
-    DELIMITER_SEMICOLON,
-    DELIMITER_PIPE
+    INPUT_AUTO,
+    INPUT_EDGES,
+    INPUT_ADJLIST,
+    INPUT_MTX,
+    INPUT_GML,
+    INPUT_GRAPHML,
+    INPUT_PAJEK,
+    INPUT_TRIPLES
 };
+enum { HEADER_AUTO, HEADER_YES, HEADER_NO };
 enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_DOT, FORMAT_SVG, FORMAT_CSV };
 enum { VECTOR_AUTO, VECTOR_PORTABLE, VECTOR_AVX2, VECTOR_AVX512 };
 enum { NULL_ER = 1, NULL_CL = 2 }; /* a set */
@@ -43,7 +44,10 @@ struct bugge_options {
     uint64_t memory_limit; /* resident bytes of the process; 0 is none */
     uint64_t vector, stats;
 
-    uint64_t input_format, header, delimiter, undirected, directed, reverse;
+    uint64_t input_format, header, bipartite, undirected, directed, reverse;
+    /* Empty if not given, or "auto". */
+    char delimiter[OPTION_TEXT_SIZE], source[OPTION_TEXT_SIZE], target[OPTION_TEXT_SIZE];
+    char missing[OPTION_TEXT_SIZE], split[OPTION_TEXT_SIZE], nonzero[OPTION_TEXT_SIZE];
 
     uint64_t seed;
     uint64_t vertices, children; /* OPTION_UNSET if not given */

@@ -7,7 +7,9 @@
 #include "bugge.h"
 
 /* Lists for cli_command.options. Join them as string literals. */
-#define CLI_READING "input-format header delimiter undirected directed reverse "
+#define CLI_READING                                                                           \
+    "input-format header delimiter source target bipartite missing split nonzero undirected " \
+    "directed reverse "
 #define CLI_RESOURCES "threads time-limit memory-limit "
 #define CLI_EXTRACTION "kmin kmax shortcut batch objective encoding stop " CLI_RESOURCES "vector "
 

@@ -46,7 +46,7 @@ const cli_command cli_info = {
     .summary = "show what a file holds, and how it was read",
     .details = "Edges are distinct directed edges other than self-loops, so an undirected edge\n"
                "counts twice. A model is checked in full.",
-    .options = CLI_READING,
+    .options = CLI_READING "threads",
     .traits = CLI_JSON,
     .run = run,
 };

@@ -31,7 +31,8 @@ double cli_seconds(void) {
 }
 
 static const char *activity(const char *task) {
-    static const char *const WORDS[][2] = {{"count", "counting"},
+    static const char *const WORDS[][2] = {{"parse", "parsing"},
+                                           {"count", "counting"},
                                            {"draw", "drawing edges"},
                                            {"build", "building the graph"},
                                            {"unpack", "unpacking the model"},

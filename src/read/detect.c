@@ -1,5 +1,6 @@
 /* Tells the format from the start of the text. The file's name only breaks ties. */
-#include "read/table/list.h"
+#include "read/mark.h"
+#include "read/reader.h"
 
 #include <string.h>
 
@@ -54,7 +55,9 @@ bool detect_format(reader *in, uint64_t *format) {
     if (is_html(start)) {
         return reader_refuse(in, NULL, "is an HTML page, not a graph; " FETCH_AGAIN);
     }
-    if (is_markup(start)) {
+    if (looks_like_ntriples(line) && !reader_has_columns(in)) {
+        *format = INPUT_TRIPLES;
+    } else if (is_markup(start)) {
         *format = INPUT_GRAPHML;
     } else if (mtx_banner(in->text) || is_bare_mtx(in, line)) {
         *format = INPUT_MTX;
@@ -62,6 +65,8 @@ bool detect_format(reader *in, uint64_t *format) {
         *format = INPUT_PAJEK;
     } else if (looks_like_gml(line)) {
         *format = INPUT_GML;
+    } else if (reader_has_columns(in)) {
+        return true;
     } else if (!refuse_foreign(in)) {
         return false;
     } else if (*line && !field_holds(rest_of_line(line), "\t")) {

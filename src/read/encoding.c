@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <iconv.h>
+#include <stdatomic.h>
 #include <string.h>
 
 /* Windows-1252 from 0x80 to 0x9F. Its five holes, and the rest, are Latin-1. */
@@ -216,12 +217,42 @@ static bool to_utf8(reader *in) {
     return replace_bytes(in, out, converted);
 }
 
+typedef struct {
+    reader *in;
+    atomic_bool mixed;
+} ascii_check;
+
+static void check_piece(void *context, size_t index, unsigned thread) {
+    (void)thread;
+    ascii_check *check = context;
+    const reader *in = check->in;
+    const char *start = in->text + index * in->limits.task_bytes;
+    size_t size = MIN(in->limits.task_bytes, (size_t)(in->end - start));
+    if (!check->mixed &&
+        (memchr(start, '\0', size) || next_high_byte(start, start + size) < start + size)) {
+        check->mixed = true;
+    }
+}
+
+static void check_pieces(team *team, void *context) {
+    const reader *in = ((ascii_check *)context)->in;
+    reader_for(in, team, check_piece, context, (text_size(in) - 1) / in->limits.task_bytes + 1);
+}
+
+/* Whether the text is large and plain ASCII, as most large ones are. Threads can tell that. */
+static bool is_large_ascii(reader *in) {
+    ascii_check check = {.in = in};
+    unsigned threads = reader_threads(in, text_size(in));
+    return threads > 1 && reader_share(in, threads, check_pieces, &check) && !check.mixed;
+}
+
 bool decode_text(reader *in) {
     if (!adopt_bytes(in) || !refuse_binary(in)) {
         return false;
     }
     const char *wide = wide_encoding(in->text, text_size(in));
-    if ((wide && !convert(in, wide)) || !refuse_nul(in) || (!wide && !to_utf8(in))) {
+    if (wide ? !convert(in, wide) || !refuse_nul(in)
+             : !is_large_ascii(in) && (in->status != BUGGE_OK || !refuse_nul(in) || !to_utf8(in))) {
         return false;
     }
     if (in->end > in->text && in->end[-1] == '\x1A') { /* DOS's end of file */

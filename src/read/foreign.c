@@ -1,5 +1,5 @@
 /* Recognises what is not read, so that it is refused by name and never taken for an edge list. */
-#include "read/table/list.h"
+#include "read/reader.h"
 
 #include <string.h>
 
@@ -164,8 +164,8 @@ static bool is_dot(const char *line) {
 
 static bool has_wide_row(const char *line) {
     row cells = {.next = line};
-    for (int i = 0; i < SAMPLE_ROWS && *cells.next && cells.width <= 2; i++) {
-        split_row(cells.next, '\t', &cells);
+    for (int i = 0; i < HEAD_ROWS && *cells.next && cells.width <= 2; i++) {
+        split_row(cells.next, "\t", &cells);
     }
     return cells.width > 2;
 }
@@ -173,7 +173,7 @@ static bool has_wide_row(const char *line) {
 static const char *foreign_text(const reader *in, const char *line) {
     /* Two fields with a tab between are an edge under any file name. */
     row first;
-    split_row(line, '\t', &first);
+    split_row(line, "\t", &first);
     bool edge = first.cut.taken == 2 && first.filled == 2;
     const char *start = skip_blanks(line);
     bool bracket = field_is(rest_of_line(start), "{|[");

@@ -16,17 +16,52 @@ static const struct {
 } FORMATS[] = {
     [INPUT_EDGES] = {"edges", "an edge list", NULL},
     [INPUT_ADJLIST] = {"adjlist", "an adjacency list", NULL},
+    [INPUT_TRIPLES] = {"triples", "triples", NULL},
     [INPUT_MTX] = {"mtx", "Matrix Market", read_mtx},
     [INPUT_GML] = {"gml", "GML", read_gml},
     [INPUT_GRAPHML] = {"graphml", "GraphML", read_graphml},
     [INPUT_PAJEK] = {"pajek", "Pajek", read_pajek},
 };
 
+/* An option that the format cannot honour must not pass for honoured. */
+static bool check_options(reader *in, uint64_t format, bool has_columns) {
+    const bugge_options *options = &in->options;
+    const char *flag = NULL;
+    if (!has_columns) {
+        flag = *options->source ? "source" : *options->target ? "target" : flag;
+        flag = *options->split ? "split" : *options->nonzero ? "nonzero" : flag;
+        flag = *options->missing ? "missing" : flag;
+    }
+    if (options->bipartite && FORMATS[format].read && format != INPUT_MTX) {
+        flag = "bipartite";
+    }
+    return !flag || reader_refuse(in, NULL, "is %s, to which --%s does not apply",
+                                  FORMATS[format].title, flag);
+}
+
 static bool parse(reader *in, uint64_t *format) {
+    enum { LONG_TEXT = 16 << 20 };
     if (!decode_text(in) || !detect_format(in, format) || !reader_begin_graph(in)) {
         return false;
     }
-    return FORMATS[*format].read ? FORMATS[*format].read(in) : read_list(in, format);
+    in->bipartite = in->options.bipartite;
+    in->parsing = in->end - in->text >= LONG_TEXT;
+    if (in->parsing) {
+        in->progress = (bugge_progress){.task = "parse", .total = (uint64_t)(in->end - in->text)};
+    }
+    bool (*read)(reader *) = FORMATS[*format].read;
+    if (*format == INPUT_TRIPLES && looks_like_ntriples(next_content(in->text)) &&
+        !reader_has_columns(in)) {
+        read = read_ntriples;
+    }
+    if (read ? !check_options(in, *format, false) || !read(in)
+             : !read_table(in, format) || !check_options(in, *format, *format != INPUT_ADJLIST)) {
+        return false;
+    }
+    if (in->bipartite) {
+        reader_note(in, "bipartite: sources are named L1, L2, ... and targets R1, R2, ...");
+    }
+    return true;
 }
 
 static bool direct_edges(reader *in) {
@@ -58,10 +93,12 @@ static bool direct_edges(reader *in) {
 static bool attach_notes(reader *in, uint64_t format, bugge_graph *graph) {
     reader_set_aside(in, graph->info.self_loops, "self-loop", " (kept for decoding)");
     reader_set_aside(in, graph->info.repeated, "repeated edge", "");
-    char first[80];
+    char first[80 + OPTION_TEXT_SIZE];
     size_t size = strlen(in->notes) + 1;
     size += (size_t)snprintf(first, sizeof first,
-                             in->delimiter ? "read as %s, %s-separated\n" : "read as %s\n",
+                             !in->delimiter              ? "read as %s\n"
+                             : is_letter(*in->delimiter) ? "read as %s, %s-separated\n"
+                                                         : "read as %s, separated by '%s'\n",
                              FORMATS[format].title, in->delimiter);
     graph->notes = array_alloc(size, 1);
     if (!graph->notes) {

@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <poll.h>
+#include <stdatomic.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -22,6 +23,11 @@ typedef struct {
     size_t line_start; /* of the last line among them */
 } loader;
 
+static bool fail_to_read(reader *in) {
+    in->status = FAIL(in->error, BUGGE_IO_ERROR, "cannot read %s: %s", in->label, strerror(errno));
+    return false;
+}
+
 /* Waits in short spells, so that the callback is heard whether or not a signal breaks the wait. */
 static bool read_some(loader *load, void *buffer, size_t capacity, size_t *got) {
     reader *in = load->in;
@@ -36,9 +42,7 @@ static bool read_some(loader *load, void *buffer, size_t capacity, size_t *got) 
             return true;
         }
         if (ready != 0 && errno != EINTR && errno != EAGAIN) {
-            in->status =
-                FAIL(in->error, BUGGE_IO_ERROR, "cannot read %s: %s", in->label, strerror(errno));
-            break;
+            return fail_to_read(in);
         }
     }
     return false;
@@ -108,6 +112,66 @@ static bool read_plain(loader *load, size_t until) {
         }
     }
     return true;
+}
+
+/* A wave of pieces of a regular file, each of which one task reads. */
+typedef struct {
+    loader *load;
+    off_t origin; /* of `bytes` in the file */
+    size_t until, piece_bytes, wave_pieces;
+    atomic_bool cut_short;
+} pieces;
+
+static void read_piece(void *context, size_t index, unsigned thread) {
+    (void)thread;
+    pieces *all = context;
+    const byte_array *bytes = &all->load->in->bytes;
+    size_t at = bytes->count + index * all->piece_bytes;
+    size_t size = MIN(all->piece_bytes, all->until - at);
+    if (pread(all->load->descriptor, bytes->items + at, size, all->origin + (off_t)at) !=
+        (ssize_t)size) {
+        all->cut_short = true;
+    }
+}
+
+static void read_waves(team *team, void *context) {
+    pieces *all = context;
+    reader *in = all->load->in;
+    while (in->bytes.count < all->until && reader_report(in)) {
+        size_t size = MIN(all->wave_pieces * all->piece_bytes, all->until - in->bytes.count);
+        reader_for(in, team, read_piece, all, (size + all->piece_bytes - 1) / all->piece_bytes);
+        if (all->cut_short) {
+            return;
+        }
+        for (size_t step = 0; size > 0; size -= step) {
+            step = MIN(size, MIN(in->limits.line_bytes, POLL_BYTES));
+            in->bytes.count += step;
+            in->progress.done += step;
+            if (!check_new_bytes(all->load)) {
+                return;
+            }
+        }
+    }
+}
+
+/* Reads as much of a large file as goes smoothly, and leaves any trouble for read_plain to meet.
+ * Most of the time goes to faulting pages in, so a piece is a huge page. */
+static bool read_shared(loader *load) {
+    enum { TASKS_IN_A_PIECE = 16, PIECES_PER_THREAD = 4 };
+    reader *in = load->in;
+    unsigned threads = reader_threads(in, in->progress.total / PIECES_PER_THREAD);
+    off_t origin = threads > 1 ? lseek(load->descriptor, 0, SEEK_CUR) - (off_t)in->bytes.count : -1;
+    if (origin < 0 || (uint64_t)origin > in->progress.total ||
+        in->bytes.capacity < in->progress.total + TEXT_PADDING) {
+        return true;
+    }
+    pieces all = {load, origin, in->progress.total - (size_t)origin,
+                  TASKS_IN_A_PIECE * in->limits.task_bytes, (size_t)PIECES_PER_THREAD * threads};
+    if (reader_share(in, threads, read_waves, &all) &&
+        lseek(load->descriptor, origin + (off_t)in->bytes.count, SEEK_SET) < 0) {
+        return fail_to_read(in);
+    }
+    return in->status == BUGGE_OK;
 }
 
 static void *zlib_alloc(void *context, unsigned count, unsigned size) {
@@ -212,5 +276,5 @@ bool load_bytes(reader *in, int descriptor) {
         return false;
     }
     expect(in, in->progress.total);
-    return read_plain(&load, SIZE_MAX);
+    return read_plain(&load, SIGNATURE_BYTES) && read_shared(&load) && read_plain(&load, SIZE_MAX);
 }

@@ -86,7 +86,7 @@ static bool add_side(reader *in, char side, uint64_t count) {
 }
 
 static bool add_vertices(reader *in, const matrix *size) {
-    bool square = size->rows == size->columns;
+    bool square = size->rows == size->columns && !in->bipartite;
     if (!reader_check_vertices(in, size->size_line, size->rows + (square ? 0 : size->columns))) {
         return false;
     }
@@ -98,13 +98,13 @@ static bool add_vertices(reader *in, const matrix *size) {
         }
         return true;
     }
-    if (!in->options.directed && !in->options.undirected) {
+    if (!in->bipartite && !in->options.directed && !in->options.undirected) {
         return reader_refuse(in, size->size_line,
-                             "the matrix is %" PRIu64 " by %" PRIu64 ", not square; --directed or "
-                             "--undirected reads it as a bipartite graph from rows to columns",
+                             "the matrix is %" PRIu64 " by %" PRIu64 ", not square; --bipartite "
+                             "reads it as edges from rows to columns",
                              size->rows, size->columns);
     }
-    reader_note(in, "bipartite: rows are named L1, L2, ... and columns R1, R2, ...");
+    in->bipartite = true;
     return add_side(in, 'L', size->rows) && add_side(in, 'R', size->columns);
 }
 
@@ -121,10 +121,17 @@ static uint64_t take_index(const char **at, uint64_t count) {
 
 bool read_mtx(reader *in) {
     matrix size;
-    if (!read_banner(in) || !find_size(in, &size) || !add_vertices(in, &size)) {
+    if (!read_banner(in)) {
         return false;
     }
-    uint64_t first_column = size.rows == size.columns ? 0 : size.rows;
+    if (in->undirected && in->bipartite) {
+        return reader_refuse(in, NULL,
+                             "is a symmetric matrix, to which --bipartite does not apply");
+    }
+    if (!find_size(in, &size) || !add_vertices(in, &size)) {
+        return false;
+    }
+    uint64_t first_column = in->bipartite ? size.rows : 0;
     bool values = false;
     for (const char *line = next_content(size.first_entry); *line;) {
         const char *at = line;

@@ -63,6 +63,15 @@ void reader_note_two_way(reader *in, uint64_t two_way, uint64_t edges) {
     }
 }
 
+void reader_note_first_edge(reader *in, const char *source, const char *target) {
+    if (in->edges.count) {
+        bugge_edge first = in->edges.items[0];
+        reader_note(in, "edges run from %s to %s, the first from '%.*s' to '%.*s'", source, target,
+                    SHOWN(name_field(&in->names, first.source)),
+                    SHOWN(name_field(&in->names, first.target)));
+    }
+}
+
 bool reader_check_count(reader *in, const char *at, uint64_t declared, uint64_t found) {
     if (found < declared && in->options.header != HEADER_NO) {
         return reader_refuse(in, at,
@@ -84,6 +93,31 @@ bool reader_named(const reader *in, const char *extensions) {
     }
     const char *dot = memrchr(in->label, '.', length);
     return dot && field_is(field_of(dot + 1, (size_t)(in->label + length - dot - 1)), extensions);
+}
+
+unsigned reader_threads(const reader *in, size_t bytes) {
+    enum { WORTH_A_THREAD = 8 }; /* tasks */
+    size_t worth = bytes / in->limits.task_bytes / WORTH_A_THREAD;
+    unsigned threads = worth < 2 ? 1 : machine_threads(in->options.threads);
+    return worth < 2 ? 1 : (unsigned)MIN(worth, threads);
+}
+
+bool reader_share(reader *in, unsigned threads, team_body body, void *context) {
+    bugge_options unlimited = {.trace = in->options.trace};
+    if (team_run(&unlimited, threads, "read", body, context, NULL) != BUGGE_OK) {
+        reader_no_memory(in);
+    }
+    return in->status == BUGGE_OK;
+}
+
+void reader_for(const reader *in, team *team, void (*task)(void *, size_t, unsigned), void *context,
+                size_t count) {
+    team_for(team, (team_job){.run = task,
+                              .context = context,
+                              .count = count,
+                              .seconds = in->limits.task_seconds * (double)count,
+                              .name = "read",
+                              .any_order = true});
 }
 
 bool reader_report(reader *in) {
@@ -128,12 +162,14 @@ uint32_t reader_find(const reader *in, field name) {
     return slot ? *slot - 1 : name_index_find(&in->index, &in->names, name.text, name.length);
 }
 
-/* Copies the name to the scratch space, after `side` if that is not NUL, undoubling its quotes. */
-static bool spell_out(reader *in, char side, field *name) {
-    if (!ARRAY_RESERVE(in->scratch, name->length + 1)) {
-        return reader_no_memory(in);
+bool spell_name(byte_array *buffer, char side, field *name) {
+    if (!side && !name->quoted) {
+        return true;
     }
-    char *copy = in->scratch.items;
+    if (!ARRAY_RESERVE(*buffer, name->length + 1)) {
+        return false;
+    }
+    char *copy = buffer->items;
     size_t length = side != '\0';
     copy[0] = side;
     for (size_t i = 0; i < name->length; i++) {
@@ -145,7 +181,8 @@ static bool spell_out(reader *in, char side, field *name) {
 }
 
 uint32_t reader_side_vertex(reader *in, const char *at, char side, field name) {
-    if ((side || name.quoted) && !spell_out(in, side, &name)) {
+    if (!spell_name(&in->scratch, side, &name)) {
+        reader_no_memory(in);
         return NO_NAME;
     }
     if (name.length > NAME_MAX_LENGTH) {
@@ -169,6 +206,16 @@ uint32_t reader_side_vertex(reader *in, const char *at, char side, field name) {
 
 uint32_t reader_vertex(reader *in, const char *at, field name) {
     return reader_side_vertex(in, at, '\0', name);
+}
+
+bool reader_vertices(reader *in, const name_list *names, uint32_t *vertices) {
+    for (uint32_t place = 0; place < names->starts.count; place++) {
+        vertices[place] = reader_vertex(in, NULL, name_field(names, place));
+        if (vertices[place] == NO_NAME) {
+            return false;
+        }
+    }
+    return true;
 }
 
 bool reader_check_vertices(reader *in, const char *at, uint64_t declared) {

@@ -2,12 +2,14 @@
  *
  * A file is loaded whole and turned into UTF-8 before it is parsed, so a pipe is examined as
  * thoroughly as a file. A function that returns false, NULL or NO_NAME has set `status` and the
- * message. One thread per reader. */
+ * message. One thread calls a reader's functions; those that take it as `const` may be called by
+ * the tasks of its jobs too. */
 #ifndef BUGGE_READ_READER_H
 #define BUGGE_READ_READER_H
 
 #include "base/options.h"
 #include "base/pages.h"
+#include "base/team.h"
 #include "graph/graph.h"
 #include "graph/name_index.h"
 #include "read/rows.h"
@@ -17,9 +19,12 @@ typedef struct {
     uint64_t line_bytes;
     uint64_t inflated_bytes;    /* past this, gzip may inflate only MAX_INFLATION times */
     uint64_t unlisted_vertices; /* that a header may declare beyond one for each byte of text */
+    size_t task_bytes;          /* of text in one task of a parallel job */
+    double task_seconds;        /* a guess at such a task */
 } read_limits;
 
-#define READ_LIMITS ((read_limits){UINT64_C(64) << 30, 256 << 20, 64 << 20, 10000000})
+#define READ_LIMITS \
+    ((read_limits){UINT64_C(64) << 30, 256 << 20, 64 << 20, 10000000, 128 << 10, 1e-4})
 
 enum {
     MAX_INFLATION = 300,
@@ -27,6 +32,8 @@ enum {
     TEXT_PADDING = 16, /* NULs after the text, so that a scan may load whole words */
     POLL_BYTES = 1 << 20
 };
+
+enum { SOURCE, TARGET };
 
 #define FETCH_AGAIN "the download probably failed, so fetch the raw file again"
 
@@ -44,6 +51,7 @@ typedef struct {
     bugge_progress progress;
     double started;
     const char *polled;
+    bool parsing; /* progress counts the bytes parsed, and no longer those loaded */
 
     /* A name that is a plain number below `number_bound` is in `by_number`, as its vertex plus
      * one, and any other is in `index`. */
@@ -53,6 +61,7 @@ typedef struct {
     size_t number_bound;
     edge_array edges;
     bool undirected; /* the file says so of all its edges */
+    bool bipartite;  /* the file or the user says so */
 
     byte_array scratch;
     const char *delimiter; /* its name, if the file is a list */
@@ -68,12 +77,27 @@ void reader_note(reader *in, const char *format, ...) __attribute__((format(prin
 void reader_set_aside(reader *in, uint64_t count, const char *thing, const char *remark);
 /* Notes how many of the edges were two-way, in a format that says so edge by edge. */
 void reader_note_two_way(reader *in, uint64_t two_way, uint64_t edges);
+/* Notes where the edges' ends came from, and the first edge. */
+void reader_note_first_edge(reader *in, const char *source, const char *target);
 /* Takes time in proportion to the text before `at`. */
 size_t reader_line(const reader *in, const char *at);
 /* Compares the number of edges that the line `at` declares with the number found. */
 bool reader_check_count(reader *in, const char *at, uint64_t declared, uint64_t found);
 /* Whether the file's name ends in one of the `|`-separated extensions, before any ".gz". */
 bool reader_named(const reader *in, const char *extensions);
+
+/* Whether the user has named a column. */
+static inline bool reader_has_columns(const reader *in) {
+    return *in->options.source || *in->options.target;
+}
+
+/* How many threads that much text is worth. */
+unsigned reader_threads(const reader *in, size_t bytes);
+/* Runs `body` with a team that nothing halts: it reports progress itself, between jobs. */
+bool reader_share(reader *in, unsigned threads, team_body body, void *context);
+/* For such a body: runs `count` tasks, in any order. */
+void reader_for(const reader *in, team *team, void (*task)(void *, size_t, unsigned), void *context,
+                size_t count);
 
 /* Calls the progress callback. */
 bool reader_report(reader *in);
@@ -83,8 +107,17 @@ static inline bool reader_poll(reader *in, const char *at) {
         return true;
     }
     in->polled = at;
+    in->progress.done = in->parsing ? (uint64_t)(at - in->text) : in->progress.done;
     return reader_report(in);
 }
+
+static inline field name_field(const name_list *names, uint32_t vertex) {
+    return field_of(names_get(names, vertex), names_length(names, vertex));
+}
+
+/* If the name has doubled quotes to undo, or `side` to go before it, points it to such a copy in
+ * `buffer`. False, with no message, when memory runs out. */
+bool spell_name(byte_array *buffer, char side, field *name);
 
 /* Drops any vertices and edges, and gets ready for new ones. */
 bool reader_begin_graph(reader *in);
@@ -92,6 +125,12 @@ bool reader_begin_graph(reader *in);
 uint32_t reader_vertex(reader *in, const char *at, field name);
 /* Likewise on one side of a bipartite graph: the name gets `side` before it. */
 uint32_t reader_side_vertex(reader *in, const char *at, char side, field name);
+/* What goes before the name at that end of an edge: 'L' or 'R' in a bipartite graph, else NUL. */
+static inline char reader_side(const reader *in, int end) {
+    return (char)(!in->bipartite ? '\0' : end == SOURCE ? 'L' : 'R');
+}
+/* Sets `vertices` to the vertex of each name in turn. They are within the limits. */
+bool reader_vertices(reader *in, const name_list *names, uint32_t *vertices);
 /* NO_NAME, without failing, if there is no such vertex. */
 uint32_t reader_find(const reader *in, field name);
 /* Refuses a declared number of vertices that is past the limit. */
@@ -116,11 +155,12 @@ bool decode_text(reader *in);
 bool refuse_binary(reader *in);
 /* Likewise for the text formats that are not read. */
 bool refuse_foreign(reader *in);
-/* Sets `format` to one of INPUT_*. INPUT_AUTO stands for a list of edges or of neighbours. */
+/* Sets `format` to one of INPUT_*. INPUT_AUTO stands for a table of any kind. */
 bool detect_format(reader *in, uint64_t *format);
 
-/* `format` is INPUT_AUTO, INPUT_EDGES or INPUT_ADJLIST, and is set to the one that was read. */
-bool read_list(reader *in, uint64_t *format);
+/* Sets `format` to the kind of table that was read. */
+bool read_table(reader *in, uint64_t *format);
+bool read_ntriples(reader *in);
 bool read_mtx(reader *in);
 bool read_gml(reader *in);
 bool read_graphml(reader *in);
@@ -129,6 +169,7 @@ bool read_pajek(reader *in);
 /* The Matrix Market banner among the first comments, or NULL. */
 const char *mtx_banner(const char *text);
 bool looks_like_gml(const char *text);
+bool looks_like_ntriples(const char *line);
 
 /* bugge_read for an open descriptor and any limits. `model` may be NULL. */
 bugge_status read_descriptor(int descriptor, const char *label, const bugge_options *options,

@@ -33,7 +33,7 @@ bool roster_declare(reader *in, roster *list, const char *at, uint32_t vertex, f
         return true;
     }
     list->declared_again++;
-    field id = field_of(names_get(&in->names, vertex), names_length(&in->names, vertex));
+    field id = name_field(&in->names, vertex);
     return entry->label == known ||
            reader_refuse(in, at, "two different vertices have the id '%.*s'", SHOWN(id));
 }

@@ -154,21 +154,25 @@ size_t take_wholes(const char *at, uint64_t *numbers, size_t capacity) {
     return count;
 }
 
+static bool at_delimiter(const char *at, const char *delimiter) {
+    return *at == *delimiter && (!delimiter[1] || strncmp(at, delimiter, strlen(delimiter)) == 0);
+}
+
 /* Blanks around a field are no part of it, unless they are the delimiter. */
-static const char *skip_padding(const char *at, char delimiter) {
-    while (*at == ' ' || (*at == '\t' && delimiter != '\t')) {
+static const char *skip_padding(const char *at, const char *delimiter) {
+    while (is_blank(*at) && (is_spaced(delimiter) || !at_delimiter(at, delimiter))) {
         at++;
     }
     return at;
 }
 
-static bool ends_field(char c, char delimiter) {
-    return c == delimiter || ends_line(c) || (c == '\t' && delimiter == ' ');
+static bool ends_field(const char *at, const char *delimiter) {
+    return at_delimiter(at, delimiter) || ends_line(*at) || (*at == '\t' && is_spaced(delimiter));
 }
 
 /* Takes the field that opens with the quote at `start`, if a quote closes it. */
 static bool take_quoted(cutter *cut, const char *start, field *value) {
-    const char *stops = cut->delimiter == ' ' ? "\"\r\n" : "\"";
+    const char *stops = is_spaced(cut->delimiter) ? "\"\r\n" : "\"";
     const char *close = start + 1 + strcspn(start + 1, stops);
     while (close[0] == '"' && close[1] == '"') {
         close += 2 + strcspn(close + 2, stops);
@@ -176,8 +180,9 @@ static bool take_quoted(cutter *cut, const char *start, field *value) {
     if (*close != '"') {
         return false;
     }
-    const char *after = cut->delimiter == ' ' ? close + 1 : skip_padding(close + 1, cut->delimiter);
-    if (!ends_field(*after, cut->delimiter)) {
+    const char *after =
+        is_spaced(cut->delimiter) ? close + 1 : skip_padding(close + 1, cut->delimiter);
+    if (!ends_field(after, cut->delimiter)) {
         return false;
     }
     *value = (field){start + 1, (size_t)(close - start - 1), true};
@@ -188,7 +193,9 @@ static bool take_quoted(cutter *cut, const char *start, field *value) {
 
 static void take_plain(cutter *cut, const char *start, field *value) {
     const char *end = start;
-    while (!ends_field(*end, cut->delimiter)) {
+    /* Only the delimiter's first byte and control characters need a closer look. */
+    for (char first = *cut->delimiter;
+         (*end != first && (unsigned char)*end > '\r') || !ends_field(end, cut->delimiter);) {
         end++;
     }
     cut->at = end;
@@ -202,7 +209,7 @@ static void take_plain(cutter *cut, const char *start, field *value) {
 static bool at_tail(cutter *cut, const char *start) {
     cut->dictionary = cut->taken && start[0] == '{' && start[1] && strchr("}'\"", start[1]);
     bool remark = cut->taken >= 2 && start[0] == '#' && (is_blank(start[1]) || ends_line(start[1]));
-    return cut->dictionary || (cut->delimiter == ' ' && (remark || ends_line(*start)));
+    return cut->dictionary || (is_spaced(cut->delimiter) && (remark || ends_line(*start)));
 }
 
 bool take_field(cutter *cut, field *value) {
@@ -217,16 +224,16 @@ bool take_field(cutter *cut, field *value) {
     }
     if (*start != '"' || !take_quoted(cut, start, value)) {
         /* Lists with blanks between names seldom quote, so "Heroes"_(album) is a name there. */
-        cut->bad_quote |= *start == '"' && !is_blank(cut->delimiter);
+        cut->bad_quote |= *start == '"' && !is_blank(*cut->delimiter);
         take_plain(cut, start, value);
     }
     cut->done = ends_line(*cut->at);
-    cut->at += !cut->done;
+    cut->at += cut->done ? 0 : cut->delimiter[1] ? strlen(cut->delimiter) : 1;
     cut->taken++;
     return true;
 }
 
-void split_row(const char *line, char delimiter, row *cells) {
+void split_row(const char *line, const char *delimiter, row *cells) {
     cells->start = line;
     cells->cut = (cutter){.at = line, .delimiter = delimiter};
     cells->width = cells->filled = 0;
@@ -240,4 +247,15 @@ void split_row(const char *line, char delimiter, row *cells) {
         }
     }
     cells->next = next_line(cells->cut.at);
+}
+
+bool next_row(const char *delimiter, row *cells) {
+    do {
+        const char *line = next_content(cells->next);
+        if (!*line) {
+            return false;
+        }
+        split_row(line, delimiter, cells);
+    } while (!cells->filled);
+    return true;
 }

@@ -9,6 +9,9 @@
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
+/* How many rows may stand above a header, and how many of the first a layout is judged by. */
+enum { TITLE_ROWS = 20, HEAD_ROWS = 200 };
+
 typedef struct {
     const char *text;
     size_t length;
@@ -81,10 +84,15 @@ field take_word(const char **at);
 /* How many words the rest of the line has, if all are whole numbers and they fit; otherwise 0. */
 size_t take_wholes(const char *at, uint64_t *numbers, size_t capacity);
 
-/* Walks the fields of one row. The delimiter ' ' stands for any run of blanks. */
+/* A delimiter is any text without quotes or line ends. One space stands for any run of blanks. */
+static inline bool is_spaced(const char *delimiter) {
+    return delimiter[0] == ' ' && !delimiter[1];
+}
+
+/* Walks the fields of one row. */
 typedef struct {
     const char *at;
-    char delimiter;
+    const char *delimiter;
     bool done;
     bool bad_quote;
     bool multiline;  /* a quoted field held a line end */
@@ -104,7 +112,9 @@ typedef struct {
     field fields[ROW_FIELDS];
 } row;
 
-void split_row(const char *line, char delimiter, row *cells);
+void split_row(const char *line, const char *delimiter, row *cells);
+/* Splits the next row from `cells->next` on that is no comment and not empty. */
+bool next_row(const char *delimiter, row *cells);
 
 /* Empty where the row has no such column. */
 static inline field row_field(const row *cells, size_t column) {

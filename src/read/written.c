@@ -1,6 +1,8 @@
 #include "read/written.h"
 
-#include "read/table/list.h"
+#include "read/table/doubts.h"
+#include "read/table/layout.h"
+#include "read/table/values.h"
 
 #include <string.h>
 
@@ -14,13 +16,32 @@ uint8_t written_name_needs(const char *name, size_t length) {
         quoted_alone |= *c == ' ' || *c == ',' || *c == ';' || *c == '|';
         marked |= *c == '\r' || *c == '\n';
     }
-    return (uint8_t)((quoted ? WRITTEN_QUOTED : 0) |
+    char digits[WHOLE_DIGITS];
+    field cell = field_of(name, length);
+    bool doubtful = quoted_alone || marker_in(cell) || respell_whole(cell, digits).text != name;
+    return (uint8_t)((doubtful ? WRITTEN_DOUBTFUL : 0) | (quoted ? WRITTEN_QUOTED : 0) |
                      (quoted || quoted_alone ? WRITTEN_QUOTED_ALONE : 0) |
                      (marked ? WRITTEN_MARKED : 0));
 }
 
+/* Whether each name would be read as it is. */
+static bool keeps_names(reader *in, const table_layout *layout, const name_list *names) {
+    for (uint32_t vertex = 0; vertex < names->starts.count; vertex++) {
+        char digits[WHOLE_DIGITS];
+        field name = name_field(names, vertex);
+        for (int end = 0; end < 2; end++) {
+            if (is_missing(in, layout, end, name) ||
+                (layout->styles[end].wholes && respell_whole(name, digits).text != name.text)) {
+                return false;
+            }
+        }
+    }
+    char separator = '\0';
+    return (find_list_separator(names, &separator) || reader_no_memory(in)) && !separator;
+}
+
 /* Puts the head to the reader itself, so that the two cannot drift apart. */
-bool written_head_needs_mark(const char *head, size_t size, bool *needed) {
+bool written_head_needs_mark(const char *head, size_t size, const name_list *names, bool *needed) {
     reader in = {.label = "", .limits = READ_LIMITS};
     (void)options_resolve(NULL, &in.options, NULL);
     in.bytes.items = array_copy(head, size, 1);
@@ -29,10 +50,14 @@ bool written_head_needs_mark(const char *head, size_t size, bool *needed) {
     }
     in.bytes.count = in.bytes.capacity = size;
     uint64_t format = INPUT_AUTO;
-    list_layout layout;
+    table_layout layout;
+    table_sample sample = {0};
     *needed = !decode_text(&in) || !detect_format(&in, &format) || format != INPUT_AUTO ||
-              !find_layout(&in, &layout) || layout.delimiter != '\t' ||
-              layout.first != in.bytes.items || layout.source != 0 || layout.target != 1;
+              !find_layout(&in, &layout, &sample) || *layout.delimiter != '\t' ||
+              layout.first != in.bytes.items || layout.ends[SOURCE] != 0 ||
+              layout.ends[TARGET] != 1 || !doubt_markers(&in, &sample, &layout) ||
+              (names && !keeps_names(&in, &layout, names));
+    sample_free(&sample);
     reader_free(&in);
     return in.status != BUGGE_NO_MEMORY;
 }

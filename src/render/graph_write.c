@@ -47,7 +47,7 @@ typedef struct {
     bugge_error *error;
     bugge_status status; /* of the stream */
     name_tag *tags;
-    atomic_bool marked; /* the first line is needed */
+    atomic_bool marked, doubtful; /* the first line is needed, or may be */
     _Atomic size_t longest_name;
     uint64_t edge_places, places;
 
@@ -74,6 +74,9 @@ static bool tag_slice(void *context, size_t slice, unsigned thread) {
         atomic_init(&tag->traits, traits);
         if (traits & WRITTEN_MARKED) {
             out->marked = true;
+        }
+        if ((traits & WRITTEN_DOUBTFUL) && !out->doubtful) {
+            out->doubtful = true;
         }
         longest = MAX(longest, length);
     }
@@ -191,8 +194,9 @@ static bool write_head(writer *out) {
     piece head = {0};
     cursor at = {0};
     bool marked = out->marked;
+    const name_list *names = out->doubtful ? &out->graph->names : NULL;
     bool fine = put_places(out, &at, out->places, true, &head) &&
-                (marked || written_head_needs_mark(head.items, head.count, &marked));
+                (marked || written_head_needs_mark(head.items, head.count, names, &marked));
     if (fine && marked) {
         (void)fputs(WRITTEN_MARK "\n", out->stream);
     }

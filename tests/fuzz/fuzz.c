@@ -34,7 +34,9 @@ bugge_graph *read_bytes(const void *bytes, size_t size, const char *name,
     read_limits low = {.text_bytes = 1 << 15,
                        .line_bytes = 1 << 11,
                        .inflated_bytes = 1 << 12,
-                       .unlisted_vertices = 100};
+                       .unlisted_vertices = 100,
+                       .task_bytes = 8,
+                       .task_seconds = 0};
     return read_within(low, bytes, size, name, options);
 }
 

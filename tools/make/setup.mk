@@ -11,5 +11,5 @@ setup-dev: setup
 $(READY): | $(SETUP)
 	@CC='$(CC)' CXX='$(CXX)' PKG_CONFIG='$(PKG_CONFIG)' sh tools/packages.sh check \
 		libbliss-cxx=libbliss-dev gmp=libgmp-dev zlib=zlib1g-dev expat=libexpat1-dev \
-		$(if $(value JEMALLOC),jemalloc=libjemalloc-dev)
+		libutf8proc=libutf8proc-dev $(if $(value JEMALLOC),jemalloc=libjemalloc-dev)
 	@mkdir -p $(@D) && touch $@

@@ -1,6 +1,4 @@
-/* The fast path for rows such as "12<TAB>345": ids of up to eight digits are parsed a word at a
- * time and looked up by value. */
-#include "read/table/list.h"
+#include "read/table/number_rows.h"
 
 #include <endian.h>
 #include <string.h>
@@ -33,15 +31,16 @@ static inline number take_number(const char *at) {
 }
 
 /* Out of line, to keep the registers for the usual case. */
-__attribute__((noinline)) static uint32_t other_vertex(reader *in, const char *at, size_t length) {
-    return reader_vertex(in, at, field_of(at, length));
+__attribute__((noinline)) static uint32_t other_vertex(stretch *part, const char *at,
+                                                       size_t length) {
+    return stretch_vertex(part, at, '\0', field_of(at, length));
 }
 
-static inline uint32_t vertex_of(reader *in, const char *at, number id) {
+static inline uint32_t vertex_of(stretch *part, const reader *in, const char *at, number id) {
     if (id.value < in->number_bound && in->by_number[id.value]) {
         return in->by_number[id.value] - 1;
     }
-    return other_vertex(in, at, id.length);
+    return other_vertex(part, at, id.length);
 }
 
 static inline bool is_in_number(char c) {
@@ -60,11 +59,17 @@ static inline const char *skip_extras(const char *at, char delimiter, size_t *wi
     return ends_line(*at) ? at : NULL;
 }
 
-const char *read_number_rows(reader *in, const char *line, const list_layout *layout,
-                             list_tally *tally) {
-    char delimiter = layout->delimiter;
-    size_t widest = layout->header ? layout->header_width : SIZE_MAX;
-    const char *stop = line + MIN(in->end - line, POLL_BYTES);
+bool has_number_rows(const reader *in, const table_layout *layout) {
+    return layout->ends[SOURCE] == 0 && layout->ends[TARGET] == 1 && !in->bipartite &&
+           !layout->delimiter[1] && !is_in_number(*layout->delimiter) && !layout->split &&
+           layout->nonzero == NO_COLUMN && !*in->options.missing;
+}
+
+const char *read_number_rows(stretch *part, const char *line, const char *stop) {
+    const reader *in = part->in;
+    edge_array *edges = part->edges;
+    char delimiter = *part->layout->delimiter;
+    size_t widest = part->layout->header ? part->layout->names.cut.taken : SIZE_MAX;
     const char *previous = NULL;
     uint32_t source = NO_NAME;
     while (line < stop) {
@@ -79,19 +84,19 @@ const char *read_number_rows(reader *in, const char *line, const list_layout *la
         if (!to.length || !end || width > widest) {
             break;
         }
-        /* Lists are mostly sorted by source, which saves hashing the same long id again. */
-        if (from.value < in->number_bound || !previous ||
+        /* Lists are mostly sorted by source, which saves hashing the same long or new id again. */
+        if ((from.value < in->number_bound && in->by_number[from.value]) || !previous ||
             memcmp(previous, line, from.length + 1) != 0) {
-            source = vertex_of(in, line, from);
+            source = vertex_of(part, in, line, from);
         }
         previous = line;
-        uint32_t target = source == NO_NAME ? NO_NAME : vertex_of(in, gap + 1, to);
-        if (target != NO_NAME && in->edges.count < MIN(in->edges.capacity, GRAPH_MAX_EDGES)) {
-            in->edges.items[in->edges.count++] = (bugge_edge){source, target};
-        } else if (!reader_link(in, source, target, false)) {
+        uint32_t target = source == NO_NAME ? NO_NAME : vertex_of(part, in, gap + 1, to);
+        if (target != NO_NAME && edges->count < MIN(edges->capacity, GRAPH_MAX_EDGES)) {
+            edges->items[edges->count++] = (bugge_edge){source, target};
+        } else if (!stretch_link(part, source, target, false)) {
             return NULL;
         }
-        tally_row(tally, line, width);
+        tally_row(&part->tally, line, width);
         line = end + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
     }
     return line;

@@ -1,0 +1,103 @@
+#include "read/table/layout.h"
+
+#include "read/table/delimiter.h"
+#include "read/table/ends.h"
+#include "read/table/header.h"
+#include "read/table/preamble.h"
+#include "read/table/values.h"
+#include "read/table/words.h"
+
+#include <string.h>
+
+/* A database may export its vertices and then its edges as one table, with an id for the former. */
+static bool declares_vertices(const table_sample *sample, const table_layout *layout,
+                              size_t column) {
+    int declared = 0;
+    for (int place = 0; place < sample->rows; place++) {
+        bool has_id = sample_cell(sample, column, place) != NO_NAME;
+        bool has_end = sample_cell(sample, layout->ends[SOURCE], place) != NO_NAME ||
+                       sample_cell(sample, layout->ends[TARGET], place) != NO_NAME;
+        if (has_id && has_end) {
+            return false;
+        }
+        declared += has_id;
+    }
+    return declared > 0;
+}
+
+static void find_other_columns(const table_sample *sample, table_layout *layout) {
+    for (size_t column = MIN(layout->names.width, ROW_FIELDS); column-- > 0;) {
+        field name = layout->names.fields[column];
+        if (is_called(name, "type|edgetype")) {
+            layout->type = column;
+        } else if (is_called(name, "id") && declares_vertices(sample, layout, column)) {
+            layout->lone = column;
+        }
+    }
+}
+
+static bool find_values(reader *in, const table_sample *sample, table_layout *layout) {
+    const bugge_options *options = &in->options;
+    for (int end = 0; end < 2; end++) {
+        const column_profile *column = sample_column(sample, layout->ends[end]);
+        const column_profile *other = sample_column(sample, layout->ends[!end]);
+        column = column->filled ? column : other;
+        /* 2.0 is a name of its own among versions such as 2.1. */
+        layout->styles[end].wholes = holds_wholes(column) && !other->fractions;
+        layout->styles[end].quoted = column->filled && column->quoted == column->filled;
+    }
+    if (*options->split && strcmp(options->split, "none") != 0) {
+        layout->split = delimiter_named(options->split);
+    }
+    return strcmp(options->nonzero, "none") == 0 ||
+           find_column(in, sample, layout, "nonzero", options->nonzero, &layout->nonzero);
+}
+
+/* Refuses a row of words between the header and columns of numbers. */
+static bool check_units(reader *in, const table_sample *sample, const table_layout *layout) {
+    row first = {.next = layout->first};
+    bool odd = layout->header && in->options.header != HEADER_YES && sample->rows > 2 &&
+               next_row(layout->delimiter, &first);
+    for (int end = 0; odd && end < 2; end++) {
+        field name = row_field(&first, layout->ends[end]);
+        odd = name.length && !field_is_number(name) && !marker_in(name) &&
+              sample_column(sample, layout->ends[end])->words == 1;
+    }
+    return !odd || reader_refuse(in, first.start,
+                                 "'%.*s' looks like units or a second header; remove it, or pass "
+                                 "--header yes if it is an edge",
+                                 SHOWN(rest_of_line(first.start)));
+}
+
+bool find_layout(reader *in, table_layout *layout, table_sample *sample) {
+    const bugge_options *options = &in->options;
+    *sample = (table_sample){0};
+    *layout = (table_layout){
+        .ends = {0, 1}, .leading = {0, 1}, .rivals = {0, 1}, .named = true, .plain_win = true};
+    layout->relation = layout->type = layout->nonzero = layout->lone = NO_COLUMN;
+    read_preamble(in, layout);
+    find_delimiter(in, layout);
+    layout->told = *options->source && *options->target;
+    if (layout->marked) {
+        return !reader_has_columns(in) ||
+               (sample_take(in, layout->first, layout->delimiter, false, sample) &&
+                choose_ends(in, sample, layout));
+    }
+    if (options->input_format == INPUT_ADJLIST) {
+        return options->header != HEADER_YES || find_header(in, layout);
+    }
+    if (!find_header(in, layout)) {
+        return false;
+    }
+    skip_size_line(in, layout);
+    if (!sample_take(in, layout->first, layout->delimiter, true, sample)) {
+        return false;
+    }
+    layout->dictionaries = sample->dictionaries;
+    layout->told |= options->input_format == INPUT_EDGES && !layout->names.width;
+    if (!choose_ends(in, sample, layout) || !find_values(in, sample, layout)) {
+        return false;
+    }
+    find_other_columns(sample, layout);
+    return check_delimiter(in, layout) && check_units(in, sample, layout);
+}
