@@ -106,6 +106,19 @@ uint32_t name_index_intern(name_index *index, name_list *names, const char *name
     return slot->place - 1;
 }
 
+void name_index_prefetch(const name_index *index, const char *name, size_t length) {
+    if (index->count) {
+        prefetch(&index->slots[hash_name(index, name, length) & (index->capacity - 1)]);
+    }
+}
+
+void name_index_clear(name_index *index) {
+    if (index->count) {
+        memset(index->slots, 0, index->capacity * sizeof *index->slots);
+        index->count = 0;
+    }
+}
+
 void name_index_free(name_index *index) {
     free(index->slots);
     *index = (name_index){0};

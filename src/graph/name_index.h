@@ -22,6 +22,10 @@ uint32_t name_index_find(const name_index *index, const name_list *names, const 
                          size_t length);
 /* The name's place, after adding it to both if the index lacks it. NO_NAME when memory runs out. */
 uint32_t name_index_intern(name_index *index, name_list *names, const char *name, size_t length);
+/* Starts to fetch the memory that looking the name up will need first. */
+void name_index_prefetch(const name_index *index, const char *name, size_t length);
+/* Forgets the names, and keeps the memory. */
+void name_index_clear(name_index *index);
 void name_index_free(name_index *index);
 
 /* Sets `repeat` to the first name that equals an earlier one, or to NO_NAME. False when memory

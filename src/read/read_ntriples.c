@@ -54,6 +54,7 @@ static bool parse_statement(const char *at, statement *found) {
     found->predicate = take_term(&at, false);
     found->object = take_term(&at, true);
     found->graph = take_term(&at, false);
+    at = skip_blanks(at);
     if (!found->subject.length || !found->predicate.length || !found->object.length || *at != '.') {
         return false;
     }

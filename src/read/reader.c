@@ -1,16 +1,32 @@
 #include "read/reader.h"
 
 #include "base/machine.h"
+#include "base/prefetch.h"
 #include "base/status.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
 #include <string.h>
 
+static inline bool is_last_of_line(const char *c) {
+    return (c[0] == '\n') | ((c[0] == '\r') & (c[1] != '\n'));
+}
+
 size_t reader_line(const reader *in, const char *at) {
+    enum {
+        BLOCK = 128
+    }; /* a fixed length, whose count fits a byte, lets the compiler use vectors */
     size_t line = 1;
-    for (const char *c = in->text; c < at; c++) {
-        line += *c == '\n' || (*c == '\r' && c[1] != '\n');
+    const char *c = in->text;
+    for (; at - c >= BLOCK; c += BLOCK) {
+        uint8_t ends = 0;
+        for (int i = 0; i < BLOCK; i++) {
+            ends += is_last_of_line(c + i);
+        }
+        line += ends;
+    }
+    for (; c < at; c++) {
+        line += is_last_of_line(c);
     }
     return line;
 }
@@ -162,6 +178,17 @@ uint32_t reader_find(const reader *in, field name) {
     return slot ? *slot - 1 : name_index_find(&in->index, &in->names, name.text, name.length);
 }
 
+/* `slot` is the name's number_slot. NO_NAME when memory runs out. */
+static uint32_t intern(reader *in, uint32_t *slot, field name) {
+    if (!slot) {
+        return name_index_intern(&in->index, &in->names, name.text, name.length);
+    }
+    if (!*slot && names_add(&in->names, name.text, name.length)) {
+        *slot = (uint32_t)in->names.starts.count;
+    }
+    return *slot - 1;
+}
+
 bool spell_name(byte_array *buffer, char side, field *name) {
     if (!side && !name->quoted) {
         return true;
@@ -189,12 +216,7 @@ uint32_t reader_side_vertex(reader *in, const char *at, char side, field name) {
         reader_refuse(in, at, "a name is longer than the limit of %u bytes", NAME_MAX_LENGTH);
         return NO_NAME;
     }
-    uint32_t *slot = number_slot(in, name);
-    if (slot && !*slot && names_add(&in->names, name.text, name.length)) {
-        *slot = (uint32_t)in->names.starts.count;
-    }
-    uint32_t vertex =
-        slot ? *slot - 1 : name_index_intern(&in->index, &in->names, name.text, name.length);
+    uint32_t vertex = intern(in, number_slot(in, name), name);
     if (vertex == NO_NAME) {
         reader_no_memory(in);
     } else if (vertex >= GRAPH_MAX_VERTICES) {
@@ -209,10 +231,24 @@ uint32_t reader_vertex(reader *in, const char *at, field name) {
 }
 
 bool reader_vertices(reader *in, const name_list *names, uint32_t *vertices) {
-    for (uint32_t place = 0; place < names->starts.count; place++) {
-        vertices[place] = reader_vertex(in, NULL, name_field(names, place));
-        if (vertices[place] == NO_NAME) {
-            return false;
+    enum { BATCH = 32 }; /* whose cache misses overlap */
+    for (uint32_t first = 0; first < names->starts.count; first += BATCH) {
+        uint32_t count = (uint32_t)MIN(BATCH, names->starts.count - first);
+        uint32_t *slots[BATCH] = {0};
+        for (uint32_t i = 0; i < count; i++) {
+            field name = name_field(names, first + i);
+            slots[i] = number_slot(in, name);
+            if (slots[i]) {
+                prefetch(slots[i]);
+            } else {
+                name_index_prefetch(&in->index, name.text, name.length);
+            }
+        }
+        for (uint32_t i = 0; i < count; i++) {
+            vertices[first + i] = intern(in, slots[i], name_field(names, first + i));
+            if (vertices[first + i] == NO_NAME) {
+                return reader_no_memory(in);
+            }
         }
     }
     return true;

@@ -17,27 +17,64 @@ const char *file_name(size_t pick) {
     return NAMES[pick % COUNT_OF(NAMES)];
 }
 
+bugge_options *some_options(const char *format, size_t pick) {
+    /* As many as a prime, so that the pick says nothing of the file's name. */
+    static const char *const SETTINGS[][4] = {{NULL},
+                                              {NULL},
+                                              {NULL},
+                                              {NULL},
+                                              {NULL},
+                                              {NULL},
+                                              {NULL},
+                                              {"header", "yes"},
+                                              {"header", "no"},
+                                              {"delimiter", "tab"},
+                                              {"delimiter", "space"},
+                                              {"delimiter", " ->"},
+                                              {"directed", "true"},
+                                              {"undirected", "true"},
+                                              {"reverse", "true"},
+                                              {"source", "3", "target", "1"},
+                                              {"source", "a", "target", "b"},
+                                              {"target", "2"},
+                                              {"bipartite", "true"},
+                                              {"missing", "0"},
+                                              {"split", ";"},
+                                              {"nonzero", "3"},
+                                              {"split", "space", "bipartite", "true"}};
+    const char *const *setting = SETTINGS[pick % COUNT_OF(SETTINGS)];
+    bugge_options *options = NULL;
+    REQUIRE(bugge_options_new(&options, NULL) == BUGGE_OK);
+    REQUIRE(bugge_options_set(options, "input-format", format, NULL) == BUGGE_OK);
+    options->threads = 1;
+    for (size_t i = 0; i < 4 && setting[i]; i += 2) {
+        REQUIRE(bugge_options_set(options, setting[i], setting[i + 1], NULL) == BUGGE_OK);
+    }
+    return options;
+}
+
 static bugge_graph *read_within(read_limits limits, const void *bytes, size_t size,
-                                const char *name, const bugge_options *options) {
+                                const char *name, const bugge_options *options,
+                                bugge_error *error) {
     int file = memfd_create("input", 0);
     REQUIRE(file >= 0 && pwrite(file, bytes, size, 0) == (ssize_t)size);
     bugge_graph *graph = NULL;
-    bugge_error error = {""};
-    bugge_status status = read_descriptor(file, name, options, limits, &graph, NULL, &error);
+    *error = (bugge_error){""};
+    bugge_status status = read_descriptor(file, name, options, limits, &graph, NULL, error);
     REQUIRE(close(file) == 0);
-    REQUIRE(graph ? status == BUGGE_OK : status == BUGGE_BAD_DATA && error.message[0]);
+    REQUIRE(graph ? status == BUGGE_OK : status == BUGGE_BAD_DATA && error->message[0]);
     return graph;
 }
 
 bugge_graph *read_bytes(const void *bytes, size_t size, const char *name,
-                        const bugge_options *options) {
+                        const bugge_options *options, bugge_error *error) {
     read_limits low = {.text_bytes = 1 << 15,
                        .line_bytes = 1 << 11,
                        .inflated_bytes = 1 << 12,
                        .unlisted_vertices = 100,
                        .task_bytes = 8,
                        .task_seconds = 0};
-    return read_within(low, bytes, size, name, options);
+    return read_within(low, bytes, size, name, options, error);
 }
 
 static bool has_edge(const bugge_graph *graph, uint32_t source, uint32_t target) {
@@ -82,7 +119,8 @@ void check_round_trip(const bugge_graph *graph, const char *name) {
     size_t size = 0;
     FILE *stream = open_memstream(&text, &size);
     REQUIRE(stream && bugge_graph_write(graph, stream, NULL) == BUGGE_OK && fclose(stream) == 0);
-    bugge_graph *again = read_within(READ_LIMITS, text, size, name, NULL);
+    bugge_error error;
+    bugge_graph *again = read_within(READ_LIMITS, text, size, name, NULL, &error);
     REQUIRE(again);
     check_same(graph, again);
     bugge_graph_free(again);

@@ -1,24 +1,26 @@
 DEV_PACKAGES += clang libclang-rt-dev libomp-dev
 
-# One target for each parser, one for detection, one for the writer and one for the model reader.
-FUZZ_FORMATS := auto edges adjlist mtx gml graphml pajek
-FUZZ_TARGETS ?= $(FUZZ_FORMATS) names model
+# One target for each parser, and for detection, reading on threads, the writer and the model reader.
+FUZZ_FORMATS := auto edges adjlist triples mtx gml graphml pajek
+FUZZ_OTHERS := threads names model
+FUZZ_TARGETS ?= $(FUZZ_FORMATS) $(FUZZ_OTHERS)
 FUZZ_SECONDS ?= 600
+FUZZ_CORES ?= $(shell nproc)
 FUZZ_SEEDS := tests/fuzz/seeds
 FUZZ_BUILD := $(BUILD)/fuzz
 FUZZ_RUNS := $(FUZZ_TARGETS:%=fuzz-run-%)
 
 .PHONY: fuzz fuzz-short fuzz-build fuzz-programs $(FUZZ_RUNS)
 
-## fuzz: run each libFuzzer target for FUZZ_SECONDS (600); -j runs them side by side
-fuzz: FUZZ_FLAGS = -max_total_time=$(FUZZ_SECONDS)
-fuzz: FUZZ_CORPUS = corpus
-fuzz: $(FUZZ_RUNS)
+## fuzz: give each libFuzzer target a core for FUZZ_SECONDS (600), as many at once as there are cores
+fuzz: FUZZ_RUN = FUZZ_FLAGS=-max_total_time=$(FUZZ_SECONDS) FUZZ_CORPUS=corpus
 
 ## fuzz-short: a few seconds of each libFuzzer target, from the seeds alone
-fuzz-short: FUZZ_FLAGS = -seed=1 -runs=10000
-fuzz-short: FUZZ_CORPUS = short
-fuzz-short: $(FUZZ_RUNS)
+fuzz-short: FUZZ_RUN = FUZZ_FLAGS='-seed=1 -runs=10000' FUZZ_CORPUS=short
+
+# The limit is on wall time, so -j must not put more targets to work than there are cores.
+fuzz fuzz-short: fuzz-build $(FUZZ_BUILD)/made
+	@printf '%s\n' $(FUZZ_RUNS) | xargs -n 1 -P $(FUZZ_CORES) $(MAKE) $(FUZZ_RUN)
 
 fuzz-build:
 	$(MAKE) BUILD=$(FUZZ_BUILD) CC=clang CXX=clang++ SANITIZE=address,undefined,fuzzer-no-link \
@@ -26,7 +28,7 @@ fuzz-build:
 
 # The seeds that are not text are made from those that are.
 $(FUZZ_BUILD)/made: $(PROGRAM) $(wildcard $(FUZZ_SEEDS)/*/*)
-	@rm -rf $@ $@.new && mkdir -p $(addprefix $@.new/,$(FUZZ_FORMATS) names model)
+	@rm -rf $@ $@.new && mkdir -p $(addprefix $@.new/,$(FUZZ_FORMATS) $(FUZZ_OTHERS))
 	@cp tests/samples/*.bugge $@.new/model
 	@for seed in edges/snap edges/written pajek/sections auto/adjacency; do \
 		$(PROGRAM) extract --quiet $(FUZZ_SEEDS)/$$seed -o $@.new/model/$${seed#*/} >/dev/null \
@@ -37,11 +39,11 @@ $(FUZZ_BUILD)/made: $(PROGRAM) $(wildcard $(FUZZ_SEEDS)/*/*)
 	@printf '<?xml version="1.0" encoding="KOI8-R"?><graphml>\301' >$@.new/graphml/declared
 	@mv $@.new $@
 
-$(FUZZ_RUNS): fuzz-run-%: fuzz-build $(FUZZ_BUILD)/made
+$(FUZZ_RUNS): fuzz-run-%:
 	@rm -rf $(FUZZ_BUILD)/short/$* && mkdir -p $(FUZZ_BUILD)/$(FUZZ_CORPUS)/$*
-	@$(FUZZ_BUILD)/fuzz-$* $(FUZZ_FLAGS) -max_len=4096 -timeout=25 \
+	@OMP_THREAD_LIMIT=1 KMP_WARNINGS=0 $(FUZZ_BUILD)/fuzz-$* $(FUZZ_FLAGS) -max_len=4096 -timeout=25 \
 		-artifact_prefix=$(FUZZ_BUILD)/$*- $(FUZZ_BUILD)/$(FUZZ_CORPUS)/$* $(FUZZ_BUILD)/made/$* \
-		$(wildcard $(FUZZ_SEEDS)/$(subst auto,*,$*)) 2>$(FUZZ_BUILD)/$*.log || \
+		$(wildcard $(FUZZ_SEEDS)/$(subst threads,edges,$(subst auto,*,$*))) 2>$(FUZZ_BUILD)/$*.log || \
 		{ tail -n 40 $(FUZZ_BUILD)/$*.log; exit 1; }
 	@echo "fuzz $*: $$(tail -n 1 $(FUZZ_BUILD)/$*.log)"
 

@@ -11,7 +11,7 @@
 
 enum {
     MARGIN = 2,
-    MOST_CONSIDERED = 16,
+    FEW_ROWS = 8, /* in fewer, numbers meet and miss by chance */
 
     /* For the names of a pair. Names that say "source" and "target" outweigh all else. */
     BY_NAMED_ENDS = 10000,
@@ -115,7 +115,8 @@ static int points_as_category(const evidence *all, size_t at) {
         bool serial = numbers ? rival->counts : !handful && is_unique(all->sample, rival);
         richer += !all->columns[other].faults && !serial && (source || rival->distinct >= enough);
     }
-    if (richer < 2 || 2 * column->distinct > column->filled) {
+    if (richer < 2 || (numbers && column->filled < FEW_ROWS) ||
+        2 * column->distinct > column->filled) {
         return 0;
     }
     return (handful || !numbers) && at != all->leading[SOURCE] ? AS_CATEGORY : AS_HINT;
@@ -209,11 +210,14 @@ static int weigh_kinship(const evidence *all, size_t one, size_t other, bool lin
     if (!holds_numbers(b)) {
         return linked ? BY_SHARED_WORDS : 0;
     }
-    column_overlap common = sample_overlap(all->sample, one, other);
+    if (all->sample->rows < FEW_ROWS && holds_numbers(a)) {
+        return linked ? AS_HINT : 0;
+    }
     if (!linked) {
         bool apart = a->most + 1 < b->least || b->most + 1 < a->least;
         return !holds_numbers(a) || apart ? -AS_STRANGERS : 0;
     }
+    column_overlap common = sample_overlap(all->sample, one, other);
     return BY_SHARED_NUMBERS + (!common.equal && common.chance_equal >= 6 ? BY_NO_SELF_LOOPS : 0);
 }
 

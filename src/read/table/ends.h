@@ -5,6 +5,9 @@
 #include "read/table/sample.h"
 #include "read/table/table.h"
 
+/* Columns that are weighed on their contents alone. */
+enum { MOST_CONSIDERED = 12 };
+
 /* Sets `ends`, `named`, `plain_win` and `relation`. Refuses a table that is plainly no list of
  * edges, and columns that the user names and the table lacks. */
 bool choose_ends(reader *in, const table_sample *sample, table_layout *layout);

@@ -263,9 +263,13 @@ static verdict find_unnamed_header(reader *in, const table_layout *layout, row *
     if (in->options.header == HEADER_YES) {
         return HEADER;
     }
+    if (field_is_number(cells->fields[0]) && field_is_number(cells->fields[1]) &&
+        !is_numbering(cells)) {
+        return DATA;
+    }
     table_sample below;
     verdict found = DATA;
-    if (sample_take(in, cells->next, layout->delimiter, false, &below)) {
+    if (sample_take(in, cells->next, layout->delimiter, cells->width, false, &below)) {
         if (!layout->told && is_matrix(cells, &below)) {
             reader_refuse(in, cells->start, IS_MATRIX);
         } else if (!cells->cut.dictionary) {
@@ -324,7 +328,7 @@ static bool adopt_header(reader *in, table_layout *layout, const row *header) {
     }
     layout->first = header->next;
     table_sample below;
-    bool sampled = sample_take(in, layout->first, layout->delimiter, false, &below);
+    bool sampled = sample_take(in, layout->first, layout->delimiter, 3, false, &below);
     bool known = find_named_pair(header).strength >= PAIRED || has_users_names(in, header);
     bool spaced = is_spaced(layout->delimiter);
     bool shift =

@@ -80,7 +80,7 @@ bool find_layout(reader *in, table_layout *layout, table_sample *sample) {
     layout->told = *options->source && *options->target;
     if (layout->marked) {
         return !reader_has_columns(in) ||
-               (sample_take(in, layout->first, layout->delimiter, false, sample) &&
+               (sample_take(in, layout->first, layout->delimiter, 2, false, sample) &&
                 choose_ends(in, sample, layout));
     }
     if (options->input_format == INPUT_ADJLIST) {
@@ -90,7 +90,10 @@ bool find_layout(reader *in, table_layout *layout, table_sample *sample) {
         return false;
     }
     skip_size_line(in, layout);
-    if (!sample_take(in, layout->first, layout->delimiter, true, sample)) {
+    /* Only a name or the user can point to a column far to the right. */
+    bool pointed = layout->names.width || reader_has_columns(in) || *options->nonzero;
+    if (!sample_take(in, layout->first, layout->delimiter, pointed ? ROW_FIELDS : MOST_CONSIDERED,
+                     true, sample)) {
         return false;
     }
     layout->dictionaries = sample->dictionaries;

@@ -194,9 +194,11 @@ bool survey_extras(reader *in, const table_layout *layout, const table_tally *ta
         return reader_no_memory(in);
     }
     mark_roles(in, &found);
-    bool counted = count_extras(in, layout, &found);
+    bool even = tally->narrowest == tally->widest;
+    bool weighted =
+        even && found.whole_ends && !found.unique_sources && tally->widest != tally->rows;
+    bool counted = weighted || count_extras(in, layout, &found);
     free(found.roles);
-    *verdict = tally->narrowest == tally->widest ? judge_even(in, layout, tally, &found)
-                                                 : judge_ragged(layout, tally, &found);
+    *verdict = even ? judge_even(in, layout, tally, &found) : judge_ragged(layout, tally, &found);
     return counted;
 }

@@ -119,10 +119,11 @@ static bool has_customary_ends(const table_layout *layout) {
 
 /* "a likes b c d" has several targets, as in SIF. */
 static bool check_triples(reader *in, const table_layout *layout, const table_tally *tally) {
-    bool sif = reader_named(in, "sif") || (!layout->named && layout->ends[TARGET] == 2);
-    return !sif || layout->told || layout->names.width || tally->widest <= tally->narrowest ||
+    size_t most = reader_named(in, "sif") ? 3 : SIZE_MAX;
+    most = !layout->named && layout->ends[TARGET] == 2 ? tally->narrowest : most;
+    return layout->told || layout->names.width || tally->widest <= most ||
            reader_refuse(in, tally->widest_row,
-                         "this row has more fields than others; write one target a row if they are "
+                         "this row has fields after its target; write one target a row if they are "
                          "targets (as in SIF), or pass --source %zu --target %zu to set them aside",
                          layout->ends[SOURCE] + 1, layout->ends[TARGET] + 1);
 }
@@ -163,12 +164,18 @@ static bool needs_survey(const table_layout *layout, const table_sample *sample)
     return sample->ragged && !relations;
 }
 
-/* The usual weighted list has even rows of numbers, and a source that comes again. */
-static bool is_weighted_list(const table_sample *sample, const table_tally *tally) {
+/* The usual weighted list has even rows, a source that comes again, and numbers where it could have
+ * further names. */
+static bool is_weighted_list(const reader *in, const table_sample *sample,
+                             const table_tally *tally) {
     const column_profile *first = sample_column(sample, 0);
+    bool numbers = true;
+    for (size_t column = 2; column < sample->width; column++) {
+        numbers &= !sample_column(sample, column)->words;
+    }
     return tally->narrowest == tally->widest && tally->widest != tally->rows &&
-           first->distinct < first->filled && holds_wholes(first) &&
-           holds_wholes(sample_column(sample, 1));
+           (first->distinct < first->filled || tally->rows > in->names.starts.count) &&
+           (numbers || (holds_wholes(first) && holds_wholes(sample_column(sample, 1))));
 }
 
 static bool refuse_extras(reader *in, const table_layout *layout, const table_tally *tally,
@@ -206,7 +213,7 @@ static bool read_laid_out(reader *in, const table_layout *layout, const table_sa
     memcpy(customary.ends, layout->leading, sizeof customary.ends);
     extra_fields verdict = ATTRIBUTES;
     if (!read_rows(in, &customary, layout, &tally) ||
-        (tally.widest > 2 && !tally.dictionaries && !is_weighted_list(sample, &tally) &&
+        (tally.widest > 2 && !tally.dictionaries && !is_weighted_list(in, sample, &tally) &&
          !survey_extras(in, &customary, &tally, &verdict))) {
         return false;
     }

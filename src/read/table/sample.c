@@ -6,6 +6,8 @@
 
 /* Enough of a cell to tell it from others, and enough cells to know a very wide table by. */
 enum { KEPT_BYTES = 200, MOST_CELLS = 1 << 16 };
+/* So that sampling a small file costs less than reading it. */
+enum { ONE_ROW_IN = 32 };
 
 /* Sets where the sampled rows start, and the sample's shape. */
 static void pick_rows(const reader *in, const char *first, const char *delimiter, bool spread,
@@ -24,7 +26,10 @@ static void pick_rows(const reader *in, const char *first, const char *delimiter
         sample->first_width = sample->rows ? sample->first_width : cells.width;
         sample->dictionaries |= cells.cut.dictionary;
         if (spread && sample->rows + 1 == HEAD_ROWS && sample->width > 2) {
-            most = (int)MIN(SPREAD_ROWS, MOST_CELLS / sample->width);
+            size_t further =
+                HEAD_ROWS * (size_t)(in->end - cells.next) / (size_t)(cells.next - first);
+            most = (int)MIN(HEAD_ROWS + MAX(HEAD_ROWS / 2, further / ONE_ROW_IN),
+                            MIN(SPREAD_ROWS, MOST_CELLS / sample->width));
         }
         if (sample->rows + 1 >= HEAD_ROWS && sample->rows + 1 < most) {
             const char *due = cells.start + (in->end - cells.start) / (most - sample->rows);
@@ -164,11 +169,12 @@ static void clear_tallies(const table_sample *sample, size_t column) {
     }
 }
 
-bool sample_take(reader *in, const char *first, const char *delimiter, bool spread,
+bool sample_take(reader *in, const char *first, const char *delimiter, size_t columns, bool spread,
                  table_sample *sample) {
     const char *starts[SPREAD_ROWS];
     *sample = (table_sample){0};
     pick_rows(in, first, delimiter, spread, starts, sample);
+    sample->width = MIN(sample->width, columns);
     sample->columns = array_zeroed(sample->width, sizeof *sample->columns);
     sample->cells = array_alloc(sample->width * (size_t)sample->rows, sizeof *sample->cells);
     if (sample->columns && sample->cells && take_cells(starts, delimiter, sample)) {

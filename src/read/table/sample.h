@@ -37,16 +37,16 @@ typedef struct {
     bool ragged;        /* rows of two or more fields differ in how many */
     bool dictionaries;  /* some end in {attributes} */
     size_t first_width; /* of the first row */
-    size_t width;       /* of the widest, up to ROW_FIELDS */
+    size_t width;       /* columns that have a profile */
     column_profile *columns;
     uint32_t *cells; /* column after column; the same value has the same number, or NO_NAME */
     name_list values;
     uint16_t *tallies; /* two for each value; zero between calls */
 } table_sample;
 
-/* Takes HEAD_ROWS rows from `first` on, and with `spread` more from further down. The caller frees
- * the sample even after a failure. */
-bool sample_take(reader *in, const char *first, const char *delimiter, bool spread,
+/* Profiles up to `columns` columns in HEAD_ROWS rows from `first` on, and with `spread` in more
+ * from further down. The caller frees the sample even after a failure. */
+bool sample_take(reader *in, const char *first, const char *delimiter, size_t columns, bool spread,
                  table_sample *sample);
 void sample_free(table_sample *sample);
 

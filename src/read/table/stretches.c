@@ -1,7 +1,5 @@
 #include "read/table/stretches.h"
 
-#include <string.h>
-
 /* A wave is at most this share of what has been read, and has at most so many for each thread. */
 enum { WAVE_SHARE = 4, STRETCHES_PER_THREAD = 8 };
 
@@ -70,10 +68,7 @@ static void read_ahead(void *context, size_t index, unsigned thread) {
     part->tally.spaced_names = all->in_turn.tally.spaced_names;
     part->edges = &own->edges;
     own->edges.count = part->new_names.text.count = part->new_names.starts.count = 0;
-    if (part->new_index.count) {
-        memset(part->new_index.slots, 0, part->new_index.capacity * sizeof(name_slot));
-        part->new_index.count = 0;
-    }
+    name_index_clear(&part->new_index);
     own->end = all->read_rows(part, own->start, own->stop);
     if (!ARRAY_RESERVE(own->vertices, part->new_names.starts.count)) {
         own->end = NULL;
