@@ -39,9 +39,10 @@ $(FUZZ_BUILD)/made: $(PROGRAM) $(wildcard $(FUZZ_SEEDS)/*/*)
 	@printf '<?xml version="1.0" encoding="KOI8-R"?><graphml>\301' >$@.new/graphml/declared
 	@mv $@.new $@
 
+# One thread takes every task of a parallel job, which keeps a target on its core and repeatable.
 $(FUZZ_RUNS): fuzz-run-%:
 	@rm -rf $(FUZZ_BUILD)/short/$* && mkdir -p $(FUZZ_BUILD)/$(FUZZ_CORPUS)/$*
-	@OMP_THREAD_LIMIT=1 KMP_WARNINGS=0 $(FUZZ_BUILD)/fuzz-$* $(FUZZ_FLAGS) -max_len=4096 -timeout=25 \
+	@OMP_MAX_ACTIVE_LEVELS=0 $(FUZZ_BUILD)/fuzz-$* $(FUZZ_FLAGS) -max_len=4096 -timeout=25 \
 		-artifact_prefix=$(FUZZ_BUILD)/$*- $(FUZZ_BUILD)/$(FUZZ_CORPUS)/$* $(FUZZ_BUILD)/made/$* \
 		$(wildcard $(FUZZ_SEEDS)/$(subst threads,edges,$(subst auto,*,$*))) 2>$(FUZZ_BUILD)/$*.log || \
 		{ tail -n 40 $(FUZZ_BUILD)/$*.log; exit 1; }
