@@ -35,9 +35,11 @@ static bool keeps_names(reader *in, const table_layout *layout, const name_list 
                 return false;
             }
         }
+        if (reader_vertex(in, NULL, name) == NO_NAME) {
+            return false;
+        }
     }
-    char separator = '\0';
-    return (find_list_separator(names, &separator) || reader_no_memory(in)) && !separator;
+    return !find_list_separator(in);
 }
 
 /* Puts the head to the reader itself, so that the two cannot drift apart. */

@@ -63,6 +63,7 @@ FLAGS = [
     ("# nothing\n", "--input-format edges", ""),
     ("1 2\n" * 20 + "3", "--input-format edges", "1>2 3"),
     (SIZED, "--header no", "4 0>1 1>2 2>3 3>0 0>2"),
+    ("Links\n" + "1 2\n" * 5, "--header no", "Links 1>2"),
     ("90\n" + "1 2 0\n" * 5, "--header no", "90 1>2"),
     ("# Nodes:3 Edges:2\n1 2\n", "--header no", "1>2"),
     ("*Vertices 2\n", "--header no", "1 2"),
@@ -76,6 +77,7 @@ FLAGS = [
 EDITS = [
     (UNITS, "remove it", "from,to\n1,2\n2,3\n", "1>2 2>3"),
     (SIZED, "remove it", SIZED[2:], "0>1 1>2 2>3 3>0 0>2"),
+    ("Links\n" + "1 2\n" * 5, "start it with #", "#Links\n" + "1 2\n" * 5, "1>2"),
     ("from,to\na,b\nb", "complete or remove the row", "from,to\na,b\nb,c", "a>b b>c"),
     ("a,b,1\n,c,2\n", "complete the row", "a,b,1\na,c,2\n", "a>b a>c"),
     ("a\tb\nthe end\n", "start it with #", "a\tb\n#the end\n", "a>b"),

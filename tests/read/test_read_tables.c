@@ -45,6 +45,11 @@ static void headers_name_the_ends(void **state) {
         {"x", BYTES("kind,x_id,x_type,y_id,y_type\nk,1,p,2,q\n"), "1>2|2", NULL},
         {"x", BYTES("host,guest,p value\na,x,0.1\nb,y,0.2\n"), "a>x|x|b>y|y", NULL},
         {"x", BYTES("person,firm,from,to\na,x,2001-02-03,2004-05-06\n"), "a>x|x", NULL},
+        {"x", BYTES("person,firm,from,to\na,x,1999,2004\nb,x,2001,2001\n"), "a>x|x|b>x", NULL},
+        {"x", BYTES("id,name,boss\n1,p,\n2,q,1\n3,r,1\n4,s,2\n"), "1|2>1|3>1|4>2", NULL},
+        {"x", BYTES("home_team_id,away_team_id\n1,2\n2,1\n"), "1>2|2>1", NULL},
+        {"x", BYTES("customer,till\n1,2\n2,2\n"), "!--bipartite", NULL},
+        {"x", BYTES("key,name,title\n1,a,a\n2,b,b\n3,c,c\n4,d,d\n"), "!cannot tell which", NULL},
         {"x", BYTES("_id,name,_start,_end\n5,p,,\n6,q,,\n7,r,,\n,,7,5\n"), "5|6|7>5", NULL},
         {"x", BYTES("u,v,2020\n1,2,0.5\n"), "1>2|2", NULL},
         {"x", BYTES("from\tto\tn\n1\ta\tb\t4\n2\tb\tc\t9\n"), "a>b|b>c|c", NULL},
@@ -65,6 +70,7 @@ static void headers_name_the_ends(void **state) {
 static void triples(void **state) {
     (void)state;
     static const reading SAMPLES[] = {
+        {"x", BYTES("e1\tis\ta\tb\t{}\ne2\tis\tb\tc\t{}\ne3\tis\ta\tc\t{}\n"), "a>b,c|b>c|c", NULL},
         {"x", BYTES("a likes b\nb likes c\na knows c\n"), "a>b,c|b>c|c", "read as triples"},
         {"x", BYTES("3\n1 2 0\n2 3 1\n1 3 0\n"), "1>2,3|2>3|3", "graph's size"},
         {"x", BYTES("3\na\tin\tb\nb\tin\tc\na\tin\tc\n"), "a>b,c|b>c|c", "graph's size"},
@@ -111,6 +117,7 @@ static void values(void **state) {
         {"x", BYTES("u,v,met\na,b,TRUE\na,c,FALSE\na,d,FALSE\nb,c,TRUE\nb,d,FALSE\nc,d,TRUE\n"),
          "!--nonzero 3", NULL},
         {"x", BYTES("u,v,met\na,b,0\nb,c,1\nc,d,0\nd,e,1\n"), "a>b|b>c|c>d|d>e|e", NULL},
+        {"x", BYTES("u,v,met\na,b,1\na,c,0\nb,c,0\nx,y,1\nx,z,1\ny,z,0\n"), "!--nonzero 3", NULL},
         {"x nonzero=met", BYTES("u,v,met\na,b,0.0\nb,c,0.5\n"), "a|b>c|c", "1 row with a zero"},
         {"x", BYTES("% asym dynamic\n1 2 -1 9\n1 2 +1 5\n2 3 1 5\n2 3 -1 6\n2 3 +1 6\n"), "1|2>3|3",
          "removed by then: 1"},

@@ -51,94 +51,62 @@ bool doubt_markers(reader *in, const table_sample *sample, const table_layout *l
     return true;
 }
 
-/* What splitting names at one separator gives. */
+/* What splitting the names that hold a separator gives. */
 typedef struct {
-    name_list parts; /* the whole names first */
-    name_index index;
-    size_t whole_names;
     uint64_t lists, listed;
-    uint64_t known, repeated; /* listed parts that are whole names, and that were listed before */
+    uint64_t known; /* listed parts that are names by themselves */
     size_t shortest, longest;
+    bool bracketed;
 } listing;
 
-static bool split_name(listing *found, field name, const char *separator) {
+static void split_name(const reader *in, field name, const char *separator, listing *found) {
     size_t count = 0;
+    found->bracketed &= *name.text == '[' || *name.text == '{';
     for (field part; take_listed(&name, separator, &part); count++) {
-        size_t before = found->parts.starts.count;
-        uint32_t place = name_index_intern(&found->index, &found->parts, part.text, part.length);
-        if (place == NO_NAME) {
-            return false;
-        }
-        found->known += place < found->whole_names;
-        found->repeated += place >= found->whole_names && place < before;
+        found->known += reader_find(in, part) != NO_NAME;
     }
     found->lists += count > 1;
     found->listed += count;
     found->shortest = MIN(found->shortest, count);
     found->longest = MAX(found->longest, count);
-    return true;
 }
 
-/* Commas and spaces are common within names, so they must join names that also stand alone. */
-static bool are_lists(const listing *found, char separator, bool bracketed) {
-    if (separator == ' ') {
-        return found->lists > 1 && found->known == found->listed;
-    }
-    bool varied = (separator != ',' || bracketed) && found->shortest < found->longest;
-    return found->lists && (2 * found->known > found->listed ||
-                            (varied && 3 * (found->known + found->repeated) > found->listed));
-}
-
-static bool joins_names(const name_list *names, char separator, bool *joins) {
-    listing found = {.shortest = SIZE_MAX};
-    bool fine = true;
-    bool bracketed = true;
-    for (int splitting = 0; splitting < 2; splitting++) {
-        found.whole_names = found.parts.starts.count;
-        for (uint32_t vertex = 0; fine && vertex < names->starts.count; vertex++) {
-            field name = name_field(names, vertex);
-            if ((memchr(name.text, separator, name.length) != NULL) != splitting) {
-                continue;
-            }
-            if (splitting) {
-                bracketed &= *name.text == '[' || *name.text == '{';
-                fine = split_name(&found, name, (char[]){separator, '\0'});
-            } else {
-                fine = name_index_intern(&found.index, &found.parts, name.text, name.length) !=
-                       NO_NAME;
-            }
-            if (separator == ' ' && found.known < found.listed) {
-                break;
-            }
+/* Lists join names that also stand alone, and differ in length. Commas and spaces are common within
+ * names, so they need more of these signs. */
+static bool joins_names(const reader *in, char separator) {
+    listing found = {.shortest = SIZE_MAX, .bracketed = true};
+    for (uint32_t vertex = 0; vertex < in->names.starts.count; vertex++) {
+        field name = name_field(&in->names, vertex);
+        if (memchr(name.text, separator, name.length)) {
+            split_name(in, name, (char[]){separator, '\0'}, &found);
         }
-    }
-    *joins = are_lists(&found, separator, bracketed);
-    names_free(&found.parts);
-    name_index_free(&found.index);
-    return fine;
-}
-
-bool find_list_separator(const name_list *names, char *separator) {
-    bool joins = false;
-    *separator = '\0';
-    for (const char *tried = ";|, "; *tried && names->text.count && !joins; tried++) {
-        if (memchr(names->text.items, *tried, names->text.count) &&
-            !joins_names(names, *tried, &joins)) {
+        if (separator == ' ' && found.known < found.listed) {
             return false;
         }
-        *separator = (char)(joins ? *tried : '\0');
     }
-    return true;
+    if (separator == ' ') {
+        return found.lists > 1;
+    }
+    bool varied = found.shortest < found.longest && found.longest > 2;
+    bool some_known = found.lists > 1 && 5 * found.known >= found.listed;
+    return (found.lists && 2 * found.known > found.listed) ||
+           (separator == ',' && !found.bracketed ? varied && some_known : varied || some_known);
 }
 
-/* A name such as "Paris, Texas" is found at both ends, and a list only where lists are. */
+char find_list_separator(const reader *in) {
+    const char *tried = in->index.count ? ";|, " : "";
+    while (*tried && !(memchr(in->names.text.items, *tried, in->names.text.count) &&
+                       joins_names(in, *tried))) {
+        tried++;
+    }
+    return *tried;
+}
+
+/* Names such as "Paris, Texas" are found at both ends, and lists at one. */
 static bool doubt_lists(reader *in, const table_layout *layout) {
     char separator[2] = "";
-    if (*in->options.split || in->bipartite || !in->index.count) {
-        return true;
-    }
-    if (!find_list_separator(&in->names, separator)) {
-        return reader_no_memory(in);
+    if (!*in->options.split) {
+        *separator = find_list_separator(in);
     }
     const char *lists[2] = {0};
     for (size_t i = 0; *separator && i < in->edges.count; i++) {
@@ -149,7 +117,7 @@ static bool doubt_lists(reader *in, const table_layout *layout) {
         }
     }
     const char *list = lists[TARGET] ? lists[TARGET] : lists[SOURCE];
-    if (!list || (lists[SOURCE] && lists[TARGET] && strchr(", ", *separator))) {
+    if (!list || (lists[SOURCE] && lists[TARGET])) {
         return true;
     }
     char flags[32];
@@ -196,7 +164,43 @@ static size_t find_tie_column(const table_sample *sample, const table_layout *la
     return found;
 }
 
-/* Whether nearly every source has a row with every target, in one order or the other. */
+static uint32_t root_of(uint32_t *parents, uint32_t vertex) {
+    while (parents[vertex] != vertex) {
+        parents[vertex] = parents[parents[vertex]];
+        vertex = parents[vertex];
+    }
+    return vertex;
+}
+
+/* How many pairs of vertices share a component. UINT64_MAX when memory runs out. */
+static uint64_t count_connected_pairs(const reader *in) {
+    size_t vertices = in->names.starts.count;
+    uint32_t *parents = array_zeroed(2 * vertices, sizeof *parents);
+    if (!parents) {
+        return UINT64_MAX;
+    }
+    uint32_t *sizes = parents + vertices;
+    for (uint32_t vertex = 0; vertex < vertices; vertex++) {
+        parents[vertex] = vertex;
+        sizes[vertex] = 1;
+    }
+    uint64_t pairs = 0;
+    /* The count only grows, and is of no use once it is far past the rows'. */
+    for (size_t i = 0; i < in->edges.count && pairs <= 2 * in->edges.count; i++) {
+        uint32_t one = root_of(parents, in->edges.items[i].source);
+        uint32_t other = root_of(parents, in->edges.items[i].target);
+        if (one != other) {
+            pairs += (uint64_t)sizes[one] * sizes[other];
+            parents[other] = one;
+            sizes[one] += sizes[other];
+        }
+    }
+    free(parents);
+    return pairs;
+}
+
+/* A table may hold several networks. Whether, in each, nearly every source has a row with every
+ * target, in one order or the other. */
 static bool lists_all_pairs(reader *in, bool *all_pairs) {
     uint64_t vertices = in->names.starts.count;
     degrees *degree = count_degrees(in);
@@ -207,10 +211,14 @@ static bool lists_all_pairs(reader *in, bool *all_pairs) {
         targets += degree[vertex].in > 0;
     }
     bool two_sides = sources + targets <= vertices;
-    uint64_t pairs = two_sides ? sources * targets : vertices * (vertices - 1) / 2;
+    uint64_t pairs = two_sides ? sources * targets : count_connected_pairs(in);
+    if (pairs == UINT64_MAX) {
+        reader_no_memory(in);
+    }
     uint64_t enough = pairs - pairs / 10;
     free(degree);
-    if (in->status != BUGGE_OK || in->edges.count < enough || MIN(sources, targets) < 3) {
+    if (in->status != BUGGE_OK || in->edges.count < enough || pairs < vertices ||
+        MIN(sources, targets) < 3) {
         return in->status == BUGGE_OK;
     }
     bugge_graph *graph = NULL;
@@ -245,8 +253,8 @@ static bool doubt_pairs(reader *in, const table_sample *sample, const table_layo
                  column + 1);
 }
 
-/* Two kinds of thing that are numbered apart share ids, and now and then within one row. Vertices
- * of one kind seldom have self-loops. */
+/* Two kinds of thing that are numbered apart share ids, and by chance within one row. Vertices
+ * of one kind have far fewer self-loops than that, or far more. */
 static bool doubt_kinds(reader *in, const table_layout *layout) {
     field source = row_field(&layout->names, layout->ends[SOURCE]);
     field target = row_field(&layout->names, layout->ends[TARGET]);
@@ -257,16 +265,18 @@ static bool doubt_kinds(reader *in, const table_layout *layout) {
         return in->status == BUGGE_OK;
     }
     double chance_loops = 0;
-    bool loops = false;
+    double loops = 0;
     uint32_t shared = NO_NAME;
     for (size_t i = in->edges.count; i-- > 0;) {
         bugge_edge edge = in->edges.items[i];
         chance_loops += degree[edge.source].in / (double)in->edges.count;
         shared = degree[edge.source].in ? edge.source : shared;
-        loops |= edge.source == edge.target;
+        loops += edge.source == edge.target;
     }
     free(degree);
-    return shared == NO_NAME || (named == PERHAPS_TWO_KINDS && !loops && chance_loops >= 3) ||
+    bool by_chance =
+        loops ? loops <= 3 * chance_loops + 2 : named == LIKELY_TWO_KINDS && chance_loops < 3;
+    return shared == NO_NAME || (named != TWO_KINDS && !by_chance) ||
            doubt(in, layout, "--bipartite", "",
                  "'%.*s' %.*s and '%.*s' %.*s may be different vertices", SHOWN(source),
                  SHOWN(name_field(&in->names, shared)), SHOWN(target),

@@ -122,6 +122,20 @@ static int points_as_category(const evidence *all, size_t at) {
     return (handful || !numbers) && at != all->leading[SOURCE] ? AS_CATEGORY : AS_HINT;
 }
 
+/* "from" and "to" may be dates or years, after the columns that are the ends. */
+static void unpair_period(evidence *all, column_pair *pair) {
+    const column_profile *start = sample_column(all->sample, pair->source);
+    const column_profile *end = sample_column(all->sample, pair->target);
+    if (pair->strength && pair->source > all->leading[1] &&
+        (2 * start->dates > start->filled ||
+         (start->least >= 1800 && end->most <= 2100 &&
+          sample_ascends(all->sample, pair->source, pair->target, 0)))) {
+        pair->strength = UNPAIRED;
+        all->columns[pair->source].faults += AS_DATES;
+        all->columns[pair->target].faults += AS_DATES;
+    }
+}
+
 static void gather(evidence *all, bool user_has_header) {
     const row *names = all->names;
     find_partners(names, all->partners);
@@ -131,7 +145,8 @@ static void gather(evidence *all, bool user_has_header) {
         const column_profile *profile = sample_column(all->sample, at);
         column_case *column = &all->columns[at];
         field name = row_field(names, at);
-        bool attribute = names->width && (!name.length || mentions_attribute(name));
+        bool attribute = names->width && (!name.length || mentions_attribute(name) ||
+                                          (at > 1 && is_index_name(name) && profile->counts));
         bool index = at == 0 && (is_index_name(name) || (names->width && profile->counts));
         column->faults = faults_of_values(profile) + (attribute ? AS_ATTRIBUTE : 0);
         if (!names->width && found == 2 && all->sample->ragged &&
@@ -151,6 +166,9 @@ static void gather(evidence *all, bool user_has_header) {
     }
     if (found < 2) {
         all->leading[0] = 0;
+    }
+    for (size_t at = 0; at < all->width; at++) {
+        unpair_period(all, &all->partners[at]);
     }
     for (size_t at = 0, considered = 0; at < all->width; at++) {
         column_case *column = &all->columns[at];
@@ -182,10 +200,6 @@ static int weigh_names(const evidence *all, candidate *pair) {
                     : is_called(names[0], "target") || is_called(names[1], "source")) {
         pair->ends[SOURCE] = other;
         pair->ends[TARGET] = one;
-    }
-    /* "from" and "to" may be dates. */
-    if (all->columns[one].faults >= AS_DATES && sample_column(all->sample, one)->dates) {
-        pair->names = MIN(pair->names, LOOSELY_PAIRED);
     }
     switch (pair->names) {
     case NAMED_ENDS:
@@ -241,8 +255,8 @@ static bool numbers_vertices(const evidence *all, size_t counter, size_t other) 
     const column_profile *a = sample_column(all->sample, counter);
     const column_profile *b = sample_column(all->sample, other);
     return b->most >= a->least - 1 && b->least <= a->most &&
-           (sample_is_below(all->sample, other, counter) ||
-            (b->most <= a->most + 1 && sample_is_below(all->sample, counter, other)));
+           (sample_ascends(all->sample, other, counter, 1) ||
+            (b->most <= a->most + 1 && sample_ascends(all->sample, counter, other, 1)));
 }
 
 static candidate weigh(const evidence *all, size_t one, size_t other) {
@@ -330,8 +344,12 @@ static bool may_split_names(const evidence *all, const table_layout *layout,
            !all->columns[source + 1].category && sample_linked(all->sample, source + 1, target + 1);
 }
 
-/* Whether the header speaks against a pair that won for want of a better. */
+/* Whether a pair has won only for want of a better. */
 static bool is_ruled_out(const evidence *all, const candidate *pair) {
+    column_overlap common = sample_overlap(all->sample, pair->ends[SOURCE], pair->ends[TARGET]);
+    if (all->names->width > 2 && !pair->names && common.both > 3 && common.equal == common.both) {
+        return true;
+    }
     for (int end = 0; end < 2 && !pair->names && !all->custom; end++) {
         field name = row_field(all->names, pair->ends[end]);
         if (all->width == 2 ? is_called(name, "weight|label")
@@ -395,8 +413,7 @@ static bool follow_format(const reader *in, const evidence *all, table_layout *l
         return false;
     } else if (format == INPUT_TRIPLES && all->width > 2) {
         take_triple(all->sample, layout);
-    } else if (format == INPUT_EDGES || layout->konect || layout->count_line ||
-               layout->dictionaries) {
+    } else if (format == INPUT_EDGES || layout->konect || layout->count_line) {
         memcpy(layout->ends, all->leading, sizeof layout->ends);
     } else {
         return false;
@@ -439,7 +456,7 @@ bool choose_ends(reader *in, const table_sample *sample, table_layout *layout) {
         !decide(in, &all, given, layout)) {
         return false;
     }
-    bool apart = layout->ends[SOURCE] == 0 && layout->ends[TARGET] == 2;
+    bool apart = !layout->names.width && layout->ends[SOURCE] == 0 && layout->ends[TARGET] == 2;
     if (all.width == 3 && (apart || in->options.input_format == INPUT_TRIPLES)) {
         layout->relation = 3 - layout->ends[SOURCE] - layout->ends[TARGET];
     }

@@ -113,6 +113,19 @@ static bool check_lone_rows(reader *in, const table_layout *layout, const table_
                          count, tally->rows);
 }
 
+/* Refuses a word that stands alone above rows of numbers. */
+static bool check_title(reader *in, const table_layout *layout, const table_sample *sample,
+                        const table_tally *tally) {
+    const column_profile *column = sample_column(sample, 0);
+    return tally->first_lone != layout->first || layout->header ||
+           in->options.header == HEADER_NO || column->words != 1 || column->wholes < 5 ||
+           is_digit(*skip_blanks(layout->first)) ||
+           reader_refuse(in, layout->first,
+                         "'%.*s' looks like a title, not a vertex; start it with #, or pass "
+                         "--header no to keep it as a lone vertex",
+                         SHOWN(rest_of_line(layout->first)));
+}
+
 static bool has_customary_ends(const table_layout *layout) {
     return layout->ends[SOURCE] == layout->leading[0] && layout->ends[TARGET] == layout->leading[1];
 }
@@ -140,6 +153,7 @@ static bool finish_edges(reader *in, const table_layout *layout, const table_sam
     }
     note_tally(in, layout, tally);
     return check_edgeless(in, layout, tally) && check_lone_rows(in, layout, tally) &&
+           check_title(in, layout, sample, tally) &&
            (!layout->count_line ||
             reader_check_count(in, layout->count_line, layout->declared_edges, tally->rows)) &&
            (!layout->dynamic || replay_events(in, layout));
@@ -149,7 +163,7 @@ static bool finish_edges(reader *in, const table_layout *layout, const table_sam
 static bool read_rows(reader *in, const table_layout *layout, const table_layout *likeliest,
                       table_tally *tally) {
     return read_edge_rows(in, layout, tally) ||
-           (in->status == BUGGE_BAD_DATA && !likeliest->plain_win &&
+           (in->status == BUGGE_BAD_DATA && !likeliest->plain_win && !layout->dictionaries &&
             refuse_ends(in, likeliest, ""));
 }
 
@@ -161,7 +175,7 @@ static bool needs_survey(const table_layout *layout, const table_sample *sample)
     bool relations = layout->ends[SOURCE] == 0 && layout->ends[TARGET] == 2 &&
                      sample_column(sample, 1)->words && !sample_linked(sample, 0, 1) &&
                      !is_spaced(layout->delimiter);
-    return sample->ragged && !relations;
+    return (sample->ragged && !relations) || (layout->dictionaries && is_spaced(layout->delimiter));
 }
 
 /* The usual weighted list has even rows, a source that comes again, and numbers where it could have

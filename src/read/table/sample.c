@@ -222,16 +222,16 @@ column_overlap sample_overlap(const table_sample *sample, size_t one, size_t oth
     return found;
 }
 
-bool sample_is_below(const table_sample *sample, size_t one, size_t other) {
-    int64_t numbers[2];
-    int place = 0;
-    while (place < sample->rows &&
-           number_of(sample, sample_cell(sample, one, place), &numbers[0]) &&
-           number_of(sample, sample_cell(sample, other, place), &numbers[1]) &&
-           numbers[0] < numbers[1]) {
-        place++;
+bool sample_ascends(const table_sample *sample, size_t one, size_t other, int64_t gap) {
+    for (int place = 0; place < sample->rows; place++) {
+        int64_t numbers[2];
+        if (number_of(sample, sample_cell(sample, one, place), &numbers[0]) &&
+            number_of(sample, sample_cell(sample, other, place), &numbers[1]) &&
+            numbers[0] + gap > numbers[1]) {
+            return false;
+        }
     }
-    return place == sample->rows;
+    return holds_wholes(sample_column(sample, one)) && holds_wholes(sample_column(sample, other));
 }
 
 bool sample_determines(const table_sample *sample, size_t one, size_t other) {

@@ -65,8 +65,8 @@ typedef struct {
 } column_overlap;
 
 column_overlap sample_overlap(const table_sample *sample, size_t one, size_t other);
-/* Whether each row has a smaller whole number in the one column than in the other. */
-bool sample_is_below(const table_sample *sample, size_t one, size_t other);
+/* Whether both hold whole numbers, and in each row the other's is at least `gap` larger. */
+bool sample_ascends(const table_sample *sample, size_t one, size_t other, int64_t gap);
 /* Whether the values of the one column come again, and always with the same of the other. */
 bool sample_determines(const table_sample *sample, size_t one, size_t other);
 /* Whether the columns seem to draw on one set of names. */

@@ -43,6 +43,7 @@ static const struct {
     {"von", "nach", PAIRED},
     {"origen", "destino", PAIRED},
     {"origem", "destino", PAIRED},
+    {"init", "term", LOOSELY_PAIRED},
     {"winner", "loser", PAIRED},
     {"h", "t", PAIRED},
     {"s", "o", PAIRED},
@@ -64,11 +65,12 @@ static const struct {
 #define THINGS                                                                                     \
     "item|paper|movie|film|comic|gene|protein|drug|disease|species|plant|pollinator|city|country|" \
     "airport|station|page|article|product|group|company|team|word|book|song|track|artist|tag|"     \
-    "event|course|business|game"
+    "store|shop|event|course|business|game"
 
 /* Words for the part that a vertex plays, which say nothing of its kind. */
 #define ROLES                                                                                     \
-    "node|vertex|source|target|from|to|head|tail|interactor|entity|friend|predator|prey|parent|"  \
+    "node|vertex|source|target|from|to|head|tail|interactor|entity|tf|friend|predator|prey|"      \
+    "parent|"                                                                                     \
     "child|father|mother|spouse|partner|peer|contact|neighbor|neighbour|follower|followee|"       \
     "followed|following|follows|manager|boss|supervisor|mentor|advisor|coauthor|opponent|winner|" \
     "loser|sender|receiver|recipient|referrer|cited|citing|reference|ref|reply|related|similar|"  \
@@ -143,12 +145,12 @@ bool mentions_attribute(field name) {
 }
 
 bool is_index_name(field name) {
-    return is_called(name, "id|index|unnamed0|no|row");
+    return is_called(name, "id|idx|index|unnamed0|no|row|rowid|linkid");
 }
 
 static bool is_vertex_word(const plain_name *name) {
     for (size_t split = 1; split <= name->length; split++) {
-        if ((split == name->length || field_is(part(name, split, name->length), ID_WORDS)) &&
+        if ((split == name->length || field_is(part(name, split, name->length), ID_WORDS "|s")) &&
             field_is(part(name, 0, split), VERTEX_WORDS)) {
             return true;
         }
@@ -297,6 +299,13 @@ static bool drop_id(plain_name *name) {
     return has_id;
 }
 
+/* As "home_team" and "away_team" do. */
+static bool end_alike(const plain_name *a, const plain_name *b) {
+    enum { WORD = 4 };
+    return a->length > WORD && b->length > WORD &&
+           strcmp(a->text + a->length - WORD, b->text + b->length - WORD) == 0;
+}
+
 kinds compare_kinds(field source, field target) {
     row both = {.cut.taken = 2, .width = 2, .fields = {source, target}};
     if (find_named_pair(&both).strength != UNPAIRED || is_numbering(&both)) {
@@ -316,11 +325,15 @@ kinds compare_kinds(field source, field target) {
         people += person;
         things += !person && (mentions(both.fields[end], THINGS) || field_is(stem, THINGS));
     }
-    if (strstr(stems[0].text, stems[1].text) || strstr(stems[1].text, stems[0].text)) {
+    if (strstr(stems[0].text, stems[1].text) || strstr(stems[1].text, stems[0].text) ||
+        end_alike(&stems[0], &stems[1])) {
         return SAME_KIND;
     }
     if (people == 1 && things == 1) {
         return TWO_KINDS;
     }
-    return ids == 2 || things == 2 || (ids && people + things) ? PERHAPS_TWO_KINDS : SAME_KIND;
+    if (ids == 2 || things == 2 || (ids && people + things)) {
+        return LIKELY_TWO_KINDS;
+    }
+    return people + things == 1 ? PERHAPS_TWO_KINDS : SAME_KIND;
 }

@@ -38,7 +38,7 @@ column_pair find_named_pair(const row *names);
 bool is_numbering(const row *names);
 
 /* Whether the names are of different kinds of thing, each with ids of its own. */
-typedef enum { SAME_KIND, PERHAPS_TWO_KINDS, TWO_KINDS } kinds;
+typedef enum { SAME_KIND, PERHAPS_TWO_KINDS, LIKELY_TWO_KINDS, TWO_KINDS } kinds;
 kinds compare_kinds(field source, field target);
 
 #endif
