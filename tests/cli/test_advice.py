@@ -139,7 +139,8 @@ class Advice(CommandTest):
     def test_commands(self):
         for content, pattern, expected in COMMANDS:
             with self.subTest(content=content):
-                found = re.search(f"({pattern})(?: and read that with (.*))?", self.refusal(content))
+                message = self.refusal(content)
+                found = re.search(f"({pattern})(?: and read that with (.*))?", message)
                 command = shlex.split(found[1].replace("ENCODING", "CP1251"))
                 if not shutil.which(command[0]):
                     self.skipTest(f"{command[0]} is not installed")

@@ -1,12 +1,10 @@
-/* Chooses the columns that hold the ends of a table's edges. */
+/* Chooses the columns that hold the ends of a table's edges: by the user's word, else by the
+ * format, else by the evidence. */
 #ifndef BUGGE_READ_TABLE_ENDS_H
 #define BUGGE_READ_TABLE_ENDS_H
 
 #include "read/table/sample.h"
 #include "read/table/table.h"
-
-/* Columns that are weighed on their contents alone. */
-enum { MOST_CONSIDERED = 12 };
 
 /* Sets `ends`, `named`, `plain_win` and `relation`. Refuses a table that is plainly no list of
  * edges, and columns that the user names and the table lacks. */

@@ -1,4 +1,4 @@
-/* What stands between a table's comments and its rows: a title, a header, or a line of sizes. */
+/* What stands between a table's comments and its rows: a header, and a title above it. */
 #ifndef BUGGE_READ_TABLE_HEADER_H
 #define BUGGE_READ_TABLE_HEADER_H
 
@@ -6,8 +6,6 @@
 
 /* Sets the header and the columns' names, and moves `first` past what is not data. */
 bool find_header(reader *in, table_layout *layout);
-/* Moves it past a line that gives the graph's size, if there is one. */
-void skip_size_line(reader *in, table_layout *layout);
 /* The column that the user means by a name or a number from 1, or NO_COLUMN. */
 size_t column_meant(const row *names, const char *given);
 

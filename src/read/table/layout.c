@@ -4,8 +4,9 @@
 #include "read/table/ends.h"
 #include "read/table/header.h"
 #include "read/table/preamble.h"
+#include "read/table/size_line.h"
 #include "read/table/values.h"
-#include "read/table/words.h"
+#include "read/table/weigh.h"
 
 #include <string.h>
 

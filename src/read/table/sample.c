@@ -6,8 +6,6 @@
 
 /* Enough of a cell to tell it from others, and enough cells to know a very wide table by. */
 enum { KEPT_BYTES = 200, MOST_CELLS = 1 << 16 };
-/* So that sampling a small file costs less than reading it. */
-enum { ONE_ROW_IN = 32 };
 
 /* Sets where the sampled rows start, and the sample's shape. */
 static void pick_rows(const reader *in, const char *first, const char *delimiter, bool spread,
@@ -26,10 +24,7 @@ static void pick_rows(const reader *in, const char *first, const char *delimiter
         sample->first_width = sample->rows ? sample->first_width : cells.width;
         sample->dictionaries |= cells.cut.dictionary;
         if (spread && sample->rows + 1 == HEAD_ROWS && sample->width > 2) {
-            size_t further =
-                HEAD_ROWS * (size_t)(in->end - cells.next) / (size_t)(cells.next - first);
-            most = (int)MIN(HEAD_ROWS + MAX(HEAD_ROWS / 2, further / ONE_ROW_IN),
-                            MIN(SPREAD_ROWS, MOST_CELLS / sample->width));
+            most = (int)MIN(SPREAD_ROWS, MOST_CELLS / sample->width);
         }
         if (sample->rows + 1 >= HEAD_ROWS && sample->rows + 1 < most) {
             const char *due = cells.start + (in->end - cells.start) / (most - sample->rows);
@@ -171,7 +166,7 @@ static void clear_tallies(const table_sample *sample, size_t column) {
 
 bool sample_take(reader *in, const char *first, const char *delimiter, size_t columns, bool spread,
                  table_sample *sample) {
-    const char *starts[SPREAD_ROWS];
+    const char *starts[SPREAD_ROWS] = {0};
     *sample = (table_sample){0};
     pick_rows(in, first, delimiter, spread, starts, sample);
     sample->width = MIN(sample->width, columns);
@@ -180,7 +175,7 @@ bool sample_take(reader *in, const char *first, const char *delimiter, size_t co
     if (sample->columns && sample->cells && take_cells(starts, delimiter, sample)) {
         sample->tallies = array_zeroed(2 * sample->values.starts.count, sizeof *sample->tallies);
     }
-    if (!sample->tallies) {
+    if (!sample->columns || !sample->tallies) {
         return reader_no_memory(in);
     }
     for (size_t at = 0; at < sample->width; at++) {

@@ -6,7 +6,7 @@
  *
  *   preamble, delimiter, header   what stands above the rows, and what separates their fields
  *   sample, words                 the evidence: what each column holds, and what it is called
- *   ends                          the one place that weighs it, to choose the columns
+ *   weigh, ends                   the one place that weighs it, and the choice of columns
  *   values                        what a cell means: a name, several, or none
  *   edge_rows, stretches          reading the rows, on several threads
  *   neighbours, doubts            what only the whole file can tell */
