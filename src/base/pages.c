@@ -33,6 +33,17 @@ void *pages_zeroed(size_t count, size_t size) {
     return block ? memset(block, 0, count * size) : NULL;
 }
 
+void *pages_sparse(size_t count, size_t size) {
+    char *block = array_zeroed(count, size);
+    /* Only a large array can afford to clear a whole huge page for one item. */
+    if (block && count * size >= 8 * HUGE_PAGE) {
+        size_t skipped = -(uintptr_t)block % HUGE_PAGE;
+        (void)madvise(block + skipped, (count * size - skipped) / HUGE_PAGE * HUGE_PAGE,
+                      MADV_HUGEPAGE);
+    }
+    return block;
+}
+
 bool pages_grow(void *items, size_t *capacity, size_t used, size_t wanted, size_t size) {
     size_t larger = rounded(MAX(wanted, 2 * *capacity + 4), size) / size;
     void *grown = larger ? pages_alloc(larger, size) : NULL;

@@ -9,6 +9,8 @@
 /* As array_alloc and array_zeroed. */
 void *pages_alloc(size_t count, size_t size);
 void *pages_zeroed(size_t count, size_t size);
+/* As pages_zeroed, for an array of which only parts may be used. The rest takes no memory. */
+void *pages_sparse(size_t count, size_t size);
 
 /* The slow path of the macro below. */
 bool pages_grow(void *items, size_t *capacity, size_t used, size_t wanted, size_t size);

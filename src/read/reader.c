@@ -161,7 +161,7 @@ bool reader_begin_graph(reader *in) {
     in->edges.count = 0;
     /* Linear in the text, and only the pages that ids fall on are ever touched. */
     size_t bound = (size_t)(in->end - in->text) / 4;
-    in->by_number = array_zeroed(bound, sizeof *in->by_number);
+    in->by_number = pages_sparse(bound, sizeof *in->by_number);
     in->number_bound = in->by_number ? bound : 0;
     return in->by_number || reader_no_memory(in);
 }

@@ -32,6 +32,8 @@ FLAGS = [
     ("a b c\nb c a\na c b\n", "--source 1 --target 2", "a>b b>c a>c"),
     ("a b c\na c\nb c\n", "--source 1 --target 2", "a>b a>c b>c"),
     ("a b c\na c\nb c\n", "--input-format adjlist", "a>b a>c b>c"),
+    ("id,town,lat,lon\n" + "".join(f"s{i},t{i // 2},0.{i},1.5\n" for i in range(8)),
+     "--source 1 --target 2", " ".join(f"s{i}>t{i // 2}" for i in range(8))),
     (RATINGS, "--bipartite", "L1>R2 L2>R1"),
     (RATINGS, "--source 1 --target 2", "1>2 2>1"),
     (DYADS, "--nonzero 3", "1>2 2>3"),

@@ -5,6 +5,21 @@
 
 #include <string.h>
 
+/* Whether each row has a source of its own, and nothing but its place makes the target more than
+ * one of several properties. */
+static bool describes_sources(const table_sample *sample, const row *names, const weighing *best) {
+    const column_profile *source = sample_column(sample, best->ends[SOURCE]);
+    int unexplained = 0;
+    for (size_t at = 0; at < MIN(names->width, ROW_FIELDS); at++) {
+        unexplained += names->fields[at].length && !is_attribute_name(names->fields[at]);
+    }
+    bool keyed = is_index_name(row_field(names, best->ends[SOURCE]));
+    bool related = best->names || mentions_role(row_field(names, best->ends[TARGET])) ||
+                   (best->linked && (source->words || !keyed));
+    return (unexplained > 2 || (keyed && names->width > 3)) && !related && !is_numbering(names) &&
+           sample->rows >= 8 && source->distinct == sample->rows && (keyed || !sample->partial);
+}
+
 /* Refuses the tables of vertices and the matrices that have a header. */
 static bool check_shape(reader *in, const table_sample *sample, const row *names,
                         const weighing *best) {
@@ -15,6 +30,13 @@ static bool check_shape(reader *in, const table_sample *sample, const row *names
         is_called(row_field(names, 1), "label|name") && !(best->linked && names->width > 2)) {
         return reader_refuse(in, names->start,
                              "this is a table of vertices; give the table of edges");
+    }
+    if (describes_sources(sample, names, best)) {
+        return reader_refuse(
+            in, names->start,
+            "this looks like a table of vertices; give the table of edges, or pass "
+            "--source %zu --target %zu if this is it",
+            best->ends[SOURCE] + 1, best->ends[TARGET] + 1);
     }
     int sparse = 0;
     bool sparse_end = false;

@@ -1,7 +1,12 @@
 #include "read/table/number_rows.h"
 
+#include "base/prefetch.h"
+
 #include <endian.h>
 #include <string.h>
+
+/* Rows whose cache misses overlap. */
+enum { BATCH = 32 };
 
 #define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
 
@@ -36,8 +41,12 @@ __attribute__((noinline)) static uint32_t other_vertex(stretch *part, const char
     return stretch_vertex(part, at, '\0', field_of(at, length));
 }
 
+static inline bool is_numbered(const reader *in, number id) {
+    return id.value < in->number_bound && in->by_number[id.value];
+}
+
 static inline uint32_t vertex_of(stretch *part, const reader *in, const char *at, number id) {
-    if (id.value < in->number_bound && in->by_number[id.value]) {
+    if (is_numbered(in, id)) {
         return in->by_number[id.value] - 1;
     }
     return other_vertex(part, at, id.length);
@@ -65,16 +74,22 @@ bool has_number_rows(const reader *in, const table_layout *layout) {
            layout->nonzero == NO_COLUMN && !*in->options.missing;
 }
 
-const char *read_number_rows(stretch *part, const char *line, const char *stop) {
+typedef struct {
+    const char *line;
+    number ends[2];
+} number_row;
+
+/* Parses up to BATCH rows, moves `line` past them, and returns how many. */
+static inline size_t parse_batch(stretch *part, const char **line, const char *stop,
+                                 number_row *rows) {
     const reader *in = part->in;
-    edge_array *edges = part->edges;
     char delimiter = *part->layout->delimiter;
     size_t widest = part->layout->header ? part->layout->names.cut.taken : SIZE_MAX;
-    const char *previous = NULL;
-    uint32_t source = NO_NAME;
-    while (line < stop) {
-        number from = take_number(line);
-        const char *gap = line + from.length;
+    const char *at = *line;
+    size_t count = 0;
+    while (count < BATCH && at < stop) {
+        number from = take_number(at);
+        const char *gap = at + from.length;
         if (!from.length || *gap != delimiter) {
             break;
         }
@@ -84,20 +99,41 @@ const char *read_number_rows(stretch *part, const char *line, const char *stop) 
         if (!to.length || !end || width > widest) {
             break;
         }
-        /* Lists are mostly sorted by source, which saves hashing the same long or new id again. */
-        if ((from.value < in->number_bound && in->by_number[from.value]) || !previous ||
-            memcmp(previous, line, from.length + 1) != 0) {
-            source = vertex_of(part, in, line, from);
+        prefetch(&in->by_number[MIN(from.value, in->number_bound)]);
+        prefetch(&in->by_number[MIN(to.value, in->number_bound)]);
+        rows[count++] = (number_row){at, {from, to}};
+        tally_row(&part->tally, at, width);
+        at = end + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
+    }
+    *line = at;
+    return count;
+}
+
+const char *read_number_rows(stretch *part, const char *line, const char *stop) {
+    const reader *in = part->in;
+    edge_array *edges = part->edges;
+    const char *previous = NULL;
+    uint32_t source = NO_NAME;
+    for (size_t count = BATCH; count == BATCH;) {
+        number_row rows[BATCH];
+        count = parse_batch(part, &line, stop, rows);
+        for (const number_row *each = rows; each < rows + count; each++) {
+            number from = each->ends[SOURCE];
+            /* Lists are mostly sorted by source, which saves hashing a long or new id again. */
+            if (is_numbered(in, from) || !previous ||
+                memcmp(previous, each->line, from.length + 1) != 0) {
+                source = vertex_of(part, in, each->line, from);
+            }
+            previous = each->line;
+            uint32_t target = source == NO_NAME ? NO_NAME
+                                                : vertex_of(part, in, each->line + from.length + 1,
+                                                            each->ends[TARGET]);
+            if (target != NO_NAME && edges->count < MIN(edges->capacity, GRAPH_MAX_EDGES)) {
+                edges->items[edges->count++] = (bugge_edge){source, target};
+            } else if (!stretch_link(part, source, target, false)) {
+                return NULL;
+            }
         }
-        previous = line;
-        uint32_t target = source == NO_NAME ? NO_NAME : vertex_of(part, in, gap + 1, to);
-        if (target != NO_NAME && edges->count < MIN(edges->capacity, GRAPH_MAX_EDGES)) {
-            edges->items[edges->count++] = (bugge_edge){source, target};
-        } else if (!stretch_link(part, source, target, false)) {
-            return NULL;
-        }
-        tally_row(&part->tally, line, width);
-        line = end + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
     }
     return line;
 }

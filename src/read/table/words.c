@@ -144,6 +144,10 @@ bool mentions_attribute(field name) {
     return is_attribute_name(name) || mentions(name, MEASURES);
 }
 
+bool mentions_role(field name) {
+    return mentions(name, ROLES);
+}
+
 bool is_index_name(field name) {
     return is_called(name, "id|idx|index|unnamed0|no|row|rowid|linkid");
 }
@@ -318,7 +322,7 @@ kinds compare_kinds(field source, field target) {
     for (int end = 0; end < 2; end++) {
         ids += drop_id(&stems[end]);
         field stem = part(&stems[end], 0, stems[end].length);
-        if (mentions(both.fields[end], ROLES) || field_is(stem, ROLES "|id")) {
+        if (mentions_role(both.fields[end]) || field_is(stem, ROLES "|id")) {
             return SAME_KIND;
         }
         bool person = mentions(both.fields[end], PEOPLE) || field_is(stem, PEOPLE);

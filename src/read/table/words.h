@@ -13,6 +13,8 @@ bool is_attribute_name(field name);
 bool mentions_attribute(field name);
 /* "id", "row" */
 bool is_index_name(field name);
+/* "manager_id", "best friend" */
+bool mentions_role(field name);
 /* "user", "gene_id" */
 bool is_vertex_name(field name);
 
