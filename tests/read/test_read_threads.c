@@ -135,22 +135,50 @@ static int stop_at_each_call(request *file) {
     }
 }
 
+/* With '#' as the letter, they are comments, which no job parses. */
+static const char *write_long_rows(size_t size, char letter) {
+    enum { ROW = 1024 };
+    char *text = malloc(size);
+    assert_non_null(text);
+    memset(text, letter, size);
+    for (size_t at = 0; at < size; at += ROW) {
+        text[at + 9] = ' ';
+        text[at + ROW - 1] = '\n';
+    }
+    const char *path = scratch_file("rows", text, size);
+    free(text);
+    return path;
+}
+
 static void threads_can_be_stopped(void **state) {
     (void)state;
-    enum { SIZE = 3 * POLL_BYTES, ROW = 1024 };
-    char *text = malloc(SIZE);
-    assert_non_null(text);
-    memset(text, '#', SIZE);
-    request file = {scratch_file("comment", text, SIZE),
+    request file = {write_long_rows(3 * POLL_BYTES, '#'),
                     options_from("threads=3 input-format=edges"), 1 << 14};
     int loading = stop_at_each_call(&file);
-    for (size_t at = 0; at < SIZE; at++) {
-        text[at] = (char)(at % ROW == ROW - 1 ? '\n' : at % ROW == 9 ? ' ' : 'a');
-    }
-    file.path = scratch_file("rows", text, SIZE);
+    file.path = write_long_rows(3 * POLL_BYTES, 'a');
     assert_true(stop_at_each_call(&file) >= loading + 2);
     bugge_options_free(file.options);
-    free(text);
+}
+
+static bool follow_parsing(const bugge_progress *progress, void *context) {
+    uint64_t *seen = context; /* the last place, and how often it moved */
+    if (strcmp(progress->task, "parse") == 0) {
+        assert_true(seen[0] <= progress->done && progress->done <= progress->total);
+        seen[1] += progress->done > seen[0];
+        seen[0] = progress->done;
+    }
+    return true;
+}
+
+static void progress_moves_through_a_long_text(void **state) {
+    (void)state;
+    request file = {write_long_rows(17 << 20, 'a'), options_from("threads=2"),
+                    READ_LIMITS.task_bytes};
+    uint64_t seen[2] = {0};
+    bugge_options_on_progress(file.options, follow_parsing, seen);
+    assert_int_equal(read_and_free(&file, NULL), BUGGE_OK);
+    assert_true(seen[0] > 15 << 20 && seen[1] > 5);
+    bugge_options_free(file.options);
 }
 
 /* The count of tasks in each job of the trace, in order, for the caller to free. */
@@ -192,6 +220,7 @@ int main(void) {
         cmocka_unit_test(threads_change_nothing),
         cmocka_unit_test(memory_may_run_out_on_any_thread),
         cmocka_unit_test(threads_can_be_stopped),
+        cmocka_unit_test(progress_moves_through_a_long_text),
         cmocka_unit_test(jobs_do_not_depend_on_timing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

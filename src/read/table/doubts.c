@@ -31,7 +31,7 @@ __attribute__((format(printf, 5, 6))) static bool doubt(reader *in, const table_
 /* Among codes such as US and FR, NA is one more. Elsewhere it shows itself by being common, and at
  * one end only. */
 bool doubt_markers(reader *in, const table_sample *sample, const table_layout *layout) {
-    for (int end = 0; end < 2 && !*in->options.missing; end++) {
+    for (int end = 0; end < 2 && !*in->options.missing && !layout->marked; end++) {
         const column_profile *column = sample_column(sample, layout->ends[end]);
         field name = column->first_marker;
         if (!name.length || is_missing(in, layout, end, name) || !is_letter(*name.text)) {

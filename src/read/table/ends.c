@@ -87,7 +87,9 @@ static bool decide(reader *in, const table_sample *sample, const size_t *given,
     }
     weighing best = weigh_columns(sample, layout, given, in->options.header == HEADER_YES);
     memcpy(layout->leading, best.leading, sizeof layout->leading);
-    layout->named = reader_has_columns(in) || layout->names.width;
+    /* A comment such as "# node, neighbours" leaves open what ragged rows are. */
+    layout->named = reader_has_columns(in) || layout->header ||
+                    (layout->names.width && (!sample->ragged || best.names == NAMED_ENDS));
     if (!layout->named && follow_format(in, sample, layout)) {
         layout->named = true;
         return true;

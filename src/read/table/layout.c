@@ -37,8 +37,7 @@ static void find_other_columns(const table_sample *sample, table_layout *layout)
     }
 }
 
-static bool find_values(reader *in, const table_sample *sample, table_layout *layout) {
-    const bugge_options *options = &in->options;
+static void find_styles(const table_sample *sample, table_layout *layout) {
     for (int end = 0; end < 2; end++) {
         const column_profile *column = sample_column(sample, layout->ends[end]);
         const column_profile *other = sample_column(sample, layout->ends[!end]);
@@ -47,6 +46,10 @@ static bool find_values(reader *in, const table_sample *sample, table_layout *la
         layout->styles[end].wholes = holds_wholes(column) && !other->fractions;
         layout->styles[end].quoted = column->filled && column->quoted == column->filled;
     }
+}
+
+static bool follow_options(reader *in, const table_sample *sample, table_layout *layout) {
+    const bugge_options *options = &in->options;
     if (*options->split && strcmp(options->split, "none") != 0) {
         layout->split = delimiter_named(options->split);
     }
@@ -80,9 +83,9 @@ bool find_layout(reader *in, table_layout *layout, table_sample *sample) {
     find_delimiter(in, layout);
     layout->told = *options->source && *options->target;
     if (layout->marked) {
-        return !reader_has_columns(in) ||
-               (sample_take(in, layout->first, layout->delimiter, 2, false, sample) &&
-                choose_ends(in, sample, layout));
+        return sample_take(in, layout->first, layout->delimiter, 2, false, sample) &&
+               (!reader_has_columns(in) || choose_ends(in, sample, layout)) &&
+               follow_options(in, sample, layout);
     }
     if (options->input_format == INPUT_ADJLIST) {
         return options->header != HEADER_YES || find_header(in, layout);
@@ -99,9 +102,10 @@ bool find_layout(reader *in, table_layout *layout, table_sample *sample) {
     }
     layout->dictionaries = sample->dictionaries;
     layout->told |= options->input_format == INPUT_EDGES && !layout->names.width;
-    if (!choose_ends(in, sample, layout) || !find_values(in, sample, layout)) {
+    if (!choose_ends(in, sample, layout) || !follow_options(in, sample, layout)) {
         return false;
     }
+    find_styles(sample, layout);
     find_other_columns(sample, layout);
     return check_delimiter(in, layout) && check_units(in, sample, layout);
 }

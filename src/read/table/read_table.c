@@ -117,7 +117,7 @@ static bool check_lone_rows(reader *in, const table_layout *layout, const table_
 static bool check_title(reader *in, const table_layout *layout, const table_sample *sample,
                         const table_tally *tally) {
     const column_profile *column = sample_column(sample, 0);
-    return tally->first_lone != layout->first || layout->header ||
+    return tally->first_lone != layout->first || layout->header || layout->marked ||
            in->options.header == HEADER_NO || column->words != 1 || column->wholes < 5 ||
            is_digit(*skip_blanks(layout->first)) ||
            reader_refuse(in, layout->first,
