@@ -5,8 +5,8 @@
 #include <endian.h>
 #include <string.h>
 
-/* Rows whose cache misses overlap. */
-enum { BATCH = 32 };
+/* A row waits for so many more to be parsed, while its ids' slots are fetched. */
+enum { DELAY = 16 };
 
 #define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
 
@@ -35,23 +35,6 @@ static inline number take_number(const char *at) {
     return (number){length, (word * 10000 + (word >> 32)) & UINT32_MAX};
 }
 
-/* Out of line, to keep the registers for the usual case. */
-__attribute__((noinline)) static uint32_t other_vertex(stretch *part, const char *at,
-                                                       size_t length) {
-    return stretch_vertex(part, at, '\0', field_of(at, length));
-}
-
-static inline bool is_numbered(const reader *in, number id) {
-    return id.value < in->number_bound && in->by_number[id.value];
-}
-
-static inline uint32_t vertex_of(stretch *part, const reader *in, const char *at, number id) {
-    if (is_numbered(in, id)) {
-        return in->by_number[id.value] - 1;
-    }
-    return other_vertex(part, at, id.length);
-}
-
 static inline bool is_in_number(char c) {
     return is_digit(c) || c == '.' || c == '-' || c == '+' || c == 'e' || c == 'E';
 }
@@ -76,20 +59,64 @@ bool has_number_rows(const reader *in, const table_layout *layout) {
 
 typedef struct {
     const char *line;
-    number ends[2];
+    const uint32_t *slots[2]; /* in `by_number`, or else a zero */
 } number_row;
 
-/* Parses up to BATCH rows, moves `line` past them, and returns how many. */
-static inline size_t parse_batch(stretch *part, const char **line, const char *stop,
-                                 number_row *rows) {
+/* The last source that had to be looked up by name. Lists are mostly sorted by source. */
+typedef struct {
+    field name;
+    uint32_t vertex;
+} recent_source;
+
+/* For a row with a long or new id. Out of line, to keep the registers for the usual case. */
+__attribute__((noinline)) static bool add_other_row(stretch *part, const number_row *each,
+                                                    recent_source *recent) {
+    field from = field_of(each->line, take_number(each->line).length);
+    const char *second = from.text + from.length + 1;
+    uint32_t source = *each->slots[SOURCE] - 1;
+    if (source == NO_NAME) {
+        if (!field_equals(from, recent->name)) {
+            *recent = (recent_source){from, stretch_vertex(part, from.text, '\0', from)};
+        }
+        source = recent->vertex;
+    }
+    uint32_t target = *each->slots[TARGET] - 1;
+    if (target == NO_NAME && source != NO_NAME) {
+        target =
+            stretch_vertex(part, from.text, '\0', field_of(second, take_number(second).length));
+    }
+    return stretch_link(part, source, target, false);
+}
+
+static inline bool add_row(stretch *part, edge_array *edges, const number_row *each,
+                           recent_source *recent) {
+    uint32_t source = *each->slots[SOURCE];
+    uint32_t target = *each->slots[TARGET];
+    if (!source || !target || edges->count >= MIN(edges->capacity, GRAPH_MAX_EDGES)) {
+        return add_other_row(part, each, recent);
+    }
+    edges->items[edges->count++] = (bugge_edge){source - 1, target - 1};
+    return true;
+}
+
+static inline const uint32_t *fetch_slot(const reader *in, number id) {
+    static const uint32_t UNLISTED = 0;
+    const uint32_t *slot = id.value < in->number_bound ? in->by_number + id.value : &UNLISTED;
+    prefetch(slot);
+    return slot;
+}
+
+const char *read_number_rows(stretch *part, const char *line, const char *stop) {
     const reader *in = part->in;
+    edge_array *edges = part->edges;
     char delimiter = *part->layout->delimiter;
     size_t widest = part->layout->header ? part->layout->names.cut.taken : SIZE_MAX;
-    const char *at = *line;
+    recent_source recent = {field_of("", 0), NO_NAME};
+    number_row waiting[DELAY];
     size_t count = 0;
-    while (count < BATCH && at < stop) {
-        number from = take_number(at);
-        const char *gap = at + from.length;
+    for (; line < stop; count++) {
+        number from = take_number(line);
+        const char *gap = line + from.length;
         if (!from.length || *gap != delimiter) {
             break;
         }
@@ -99,40 +126,16 @@ static inline size_t parse_batch(stretch *part, const char **line, const char *s
         if (!to.length || !end || width > widest) {
             break;
         }
-        prefetch(&in->by_number[MIN(from.value, in->number_bound)]);
-        prefetch(&in->by_number[MIN(to.value, in->number_bound)]);
-        rows[count++] = (number_row){at, {from, to}};
-        tally_row(&part->tally, at, width);
-        at = end + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
+        if (count >= DELAY && !add_row(part, edges, &waiting[count % DELAY], &recent)) {
+            return NULL;
+        }
+        waiting[count % DELAY] = (number_row){line, {fetch_slot(in, from), fetch_slot(in, to)}};
+        tally_row(&part->tally, line, width);
+        line = end + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
     }
-    *line = at;
-    return count;
-}
-
-const char *read_number_rows(stretch *part, const char *line, const char *stop) {
-    const reader *in = part->in;
-    edge_array *edges = part->edges;
-    const char *previous = NULL;
-    uint32_t source = NO_NAME;
-    for (size_t count = BATCH; count == BATCH;) {
-        number_row rows[BATCH];
-        count = parse_batch(part, &line, stop, rows);
-        for (const number_row *each = rows; each < rows + count; each++) {
-            number from = each->ends[SOURCE];
-            /* Lists are mostly sorted by source, which saves hashing a long or new id again. */
-            if (is_numbered(in, from) || !previous ||
-                memcmp(previous, each->line, from.length + 1) != 0) {
-                source = vertex_of(part, in, each->line, from);
-            }
-            previous = each->line;
-            uint32_t target = source == NO_NAME ? NO_NAME
-                                                : vertex_of(part, in, each->line + from.length + 1,
-                                                            each->ends[TARGET]);
-            if (target != NO_NAME && edges->count < MIN(edges->capacity, GRAPH_MAX_EDGES)) {
-                edges->items[edges->count++] = (bugge_edge){source, target};
-            } else if (!stretch_link(part, source, target, false)) {
-                return NULL;
-            }
+    for (size_t place = count - MIN(count, DELAY); place < count; place++) {
+        if (!add_row(part, edges, &waiting[place % DELAY], &recent)) {
+            return NULL;
         }
     }
     return line;
