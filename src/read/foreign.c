@@ -1,4 +1,5 @@
 /* Recognises what is not read, so that it is refused by name and never taken for an edge list. */
+#include "read/mark.h"
 #include "read/reader.h"
 
 #include <string.h>
@@ -51,6 +52,10 @@ static const signature SIGNATURES[] = {
 };
 
 bool refuse_binary(reader *in) {
+    /* Some signatures lie far enough in for a name to spell them. */
+    if (in->bytes.count >= strlen(WRITTEN_MARK) && starts_with(in->bytes.items, WRITTEN_MARK)) {
+        return true;
+    }
     for (const signature *known = SIGNATURES; known < SIGNATURES + COUNT_OF(SIGNATURES); known++) {
         if (in->bytes.count >= known->offset + known->length &&
             memcmp(in->bytes.items + known->offset, known->bytes, known->length) == 0) {

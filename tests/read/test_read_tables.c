@@ -133,9 +133,11 @@ static void values(void **state) {
 
 static void odd_names_are_written_so_that_they_read_back(void **state) {
     (void)state;
-    static const char *const NAMES[][3] = {{"1", "2", "2.0"}, {"1", "2", "NA"},
-                                           {"a", "b", "\\N"}, {"a", "b", "a;b"},
-                                           {"1", "2", "1 2"}, {"1", "2", "1e+05"}};
+    static const char *const NAMES[][3] = {
+        {"1", "2", "2.0"},  {"from", "to", "x[Content_Types].xml"},
+        {"1", "2", "NA"},   {"a", "b", "\\N"},
+        {"a", "b", "a;b"},  {"1", "2", "1 2"},
+        {"1", "2", "1e+05"}};
     for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
         bugge_graph *graphs[2] = {0};
         bugge_error error;
