@@ -12,17 +12,12 @@ enum { TASKS = 700, THREADS = 64 };
 
 typedef struct {
     unsigned runs[TASKS];
-    size_t next[THREADS];
-    atomic_bool disordered;
 } tally;
 
 static void note_task(void *context, size_t index, unsigned thread) {
     tally *seen = context;
     seen->runs[index]++;
-    if (index < seen->next[thread]) {
-        seen->disordered = true;
-    }
-    seen->next[thread] = index + 1;
+    (void)thread;
 }
 
 static void run_jobs(team *team, void *context) {
@@ -30,10 +25,8 @@ static void run_jobs(team *team, void *context) {
     bugge_phase phases[2] = {0};
     for (size_t count = 0; count <= TASKS; count++) {
         tally seen = {0};
-        bool any_order = count % 3 == 0;
         team_for(team, (team_job){note_task, &seen, count, 10.0 * (double)(count % 2),
-                                  &phases[count % 2 && count > 1], NULL, any_order});
-        EXPECT(run, any_order || !seen.disordered);
+                                  &phases[count % 2 && count > 1], NULL});
         for (size_t index = 0; index < TASKS; index++) {
             EXPECT(run, seen.runs[index] == (index < count));
         }
@@ -44,7 +37,7 @@ static void run_jobs(team *team, void *context) {
     EXPECT(run, (phases[1].work_seconds > 0) == run->options->stats);
 }
 
-static void each_task_runs_once_and_in_order_on_its_thread(void **state) {
+static void each_task_runs_once(void **state) {
     (void)state;
     (void)run_trial(run_jobs, "threads=1", 0);
     (void)run_trial(run_jobs, "threads=2 stats=true", 0);
@@ -72,7 +65,7 @@ static void hold_meetings(team *team, void *context) {
     trial *run = context;
     for (int round = 0; round < 5; round++) {
         meeting place = {.threads = (unsigned)run->options->threads};
-        team_for(team, (team_job){meet, &place, place.threads, 10, NULL, NULL, true});
+        team_for(team, (team_job){meet, &place, place.threads, 10, NULL, NULL});
         for (unsigned index = 0; index < place.threads; index++) {
             EXPECT(run, place.taker[index] == index);
         }
@@ -161,7 +154,7 @@ static void option_values_are_read_exactly_or_refused(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(each_task_runs_once_and_in_order_on_its_thread),
+        cmocka_unit_test(each_task_runs_once),
         cmocka_unit_test(a_long_job_wakes_every_thread_and_each_starts_on_its_own_lane),
         cmocka_unit_test(the_tightest_cgroup_quota_counts),
         cmocka_unit_test(option_values_are_read_exactly_or_refused),

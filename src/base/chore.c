@@ -57,8 +57,7 @@ bool chore_for(chore *chore, chore_task task, void *context, size_t count, uint6
                         .context = &job,
                         .count = count,
                         .seconds = is_large(chore->plan) ? ITEM_SECONDS * (double)work : 0,
-                        .name = chore->plan.job_name,
-                        .any_order = true});
+                        .name = chore->plan.job_name});
     chore->done = job.start + work;
     return !job.failed;
 }

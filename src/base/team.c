@@ -9,6 +9,7 @@
 #include <sched.h>
 #include <semaphore.h>
 #include <stdatomic.h>
+#include <string.h>
 
 /* All in seconds. */
 static const double SMALL_JOB = 3e-6;    /* less than handing work over costs */
@@ -23,13 +24,12 @@ enum { CLAIM_SHARE = 4, LARGEST_CLAIM = 32 };
 /* Threads wake each other down a tree, in which each has this many children. */
 enum { FAN_OUT = 4 };
 
-/* A call announces a job in one word: the job's number in the top 31 bits, then whether it has a
- * lane for each thread, then its count of tasks. A lane's word has the same top half, over the
- * count taken from the lane. With another top half it is untouched, so no lane is ever reset. */
+/* A call announces a job in one word: the job's number in the top half, over its count of tasks. A
+ * lane's word has the same top half, over the count taken from the lane. With another top half it
+ * is untouched, so no lane is ever reset. */
 #define CALL_TASKS UINT64_C(0xFFFFFFFF)
-#define CALL_LANES (UINT64_C(1) << 32)
-#define CALL_NUMBER (UINT64_C(1) << 33)
-#define CALL_DISBAND CALL_LANES /* no job is announced without tasks */
+#define CALL_NUMBER (UINT64_C(1) << 32)
+#define CALL_DISBAND CALL_NUMBER /* no job is announced without tasks */
 
 typedef enum { RUNNING, TIME_LIMIT, MEMORY_LIMIT, CANCELLED, OUT_OF_MEMORY } halt_reason;
 
@@ -83,6 +83,15 @@ static void halt(team *team, halt_reason reason) {
 bool team_out_of_memory(team *team) {
     team->halt = OUT_OF_MEMORY;
     return false;
+}
+
+unsigned team_threads(const team *team) {
+    return team->threads;
+}
+
+void *team_array(size_t count, size_t size) {
+    void *items = aligned_alloc(TEAM_SPACING, count * size);
+    return items ? memset(items, 0, count * size) : NULL;
 }
 
 bool team_halted(const team *team) {
@@ -156,8 +165,9 @@ static void run_task(team *team, size_t index, unsigned thread, trace_span *part
     }
 }
 
-static void drain_lane(team *team, uint64_t call, unsigned lane, unsigned lanes, unsigned thread,
+static void drain_lane(team *team, uint64_t call, unsigned lane, unsigned thread,
                        trace_span *part) {
+    unsigned lanes = team->threads;
     uint64_t length = ((call & CALL_TASKS) - lane + lanes - 1) / lanes;
     uint64_t before = part->tasks;
     uint64_t first = 0;
@@ -176,12 +186,11 @@ static void drain_lane(team *team, uint64_t call, unsigned lane, unsigned lanes,
 }
 
 static void take_tasks(team *team, uint64_t call, unsigned thread) {
-    unsigned lanes = call & CALL_LANES ? team->threads : 1;
-    unsigned filled = (unsigned)MIN(lanes, call & CALL_TASKS);
+    unsigned filled = (unsigned)MIN(team->threads, call & CALL_TASKS);
     trace_span part = {.start = team->timed ? machine_seconds() : 0};
     part.end = part.start;
     for (unsigned i = 0, lane = thread % MAX(filled, 1); i < filled; i++) {
-        drain_lane(team, call, lane, lanes, thread, &part);
+        drain_lane(team, call, lane, thread, &part);
         lane = lane + 1 < filled ? lane + 1 : 0;
     }
     if (team->trace && part.tasks) {
@@ -259,8 +268,7 @@ static bool is_finished(const team *team) {
 }
 
 static void share_job(team *team, team_job job, trace_span *whole) {
-    uint64_t call = (team->call / CALL_NUMBER + 1) * CALL_NUMBER;
-    call |= (job.any_order ? CALL_LANES : 0) | job.count;
+    uint64_t call = (team->call / CALL_NUMBER + 1) * CALL_NUMBER | job.count;
     team->job = job;
     team->issued += job.count;
     announce(team, call, threads_worth_waking(team, job.seconds));

@@ -23,8 +23,6 @@ typedef void (*team_body)(team *team, void *context);
 bugge_status team_run(const bugge_options *options, unsigned threads, const char *task,
                       team_body body, void *context, bugge_error *error);
 
-/* A job that is written without field names may leave out the last two. */
-#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 typedef struct {
     void (*run)(void *context, size_t index, unsigned thread);
     void *context;
@@ -32,14 +30,13 @@ typedef struct {
     double seconds;     /* a rough guess at the work; a small job stays on thread 0 */
     bugge_phase *phase; /* gains the job's times, unless it is NULL */
     const char *name;   /* a literal for the trace; if NULL, the phase's name or the team's task */
-    bool any_order;
 } team_job;
 
 /* Runs every task once, halted or not. For the body only.
  *
- * With `any_order`, task i is in the lane of thread i % threads. A thread takes its own lane in
- * ascending order and then helps with the others, so an index tends to meet the same thread in each
- * job. Without it, all threads share one lane, and each takes its tasks in ascending order.
+ * Task i is in the lane of thread i % threads. A thread takes its own lane and then helps with the
+ * others, so threads seldom claim from one counter, and an index tends to meet the same thread in
+ * each job.
  *
  * A job of one task, or a small one, is serial time in a trace. So traces list the same jobs in
  * every run if `count` and `seconds` do not depend on which thread did what. */
@@ -49,6 +46,10 @@ void team_for(team *team, team_job job);
 void team_progress(team *team, uint64_t done, uint64_t total, uint64_t steps);
 
 /* The rest are for any thread. */
+
+unsigned team_threads(const team *team);
+/* Zeroed items whose size is a multiple of TEAM_SPACING, aligned to it. NULL on failure. */
+void *team_array(size_t count, size_t size);
 
 /* Checks the limits, reports progress if it is due, and returns whether work should go on. It
  * costs about as much as reading the clock. */

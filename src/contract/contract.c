@@ -1,238 +1,176 @@
 #include "contract/contract.h"
 
-enum { WARM_SEARCHES = 64 };
+#include "base/prefetch.h"
 
-static unsigned mask_of(rule_key key, unsigned side) {
-    return side == OUT ? key.out : key.in;
-}
+#include <string.h>
 
-static unsigned choose_survivor(const contractor *step) {
-    unsigned survivor = 0;
-    uint64_t most = 0;
-    for (unsigned i = 0; i < step->key.size; i++) {
-        const network_vertex *member = &step->net->vertices[step->members[i]];
-        uint64_t edges = (step->key.out >> i & 1 ? member->degree[OUT] : 0) +
-                         (step->key.in >> i & 1 ? member->degree[IN] : 0);
-        if (edges > most) {
-            most = edges;
-            survivor = i;
-        }
+enum { GROUPS = 192, LIGHTEST_GROUP = 64, HEAVIEST_GROUP = 1 << 14, LOOK_AHEAD = 4 };
+
+static const double PLAN_TIME = 3e-8; /* for each vertex or edge removed */
+
+bool contract_init(contractor *maker, change_list *changes, bugge_model *model, run_plan *runs) {
+    team *team = changes->mail.team;
+    *maker = (contractor){
+        .team = team,
+        .claims = {changes, model, array_zeroed(network_blocks(changes->net), sizeof(uint64_t)),
+                   array_alloc(changes->net->vertex_count, sizeof(uint32_t)), runs != NULL},
+        .planners = team_array(team_threads(team), sizeof(planner)),
+        .runs = runs};
+    for (unsigned thread = 0; maker->planners && thread < team_threads(team); thread++) {
+        maker->planners[thread].claims = &maker->claims;
+        maker->planners[thread].thread = thread;
     }
-    return survivor;
+    return maker->claims.taken && maker->claims.steps && maker->planners;
 }
 
-/* Plans for an outside vertex that is joined to the positions in `pattern`. */
-static bool plan_vertex(contractor *step, uint32_t vertex, unsigned side, unsigned pattern) {
-    __builtin_prefetch(&step->net->vertices[vertex], 1);
-    unsigned mask = mask_of(step->key, side);
-    bool keeps = __builtin_popcount(pattern ^ mask) < __builtin_popcount(pattern);
-    unsigned edited = keeps ? pattern ^ mask : pattern;
-    step->edits += (uint32_t)__builtin_popcount(edited);
-    step->dropped += __builtin_popcount(pattern) - keeps;
-    boundary_change change = {vertex, (uint8_t)side, (uint8_t)edited,
-                              keeps != (pattern >> step->into & 1),
-                              !edited && !has_several(pattern)};
-    return ARRAY_PUSH(step->changes, change);
-}
-
-static unsigned position_of(const contractor *step, uint32_t vertex) {
-    unsigned position = 0;
-    while (position < step->key.size && step->members[position] != vertex) {
-        position++;
+void contract_free(contractor *maker) {
+    for (unsigned thread = 0; maker->planners && thread < team_threads(maker->team); thread++) {
+        planner_free(&maker->planners[thread]);
     }
-    return position;
+    free(maker->planners);
+    free(maker->claims.taken);
+    free(maker->claims.steps);
+    free(maker->groups.items);
+    *maker = (contractor){0};
 }
 
-/* Plans for one member's outside edges on some sides, each as if it were its vertex's only one, and
- * adds its inner edges to `fragment`. Vertices that are contacts of step->set are left out. */
-static bool plan_member(contractor *step, unsigned position, unsigned sides, uint64_t *fragment) {
-    const network_vertex *member = &step->net->vertices[step->members[position]];
-    for (uint32_t i = 0; i < member->count; i++) {
-        uint32_t link = member->links[i];
-        uint32_t vertex = link_vertex(link);
-        unsigned other = position_of(step, vertex);
-        if (other < step->key.size) {
-            *fragment |= (link >> OUT & 1 ? rule_edge_bit(position, other) : 0) |
-                         (link >> IN & 1 ? rule_edge_bit(other, position) : 0);
-        } else if (link_is_live(step->net, member, link) &&
-                   !(step->set.size && set_find(&step->set, vertex))) {
-            for (unsigned side = 0; side < SIDES; side++) {
-                if ((link & sides) >> side & 1 &&
-                    !plan_vertex(step, vertex, side, 1U << position)) {
-                    return false;
-                }
-            }
-        }
+void contract_open(contractor *maker, size_t first_step, uint64_t weight) {
+    for (size_t i = 0; i < maker->groups.count; i++) {
+        planner *used = &maker->planners[maker->groups.items[i].thread];
+        used->edits.count = used->outside.count = 0;
     }
-    return true;
+    maker->groups.count = 0;
+    maker->first_step = first_step;
+    maker->weight = 0;
+    maker->group_weight = maker->group_limit =
+        MAX(LIGHTEST_GROUP, MIN(weight / GROUPS, HEAVIEST_GROUP));
 }
 
-/* With one-vertex masks each edge stays or goes by itself, so no patterns are needed. */
-static bool plan_by_edges(contractor *step, uint64_t *fragment) {
-    for (unsigned i = 0; i < step->key.size; i++) {
-        if (i != step->into && !plan_member(step, i, 1U << OUT | 1U << IN, fragment)) {
+bool contract_claim(contractor *maker, size_t step, uint32_t weight) {
+    batch_claims *claims = &maker->claims;
+    network *net = claims->changes->net;
+    const model_step *taken = &claims->model->steps.items[step];
+    const uint32_t *members = claims->model->members.items + taken->first_member;
+    unsigned size = claims->model->keys.items[taken->rule].size;
+    if (maker->group_weight >= maker->group_limit) {
+        if (!ARRAY_PUSH(maker->groups, (step_group){.first_step = step})) {
             return false;
         }
+        maker->group_weight = 0;
     }
-    return true;
-}
-
-/* The set holds the members with the survivor first. Counts its edges to contacts in `seen`. */
-static bool plan_by_patterns(contractor *step, uint64_t *fragment, uint32_t *seen) {
-    vertex_set *set = &step->set;
-    unsigned size = step->key.size;
-    uint8_t order[RULE_MAX_SIZE];
+    maker->groups.items[maker->groups.count - 1].end_step = step + 1;
+    maker->group_weight += weight;
+    maker->weight += weight;
     for (unsigned i = 0; i < size; i++) {
-        unsigned position = (step->into + i) % size;
-        order[position] = (uint8_t)i;
-        contact member = {.vertex = step->members[position]};
-        if (i > 0 && !set_find(set, member.vertex)) {
-            set_complete(set, &member, 0);
-        }
-        if (!set_push(set, member, i > 0)) {
-            return false;
+        uint64_t bit = UINT64_C(1) << members[i] % 64;
+        if (i != taken->into || !taken->keeps) {
+            claims->taken[members[i] / 64] |= bit;
+            claims->steps[members[i]] = (uint32_t)step;
+            net->living[members[i] / 64] &= i == taken->into ? UINT64_MAX : ~bit;
         }
     }
-    *fragment = rule_relabel((rule_key){set_top(set)->edges, (uint8_t)size, 0, 0}, order).edges;
-    for (uint32_t id = FIRST_CONTACT; id < set_top(set)->contacts; id++) {
-        contact other = set->contacts[id];
-        for (unsigned side = 0; side < SIDES && !other.is_member; side++) {
-            unsigned rotated = (unsigned)other.pattern[side] << step->into;
-            unsigned pattern = (rotated | rotated >> size) & ((1U << size) - 1);
-            seen[side] += other.pattern[side] & 1;
-            if (pattern && !plan_vertex(step, other.vertex, side, pattern)) {
-                return false;
-            }
+    net->alive -= size - 1;
+    return true;
+}
+
+/* First the members, and when those have come, their lists. */
+static void prefetch_step(const batch_claims *claims, size_t index, bool lists) {
+    const model_step *step = &claims->model->steps.items[index];
+    const uint32_t *members = claims->model->members.items + step->first_member;
+    for (unsigned i = 0; i < claims->model->keys.items[step->rule].size; i++) {
+        const network_vertex *member = &claims->changes->net->vertices[members[i]];
+        if (i != step->into || !step->keeps) {
+            prefetch(lists ? (const void *)member->links : member);
+        }
+    }
+}
+
+static void plan_group(void *context, size_t index, unsigned thread) {
+    contractor *maker = context;
+    step_group *group = &maker->groups.items[index];
+    planner *own = &maker->planners[thread];
+    step_group planned = {group->first_step, group->end_step, thread, own->edits.count,
+                          .first_outside = own->outside.count};
+    for (size_t step = planned.first_step; step < planned.end_step + 2 * LOOK_AHEAD; step++) {
+        if (step < planned.end_step) {
+            prefetch_step(&maker->claims, step, false);
+        }
+        if (step >= planned.first_step + LOOK_AHEAD && step < planned.end_step + LOOK_AHEAD) {
+            prefetch_step(&maker->claims, step - LOOK_AHEAD, true);
+        }
+        if (step < planned.first_step + 2 * LOOK_AHEAD) {
+            continue;
+        }
+        if (!plan_step(own, step - 2 * LOOK_AHEAD) ||
+            (maker->runs && !ARRAY_PUSH(own->outside, NO_VERTEX))) {
+            (void)team_out_of_memory(maker->team);
+            break;
+        }
+        planned.edges_removed +=
+            maker->claims.model->steps.items[step - 2 * LOOK_AHEAD].edges_removed;
+    }
+    planned.edit_count = own->edits.count - planned.first_edit;
+    *group = planned;
+}
+
+static bool place_in_runs(const contractor *maker, const step_group *group) {
+    const uint32_t *outside = maker->planners[group->thread].outside.items + group->first_outside;
+    for (size_t step = group->first_step; step < group->end_step; step++) {
+        if (!runs_add(maker->runs, maker->claims.model, step, outside)) {
+            return false;
+        }
+        while (*outside++ != NO_VERTEX) {
         }
     }
     return true;
 }
 
-/* The survivor's edges that are not planned yet all stay if it is the whole mask, and else all go.
- */
-static bool plan_survivor(contractor *step, const uint32_t *seen) {
-    const network_vertex *survivor = &step->net->vertices[step->members[step->into]];
-    unsigned inner[SIDES] = {rule_successors(step->key.edges, step->into),
-                             rule_predecessors(step->key.edges, step->into)};
-    unsigned losing = 0;
-    for (unsigned side = 0; side < SIDES; side++) {
-        uint32_t left =
-            survivor->degree[side] - (uint32_t)__builtin_popcount(inner[side]) - seen[side];
-        if (left && mask_of(step->key, side) != 1U << step->into) {
-            losing |= 1U << side;
-        }
+static void release_claims(contractor *maker) {
+    const bugge_model *model = maker->claims.model;
+    const network *net = maker->claims.changes->net;
+    const model_step *last =
+        &model->steps.items[maker->groups.items[maker->groups.count - 1].end_step - 1];
+    size_t first = model->steps.items[maker->first_step].first_member;
+    size_t end = last->first_member + model->keys.items[last->rule].size;
+    if (end - first > network_blocks(net) / 4) {
+        memset(maker->claims.taken, 0, network_blocks(net) * sizeof(uint64_t));
+        return;
     }
-    uint64_t fragment = 0;
-    return !losing || plan_member(step, step->into, losing, &fragment);
-}
-
-plan_result contract_plan(contractor *step, rule_key key, const uint32_t *members) {
-    step->key = key;
-    for (unsigned i = 0; i < key.size; i++) {
-        step->members[i] = members[i];
-    }
-    step->into = choose_survivor(step);
-    step->edits = 0;
-    step->dropped = 0;
-    step->changes.count = 0;
-    uint64_t fragment = 0;
-    uint32_t seen[SIDES] = {0};
-    bool planned = has_several(key.in) || has_several(key.out)
-                       ? plan_by_patterns(step, &fragment, seen)
-                       : plan_by_edges(step, &fragment);
-    planned = planned && (fragment != key.edges || plan_survivor(step, seen));
-    while (step->set.size) {
-        set_pop(&step->set);
-    }
-    return !planned ? PLAN_NO_MEMORY : fragment == key.edges ? PLAN_READY : PLAN_STALE;
-}
-
-int32_t contract_price(const contractor *step) {
-    gain_weights weights = step->policy->weights[step->key.size];
-    return policy_price(step->policy, step->key,
-                        (int64_t)step->edits * weights.per_edge -
-                            step->dropped * weights.per_neighbour);
-}
-
-static bool append_step(const contractor *step, bugge_model *model, uint32_t rule,
-                        const uint8_t *order) {
-    model_step added = {rule, .edit_count = step->edits, .first_member = model->members.count,
-                        .first_edit = model->edits.count};
-    if (!ARRAY_RESERVE(model->members, model->members.count + step->key.size) ||
-        !ARRAY_RESERVE(model->edits, model->edits.count + step->edits)) {
-        return false;
-    }
-    for (unsigned i = 0; i < step->key.size; i++) {
-        model->members.items[model->members.count++] = step->members[order[i]];
-        added.into = order[i] == step->into ? i : added.into;
-    }
-    for (size_t i = 0; i < step->changes.count; i++) {
-        boundary_change change = step->changes.items[i];
-        for (unsigned left = change.edited; left; left &= left - 1) {
-            uint32_t member = step->members[__builtin_ctz(left)];
-            model->edits.items[model->edits.count++] = change.side == OUT
-                                                           ? (bugge_edge){member, change.vertex}
-                                                           : (bugge_edge){change.vertex, member};
-        }
-    }
-    return ARRAY_PUSH(model->steps, added);
-}
-
-/* Fetches the places in other lists that the step will toggle. The searches take turns, so that
- * their cache misses overlap. */
-static void warm_lists(const contractor *step) {
-    uint32_t key = step->members[step->into] << 2;
-    const uint32_t *bases[WARM_SEARCHES];
-    uint32_t counts[WARM_SEARCHES];
-    unsigned open = 0;
-    for (size_t i = 0; i < step->changes.count; i++) {
-        boundary_change change = step->changes.items[i];
-        const network_vertex *outside = &step->net->vertices[change.vertex];
-        if (change.toggled && change.edited && open < WARM_SEARCHES) {
-            bases[open] = outside->links;
-            counts[open++] = outside->sorted;
-            __builtin_prefetch(outside->links + outside->sorted / 2);
-        } else if (change.toggled) {
-            __builtin_prefetch(outside->links + outside->count, 1);
-        }
-    }
-    while (open) {
-        unsigned left = 0;
-        for (unsigned i = 0; i < open; i++) {
-            uint32_t half = counts[i] / 2;
-            bases[left] = bases[i] + (bases[i][half] < key ? half : 0);
-            counts[left] = counts[i] - half;
-            __builtin_prefetch(bases[left] + counts[left] / 2, 1);
-            left += counts[left] > 8;
-        }
-        open = left;
+    for (size_t i = first; i < end; i++) {
+        maker->claims.taken[model->members.items[i] / 64] = 0;
     }
 }
 
-bool contract_apply(contractor *step, bugge_model *model, uint32_t rule, const uint8_t *order) {
-    network *net = step->net;
-    uint64_t edges = net->edges;
-    if (!append_step(step, model, rule, order)) {
-        return false;
+void contract_plan(contractor *maker, bool replaying, bugge_phase *phase) {
+    bugge_model *model = maker->claims.model;
+    if (!maker->groups.count) {
+        return;
     }
-    warm_lists(step);
-    for (unsigned i = 0; i < step->key.size; i++) {
-        if (i != step->into) {
-            network_remove(net, step->members[i]);
+    team_for(maker->team, (team_job){plan_group, maker, maker->groups.count,
+                                     PLAN_TIME * (double)maker->weight, phase, "contract"});
+    release_claims(maker);
+    for (size_t i = 0; i < maker->groups.count && !team_failed(maker->team); i++) {
+        step_group *group = &maker->groups.items[i];
+        maker->claims.changes->net->edges -= (uint64_t)group->edges_removed;
+        group->place_in_model = model->edits.count;
+        model->edits.count += replaying ? 0 : group->edit_count;
+        if (maker->runs && !place_in_runs(maker, group)) {
+            (void)team_out_of_memory(maker->team);
         }
     }
-    for (size_t i = 0; i < step->changes.count; i++) {
-        boundary_change change = step->changes.items[i];
-        if (change.toggled &&
-            !network_toggle(net, step->members[step->into], change.vertex, change.side)) {
-            return false;
-        }
-    }
-    model->steps.items[model->steps.count - 1].edges_removed = (int32_t)(edges - net->edges);
-    return true;
 }
 
-void contract_free(contractor *step) {
-    set_free(&step->set);
-    free(step->changes.items);
+void contract_file(const contractor *maker, size_t index) {
+    const step_group *group = &maker->groups.items[index];
+    bugge_model *model = maker->claims.model;
+    size_t place = group->place_in_model;
+    if (group->edit_count) {
+        memcpy(model->edits.items + place,
+               maker->planners[group->thread].edits.items + group->first_edit,
+               group->edit_count * sizeof(bugge_edge));
+    }
+    for (size_t step = group->first_step; step < group->end_step; step++) {
+        model->steps.items[step].first_edit = place;
+        place += model->steps.items[step].edit_count;
+    }
 }

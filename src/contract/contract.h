@@ -1,50 +1,59 @@
-/* Step 4 of the paper: make an occurrence's edits and contract it. Serial.
+/* Step 4 of the paper: making a batch of steps, in parallel, with the result of making them in
+ * order. The serial loop only adds each step to the model and claims its members. One job then
+ * plans the steps, and the next applies their mail to the network and files their edits.
  *
- * The work is in proportion to the edges of the members that disappear. The member that survives is
- * the one that keeps the most edges, and its list is not read unless some of them go. */
+ * All but contract_file are for the team's body. */
 #ifndef BUGGE_CONTRACT_CONTRACT_H
 #define BUGGE_CONTRACT_CONTRACT_H
 
-#include "model/model.h"
-#include "network/policy.h"
-#include "search/vertex_set.h"
+#include "contract/plan.h"
+#include "contract/runs.h"
 
-/* What a step does to an outside vertex, on one side of the members. */
+/* Consecutive steps that one task plans. */
 typedef struct {
-    uint32_t vertex;
-    uint8_t side;
-    uint8_t edited;  /* the positions whose edge to it is toggled first */
-    bool toggled;    /* the survivor's edge to it comes or goes */
-    bool only_moved; /* one edge passes to the survivor, so no price of its own sets changes */
-} boundary_change;
+    size_t first_step, end_step;
+    unsigned thread; /* whose planner holds their edits and outside vertices */
+    size_t first_edit, edit_count, place_in_model;
+    size_t first_outside;
+    int64_t edges_removed;
+} step_group;
 
 typedef struct {
-    network *net;
-    const policy *policy;
-    vertex_set set;
-
-    /* The step that was planned last. */
-    rule_key key;
-    uint32_t members[RULE_MAX_SIZE];
-    unsigned into;
-    uint32_t edits;
-    int64_t dropped; /* the boundary edges before it, less those after */
-    ARRAY(boundary_change) changes;
+    team *team;
+    batch_claims claims;
+    planner *planners; /* by thread */
+    run_plan *runs;    /* NULL unless the steps are to be reordered */
+    ARRAY(step_group) groups;
+    size_t first_step;
+    uint64_t weight, group_weight, group_limit;
 } contractor;
 
-typedef enum { PLAN_READY, PLAN_STALE, PLAN_NO_MEMORY } plan_result;
+/* False when memory runs out; it must be freed either way. All three are borrowed. */
+bool contract_init(contractor *maker, change_list *changes, bugge_model *model, run_plan *runs);
+void contract_free(contractor *maker);
 
-/* Works out the step for live members in the positions of `key`, on the graph as it is now. It is
- * stale if they no longer induce the fragment. */
-plan_result contract_plan(contractor *step, rule_key key, const uint32_t *members);
+/* Begins a batch at this step of the model, which will remove about `weight` vertices and edges. */
+void contract_open(contractor *maker, size_t first_step, uint64_t weight);
 
-/* The price of the planned step. */
-int32_t contract_price(const contractor *step);
+/* Whether the batch can take a step with these members. */
+static inline bool contract_allows(const contractor *maker, const uint32_t *members,
+                                   unsigned size) {
+    bool taken = false;
+    for (unsigned i = 0; i < size; i++) {
+        taken |= claims_taken(&maker->claims, members[i]);
+    }
+    return !taken;
+}
 
-/* Makes the planned step and appends it to the model, with position i of the model's rule at
- * position order[i] of the key. False when memory runs out. */
-bool contract_apply(contractor *step, bugge_model *model, uint32_t rule, const uint8_t *order);
+/* Takes the model's step after the last one taken, which is complete but for its edits. False when
+ * memory runs out. */
+bool contract_claim(contractor *maker, size_t step, uint32_t weight);
 
-void contract_free(contractor *step);
+/* Plans the batch, after which the changes' mail waits to be applied. Unless the model already has
+ * the edits, it gains room for them. Fails the team if memory runs out. */
+void contract_plan(contractor *maker, bool replaying, bugge_phase *phase);
+
+/* Copies one group's edits to the model. Different groups may be filed at once. */
+void contract_file(const contractor *maker, size_t group);
 
 #endif

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-bool runs_init(run_plan *plan, uint32_t vertices) {
-    *plan = (run_plan){.vertices = array_zeroed(vertices, sizeof *plan->vertices)};
+bool runs_init(run_plan *plan, uint32_t vertices, bit_costs costs) {
+    *plan = (run_plan){.costs = costs, .vertices = array_zeroed(vertices, sizeof *plan->vertices)};
     return plan->vertices;
 }
 
@@ -16,41 +16,49 @@ void runs_free(run_plan *plan) {
     free(plan->vertices);
 }
 
-static bool writes(const contractor *step, unsigned position) {
+typedef struct {
+    rule_key key;
+    unsigned into;
+    const uint32_t *members, *outside;
+} placed_step;
+
+static bool writes(const placed_step *step, unsigned position) {
     return position != step->into || step->key.in != 1U << position ||
            step->key.out != 1U << position;
 }
 
-static uint32_t earliest_run(const run_plan *plan, const contractor *step) {
+static uint32_t earliest_run(const run_plan *plan, const placed_step *step) {
     uint32_t earliest = 0;
     for (unsigned i = 0; i < step->key.size; i++) {
         last_runs last = plan->vertices[step->members[i]];
         earliest = MAX(earliest, MAX(last.written, writes(step, i) ? last.read : 0));
     }
-    for (size_t i = 0; i < step->changes.count; i++) {
-        earliest = MAX(earliest, plan->vertices[step->changes.items[i].vertex].written);
+    for (size_t i = 0; step->outside[i] != NO_VERTEX; i++) {
+        earliest = MAX(earliest, plan->vertices[step->outside[i]].written);
     }
     return earliest;
 }
 
-static void note_run(run_plan *plan, const contractor *step, uint32_t run) {
+static void note_run(run_plan *plan, const placed_step *step, uint32_t run) {
     for (unsigned i = 0; i < step->key.size; i++) {
         last_runs *last = &plan->vertices[step->members[i]];
         last->read = MAX(last->read, run);
         last->written = writes(step, i) ? run : last->written;
     }
-    for (size_t i = 0; i < step->changes.count; i++) {
-        last_runs *last = &plan->vertices[step->changes.items[i].vertex];
+    for (size_t i = 0; step->outside[i] != NO_VERTEX; i++) {
+        last_runs *last = &plan->vertices[step->outside[i]];
         last->read = MAX(last->read, run);
     }
 }
 
-bool runs_add(run_plan *plan, const contractor *step, const bugge_model *model) {
-    const model_step *taken = &model->steps.items[model->steps.count - 1];
+bool runs_add(run_plan *plan, const bugge_model *model, size_t index, const uint32_t *outside) {
+    const model_step *taken = &model->steps.items[index];
+    const placed_step *step = &(placed_step){model->keys.items[taken->rule], taken->into,
+                                             model->members.items + taken->first_member, outside};
     if (taken->rule == plan->by_rule.count && !ARRAY_PUSH(plan->by_rule, (run_list){0})) {
         return false;
     }
-    bit_costs costs = step->policy->costs;
+    bit_costs costs = plan->costs;
     bool saves = bits_of_lists(costs, step->key.size - 1, taken->edges_removed) >
                  bits_of_step(costs, step->key.size, taken->edit_count);
     /* A loss stays behind every saving before it, where a prefix can leave it out. */

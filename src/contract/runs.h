@@ -7,7 +7,8 @@
 #ifndef BUGGE_CONTRACT_RUNS_H
 #define BUGGE_CONTRACT_RUNS_H
 
-#include "contract/contract.h"
+#include "model/model.h"
+#include "network/network.h"
 
 /* Runs count from 1. */
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
 typedef ARRAY(uint32_t) run_list;
 
 typedef struct {
+    bit_costs costs;
     last_runs *vertices;
     ARRAY(run_list) by_rule; /* ascending */
     run_list by_step;
@@ -25,9 +27,9 @@ typedef struct {
 } run_plan;
 
 /* Each is false when memory runs out. The plan must be freed either way. */
-bool runs_init(run_plan *plan, uint32_t vertices);
-/* Places the step that was just applied. */
-bool runs_add(run_plan *plan, const contractor *step, const bugge_model *model);
+bool runs_init(run_plan *plan, uint32_t vertices, bit_costs costs);
+/* Places the next step, which changes the edges of the `outside` vertices up to a NO_VERTEX. */
+bool runs_add(run_plan *plan, const bugge_model *model, size_t step, const uint32_t *outside);
 /* Puts the model's steps, members and edits in the order of their runs. The lowest description
  * length over its prefixes does not rise. */
 bool runs_reorder(const run_plan *plan, bugge_model *model);

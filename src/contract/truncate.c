@@ -1,55 +1,40 @@
 #include "contract/truncate.h"
 
-enum { LONGEST_TAIL = 512 };
+#include "contract/contract.h"
+#include "network/build.h"
 
-/* No rescan tidies the lists here, and a long tail would make each look-up slow. */
-static bool toggle(network *net, uint32_t from, uint32_t to, unsigned side) {
-    uint32_t ends[] = {from, to};
-    for (size_t i = 0; i < COUNT_OF(ends); i++) {
-        if (net->vertices[ends[i]].count - net->vertices[ends[i]].sorted > LONGEST_TAIL) {
-            network_tidy(net, ends[i]);
-        }
-    }
-    return network_toggle(net, from, to, side);
+enum { BATCH_WEIGHT = 1 << 20 /* which bounds the mail */ };
+
+static void apply_shard(void *context, size_t shard, unsigned thread) {
+    changes_apply(context, (unsigned)shard, thread);
 }
 
-/* Edges to the other members are copied too, and go when those do. */
-static bool copy_side(network *net, uint32_t donor, uint32_t survivor, unsigned side) {
-    network_tidy(net, donor);
-    const network_vertex *vertex = &net->vertices[donor];
-    for (uint32_t i = 0; i < vertex->count; i++) {
-        uint32_t other = link_vertex(vertex->links[i]);
-        if (vertex->links[i] >> side & 1 && other != survivor &&
-            !toggle(net, survivor, other, side)) {
-            return false;
+/* Makes as many steps from `step` on as one batch can take, and returns the next. */
+static size_t replay_batch(contractor *maker, size_t step, bugge_phase *phase) {
+    const bugge_model *model = maker->claims.model;
+    change_list *changes = maker->claims.changes;
+    contract_open(maker, step, MIN(BATCH_WEIGHT, changes->net->edges / 32));
+    for (; step < model->steps.count && maker->weight < BATCH_WEIGHT; step++) {
+        const model_step *next = &model->steps.items[step];
+        unsigned size = model->keys.items[next->rule].size;
+        if (!contract_allows(maker, model->members.items + next->first_member, size)) {
+            break;
+        }
+        if (!contract_claim(maker, step, size + (uint32_t)next->edges_removed)) {
+            (void)team_out_of_memory(maker->team);
+            return step;
         }
     }
-    return true;
+    contract_plan(maker, true, phase);
+    team_for(maker->team, (team_job){apply_shard, changes, changes->net->shards,
+                                     3e-8 * (double)maker->weight, phase, "contract"});
+    mail_delivered(&changes->mail);
+    (void)team_poll(maker->team, 0);
+    return step;
 }
 
-static bool replay(network *net, const bugge_model *model, const model_step *step) {
-    rule_key key = model->keys.items[step->rule];
-    const uint32_t *members = model->members.items + step->first_member;
-    bool done = true;
-    for (uint32_t i = 0; done && i < step->edit_count; i++) {
-        bugge_edge edit = model->edits.items[step->first_edit + i];
-        done = toggle(net, edit.source, edit.target, OUT);
-    }
-    for (unsigned side = 0; done && side < SIDES; side++) {
-        unsigned mask = side == OUT ? key.out : key.in;
-        if (mask && !(mask >> step->into & 1)) {
-            done = copy_side(net, members[__builtin_ctz(mask)], members[step->into], side);
-        }
-    }
-    for (unsigned i = 0; done && i < key.size; i++) {
-        if (i != step->into) {
-            network_remove(net, members[i]);
-        }
-    }
-    return done;
-}
-
-bool truncate_to_best(bugge_model *model, const bugge_graph *graph, network *net, team *team) {
+bool truncate_to_best(bugge_model *model, const bugge_graph *graph, network *net, team *team,
+                      bugge_phase *phase) {
     model_tally best = model_tally_best(model);
     if (best.steps == model->steps.count) {
         return true;
@@ -59,9 +44,14 @@ bool truncate_to_best(bugge_model *model, const bugge_graph *graph, network *net
     model->steps.count = best.steps;
     model->keys.count = best.rules_used;
     network_free(net);
-    bool done = network_build(net, graph, team, NULL);
-    for (size_t i = 0; done && i < best.steps; i++) {
-        done = replay(net, model, &model->steps.items[i]);
+    change_list changes = {0};
+    contractor maker = {0};
+    bool done = network_build(net, graph, team, phase) && changes_init(&changes, net, team) &&
+                contract_init(&maker, &changes, model, NULL);
+    for (size_t step = 0; done && step < best.steps; done = !team_failed(team)) {
+        step = replay_batch(&maker, step, phase);
     }
+    contract_free(&maker);
+    changes_free(&changes);
     return done;
 }

@@ -7,6 +7,7 @@
 
 /* Drops the later steps of an unfinished model, and makes `net`, which is what all its steps left
  * of the graph, what the rest leave. False when memory runs out. For the team's body. */
-bool truncate_to_best(bugge_model *model, const bugge_graph *graph, network *net, team *team);
+bool truncate_to_best(bugge_model *model, const bugge_graph *graph, network *net, team *team,
+                      bugge_phase *phase);
 
 #endif

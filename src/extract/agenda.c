@@ -1,163 +1,202 @@
 #include "extract/agenda.h"
 
-#include "search/enumerate.h"
+#include "base/prefetch.h"
 
 enum {
-    GIANT_DEGREE = 4096, /* above this, a hub is overdue only at GIANT_SHARE */
-    GIANT_SHARE = 2,
-    MASK_MARGIN = 4, /* with this many edges above the level, a vertex is the mask of a cheap set */
-    LINKS_PER_CHANGE = 8, /* this many edges of the members count as a change to the survivor */
-    LEAF_DEGREE = 2,
-    LEAF_WEIGHT = 4 /* a new leaf counts as this many changes to its hub */
+    PART_WEIGHT = 16, /* in links */
+    SCAN_TASKS = 1024,
+    LIGHTEST_TASK = 64,
+    HEAVIEST_TASK = 512
 };
 
-bool agenda_init(agenda *agenda, network *net, const policy *policy) {
-    *agenda = (struct agenda){net, policy->overdue_share, 1, policy->exhaustive ? LEVEL_NEVER : 0,
-                              .wake = array_alloc(net->vertex_count, sizeof(int32_t))};
-    for (uint32_t v = 0; agenda->wake && v < net->vertex_count; v++) {
-        agenda->wake[v] = LEVEL_NEVER;
-    }
-    return agenda->wake;
+bool agenda_init(agenda *agenda, change_list *changes, const policy *policy) {
+    const network *net = changes->net;
+    *agenda =
+        (__typeof__(*agenda)){.changes = changes,
+                              .policy = policy,
+                              .round = 1,
+                              .level = policy->exhaustive ? LEVEL_NEVER : 0,
+                              .everyone = true,
+                              .due = array_alloc(network_blocks(net) * BLOCK, sizeof(int32_t)),
+                              .first_due = array_alloc(net->shards, sizeof(int32_t)),
+                              .shards = team_array(net->shards, sizeof(agenda_shard))};
+    return mail_init(&agenda->reminders, changes->mail.team, net->shards) && agenda->due &&
+           agenda->first_due && agenda->shards;
 }
 
 void agenda_free(agenda *agenda) {
-    for (unsigned level = 0; level < AGENDA_LEVELS; level++) {
-        free(agenda->sleepers[level].items);
+    for (unsigned shard = 0; agenda->shards && shard < agenda->reminders.shards; shard++) {
+        free(agenda->shards[shard].stale.items);
+        free(agenda->shards[shard].parts.items);
+        free(agenda->shards[shard].task_ends.items);
     }
-    free(agenda->roots.items);
-    free(agenda->wake);
-}
-
-bool agenda_add(agenda *agenda, uint32_t vertex) {
-    if (agenda_has(agenda, vertex)) {
-        return true;
-    }
-    agenda->net->vertices[vertex].root_round = agenda->round;
-    return ARRAY_PUSH(agenda->roots, vertex);
-}
-
-bool agenda_add_all(agenda *agenda) {
-    for (uint32_t v = 0; v < agenda->net->vertex_count; v++) {
-        if (network_degree(&agenda->net->vertices[v]) && !agenda_add(agenda, v)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static bool is_overdue(const agenda *agenda, const network_vertex *vertex) {
-    uint32_t degree = network_degree(vertex);
-    return (uint64_t)vertex->changes *
-               (degree > GIANT_DEGREE ? GIANT_SHARE : agenda->overdue_share) >=
-           degree;
-}
-
-static bool add_changed(agenda *agenda, uint32_t vertex, unsigned side) {
-    const network_vertex *changed = &agenda->net->vertices[vertex];
-    bool can_wait = changed->degree[side] > (int64_t)agenda->level + MASK_MARGIN &&
-                    !is_overdue(agenda, changed);
-    return can_wait || agenda_add(agenda, vertex);
-}
-
-static void weigh_change(network_vertex *vertex, uint32_t weight) {
-    vertex->changes += vertex->changes < UINT32_MAX / 2 ? weight : 0;
-}
-
-bool agenda_add_step(agenda *agenda, const contractor *step) {
-    uint32_t survivor = step->members[step->into];
-    unsigned sides = (rule_successors(step->key.edges, step->into) ? 1U << OUT : 0) |
-                     (rule_predecessors(step->key.edges, step->into) ? 1U << IN : 0);
-    bool added = true;
-    for (size_t i = 0; i < step->changes.count; i++) {
-        boundary_change change = step->changes.items[i];
-        const network_vertex *outside = &agenda->net->vertices[change.vertex];
-        sides |= (unsigned)change.toggled << change.side;
-        /* A list that only has its links renamed must still be tidied some time. */
-        if (!change.only_moved || outside->count / 2 > network_degree(outside) + RULE_MAX_SIZE) {
-            added &= add_changed(agenda, change.vertex, !change.side);
-        }
-    }
-    weigh_change(&agenda->net->vertices[survivor],
-                 (uint32_t)(step->changes.count / LINKS_PER_CHANGE));
-    for (unsigned side = 0; side < SIDES; side++) {
-        added &= !(sides >> side & 1) || add_changed(agenda, survivor, side);
-    }
-    for (unsigned i = 0; i < step->key.size; i++) {
-        added &= i == step->into || agenda_add(agenda, step->members[i]);
-    }
-    return added;
-}
-
-bool agenda_add_hubs_of_leaves(agenda *agenda) {
-    network_vertex *vertices = agenda->net->vertices;
-    for (size_t i = 0, count = agenda->roots.count; i < count; i++) {
-        const network_vertex *leaf = &vertices[agenda->roots.items[i]];
-        for (uint32_t j = 0; network_degree(leaf) <= LEAF_DEGREE && j < leaf->count; j++) {
-            uint32_t neighbour = link_vertex(leaf->links[j]);
-            network_vertex *hub = &vertices[neighbour];
-            if (link_sides(leaf->links[j]) && hub->count > enumerate_hub_size(0)) {
-                weigh_change(hub, LEAF_WEIGHT);
-                if (is_overdue(agenda, hub) && !agenda_add(agenda, neighbour)) {
-                    return false;
-                }
-            }
-        }
-    }
-    return true;
-}
-
-static unsigned list_for(int32_t level) {
-    return (unsigned)MIN(level, AGENDA_LEVELS - 1);
-}
-
-bool agenda_set_level(agenda *agenda, int32_t level) {
-    for (unsigned list = list_for(agenda->level); list <= list_for(level); list++) {
-        vertex_array *sleepers = &agenda->sleepers[list];
-        size_t kept = 0;
-        for (size_t i = 0; i < sleepers->count; i++) {
-            uint32_t vertex = sleepers->items[i];
-            int32_t wake = agenda->wake[vertex];
-            if (wake <= level) {
-
-                agenda->wake[vertex] = LEVEL_NEVER;
-                if (!agenda_add(agenda, vertex)) {
-                    return false;
-                }
-            } else if (wake < LEVEL_NEVER && list_for(wake) == list) {
-                sleepers->items[kept++] = vertex;
-            }
-        }
-        sleepers->count = kept;
-    }
-    agenda->level = level;
-    return true;
+    mail_free(&agenda->reminders);
+    free(agenda->due);
+    free(agenda->first_due);
+    free(agenda->shards);
 }
 
 int32_t agenda_next_level(const agenda *agenda) {
-    for (int32_t level = 0; level < AGENDA_LEVELS - 1; level++) {
-        if (agenda->sleepers[level].count) {
-            return level;
-        }
-    }
-    const vertex_array *highest = &agenda->sleepers[AGENDA_LEVELS - 1];
     int32_t lowest = LEVEL_NEVER;
-    for (size_t i = 0; i < highest->count; i++) {
-        lowest = MIN(lowest, agenda->wake[highest->items[i]]);
+    for (unsigned shard = 0; shard < agenda->reminders.shards; shard++) {
+        lowest = MIN(lowest, agenda->first_due[shard]);
     }
     return lowest;
 }
 
-bool agenda_sleep(agenda *agenda, const uint32_t *roots, const _Atomic int32_t *wakes,
-                  size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        uint32_t vertex = roots[i];
-        int32_t old = agenda->wake[vertex];
-        int32_t wake = atomic_load_explicit(&wakes[i], memory_order_relaxed);
-        agenda->wake[vertex] = wake;
-        bool listed = wake == LEVEL_NEVER || (old < LEVEL_NEVER && list_for(old) == list_for(wake));
-        if (!listed && !ARRAY_PUSH(agenda->sleepers[list_for(wake)], vertex)) {
+static void make_due(agenda *agenda, uint32_t vertex, int32_t level, int32_t *first_due) {
+    if (level < agenda->due[vertex]) {
+        agenda->due[vertex] = level;
+        agenda->changes->net->vertices[vertex].due = (uint16_t)MIN(level, UINT16_MAX);
+        *first_due = MIN(*first_due, level);
+    }
+}
+
+static bool is_overdue(const agenda *agenda, const network_vertex *vertex) {
+    uint32_t degree = network_degree(vertex);
+    uint64_t share = degree > GIANT_DEGREE ? GIANT_SHARE : agenda->policy->overdue_share;
+    return vertex->changes * share >= degree;
+}
+
+/* Those of a block's changed vertices that cannot wait. A pair's cost depends on a degree only once
+ * that is near the level, and a cheap set's only if the vertex could be outside its mask. */
+static uint64_t impatient(agenda *agenda, size_t block, const block_news *news,
+                          int32_t *first_due) {
+    int64_t small = MAX((int64_t)agenda->level + 1,
+                        (int64_t)agenda->policy->kmax - 1 + MIN(agenda->level, CHEAP_EDITS));
+    uint64_t roots = 0;
+    for (uint64_t left = news->changed[OUT] | news->changed[IN]; left; left &= left - 1) {
+        unsigned place = (unsigned)__builtin_ctzll(left);
+        uint32_t vertex = (uint32_t)(block * BLOCK + place);
+        const network_vertex *changed = &agenda->changes->net->vertices[vertex];
+        uint32_t least = MIN(news->changed[OUT] >> place & 1 ? changed->degree[OUT] : UINT32_MAX,
+                             news->changed[IN] >> place & 1 ? changed->degree[IN] : UINT32_MAX);
+        if (least <= small || is_overdue(agenda, changed)) {
+            roots |= UINT64_C(1) << place;
+        } else if (least - 1 < changed->due) {
+            make_due(agenda, vertex, (int32_t)(least - 1), first_due);
+        }
+    }
+    return roots;
+}
+
+/* Those of a block's living vertices that are due. The others lower `first_due`. */
+static uint64_t due_in(const agenda *agenda, size_t block, uint64_t others, int32_t *first_due) {
+    const int32_t *due = agenda->due + block * BLOCK;
+    uint64_t found = 0;
+    for (; others; others &= others - 1) {
+        unsigned place = (unsigned)__builtin_ctzll(others);
+        bool is_due = due[place] <= agenda->level;
+        found |= (uint64_t)is_due << place;
+        *first_due = MIN(*first_due, is_due ? LEVEL_NEVER : due[place]);
+    }
+    return found;
+}
+
+static bool list_stale(agenda *agenda, unsigned shard) {
+    const network *net = agenda->changes->net;
+    agenda_shard *own = &agenda->shards[shard];
+    bool any_due = agenda_is_due(agenda, shard);
+    int32_t first_due = any_due ? LEVEL_NEVER : agenda->first_due[shard];
+    own->stale.count = 0;
+    for (size_t block = shard; block < network_blocks(net); block += net->shards) {
+        block_news *news = changes_news(agenda->changes, block);
+        uint64_t stale = news->members;
+        if (stale | news->changed[OUT] | news->changed[IN]) {
+            stale |= impatient(agenda, block, news, &first_due);
+            *news = (block_news){0};
+        }
+        if (any_due) {
+            uint64_t others = net->living[block] & ~stale;
+            stale |= agenda->everyone ? others : due_in(agenda, block, others, &first_due);
+        }
+        if (stale && !ARRAY_RESERVE(own->stale, own->stale.count + BLOCK)) {
+            return false;
+        }
+        for (; stale; stale &= stale - 1) {
+            uint32_t vertex = (uint32_t)(block * BLOCK + (unsigned)__builtin_ctzll(stale));
+            prefetch(&net->vertices[vertex]);
+            own->stale.items[own->stale.count++] = vertex;
+        }
+    }
+    agenda->first_due[shard] = first_due;
+    return true;
+}
+
+static uint64_t weight_of(scan_part part) {
+    return PART_WEIGHT + part.end - part.first;
+}
+
+static bool add_root(agenda *agenda, agenda_shard *own, uint32_t vertex) {
+    network *net = agenda->changes->net;
+    network_vertex *root = &net->vertices[vertex];
+    agenda->due[vertex] = LEVEL_NEVER;
+    root->due = UINT16_MAX;
+    root->changes = 0;
+    root->root_round = agenda->round;
+    if (!network_tidy(net, vertex)) {
+        return false;
+    }
+    uint32_t links = agenda->level ? PART_LINKS_WITH_EDITS : PART_LINKS;
+    for (uint32_t first = 0; first < root->count; first += links) {
+        scan_part part = {vertex, first, MIN(root->count, first + links)};
+        own->weight += weight_of(part);
+        if (!ARRAY_PUSH(own->parts, part)) {
             return false;
         }
     }
     return true;
+}
+
+/* The shard's own weight misleads where a round's roots crowd into a few shards. */
+static bool cut_into_tasks(const agenda *agenda, agenda_shard *own) {
+    uint64_t total = MIN(own->weight * agenda->reminders.shards, agenda->expected_weight);
+    uint64_t limit = MAX(LIGHTEST_TASK, MIN(total / SCAN_TASKS, HEAVIEST_TASK));
+    uint64_t weight = 0;
+    for (size_t i = 0; i < own->parts.count; i++) {
+        weight += weight_of(own->parts.items[i]);
+        if (i + 1 == own->parts.count || weight + weight_of(own->parts.items[i + 1]) / 2 > limit) {
+            weight = 0;
+            if (!ARRAY_PUSH(own->task_ends, (uint32_t)i + 1)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+bool agenda_list(agenda *agenda, unsigned shard) {
+    const network *net = agenda->changes->net;
+    agenda_shard *own = &agenda->shards[shard];
+    own->parts.count = own->task_ends.count = own->weight = 0;
+    if (!list_stale(agenda, shard)) {
+        return false;
+    }
+    for (size_t i = 0; i < own->stale.count; i++) {
+        uint32_t vertex = own->stale.items[i];
+        prefetch(net->vertices[own->stale.items[MIN(i + 4, own->stale.count - 1)]].links);
+        if (network_alive(net, vertex) && !add_root(agenda, own, vertex)) {
+            return false;
+        }
+    }
+    return cut_into_tasks(agenda, own);
+}
+
+void agenda_remind(agenda *agenda, unsigned shard) {
+    int32_t first_due = agenda->first_due[shard];
+    for (const mail_chunk *chunk = mail_take(&agenda->reminders, shard); chunk;
+         chunk = chunk->next) {
+        const reminder *told = (const reminder *)chunk->bytes;
+        size_t count = chunk->used / sizeof *told;
+        for (size_t i = 0; i < count; i++) {
+            prefetch(&agenda->due[told[i].vertex]);
+            prefetch(&agenda->changes->net->vertices[told[i].vertex]);
+        }
+        for (size_t i = 0; i < count; i++) {
+            make_due(agenda, told[i].vertex, told[i].level, &first_due);
+        }
+    }
+    if (first_due < agenda->first_due[shard]) {
+        agenda->first_due[shard] = first_due;
+    }
 }

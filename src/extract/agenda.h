@@ -1,57 +1,55 @@
-/* Which roots the next scan takes: vertices that changed, and those that sleep until the level
- * reaches something that they pruned. Serial. Whatever returns bool is false when memory runs out.
+/* Step 5 of the paper: which vertices are the next scan's roots.
  *
- * A hub is the mask of every cheap set that holds it, and those keep their price when it loses a
- * few edges. So its rescan waits until a share of them has changed, which keeps its cost linear. */
+ * A root loses its occurrences and finds them anew. A vertex becomes one when a step changes it, or
+ * when the level reaches something that it was refused, at which it is *due*.
+ *
+ * A vertex with many edges on a side is in the mask of every cheap set that holds it, and those
+ * keep their cost when it loses a few. So its rescan waits until a share of them has changed, which
+ * keeps its time linear. What it leaves in the table stays legal, and never comes to need more
+ * edits. */
 #ifndef BUGGE_EXTRACT_AGENDA_H
 #define BUGGE_EXTRACT_AGENDA_H
 
-#include "contract/contract.h"
+#include "network/changes.h"
+#include "search/scanner.h"
 
-enum { AGENDA_LEVELS = 256 };
+typedef struct {
+    _Alignas(TEAM_SPACING) ARRAY(uint32_t) stale; /* the roots, and those that have died */
+    ARRAY(scan_part) parts;
+    ARRAY(uint32_t) task_ends; /* in `parts` */
+    uint64_t weight;           /* of the parts: their links, and some more for each */
+} agenda_shard;
 
-typedef ARRAY(uint32_t) vertex_array;
-
-typedef struct agenda {
-    network *net;
-    uint32_t overdue_share; /* the policy's */
-    uint32_t round;         /* of the next scan */
-    int32_t level;          /* likewise */
-    vertex_array roots;
-    int32_t *wake; /* by vertex: the level that it sleeps until */
-    /* By that level, the last for all higher ones too. An entry is stale if `wake` disagrees. */
-    vertex_array sleepers[AGENDA_LEVELS];
+typedef struct {
+    change_list *changes;
+    const policy *policy;
+    uint32_t round;           /* of the next scan */
+    int32_t level;            /* likewise */
+    bool everyone;            /* is to be a root of it */
+    uint64_t expected_weight; /* of it: a guess, by which tasks are cut */
+    int32_t *due;             /* by vertex */
+    int32_t *first_due;       /* by shard: no vertex is due before this level */
+    agenda_shard *shards;
+    mail reminders;
 } agenda;
 
-/* The agenda must be freed either way. */
-bool agenda_init(agenda *agenda, network *net, const policy *policy);
+/* False when memory runs out; the agenda must be freed either way. */
+bool agenda_init(agenda *agenda, change_list *changes, const policy *policy);
 void agenda_free(agenda *agenda);
 
-static inline bool agenda_has(const agenda *agenda, uint32_t vertex) {
-    return agenda->net->vertices[vertex].root_round == agenda->round;
-}
-
-bool agenda_add(agenda *agenda, uint32_t vertex);
-/* Adds every vertex that has an edge. */
-bool agenda_add_all(agenda *agenda);
-/* Adds what the step that was just applied has changed. */
-bool agenda_add_step(agenda *agenda, const contractor *step);
-/* Adds the hubs that have gained enough neighbours which could join them for almost nothing. */
-bool agenda_add_hubs_of_leaves(agenda *agenda);
-
-/* Sets the level, and adds the roots that it wakes. */
-bool agenda_set_level(agenda *agenda, int32_t level);
-/* The lowest level at which a root may wake, or LEVEL_NEVER. */
+/* The lowest level at which a vertex may be due, or LEVEL_NEVER. Serial. */
 int32_t agenda_next_level(const agenda *agenda);
 
-/* Notes that scanned roots asked to wake at these levels. */
-bool agenda_sleep(agenda *agenda, const uint32_t *roots, const _Atomic int32_t *wakes,
-                  size_t count);
-
-/* Ends a scan. */
-static inline void agenda_next_round(agenda *agenda) {
-    agenda->roots.count = 0;
-    agenda->round++;
+static inline bool agenda_is_due(const agenda *agenda, unsigned shard) {
+    return agenda->everyone || agenda->first_due[shard] <= MIN(agenda->level, LEVEL_NEVER - 1);
 }
+
+/* These two are for the task that has the shard. */
+
+/* Lists its roots, once its changes have been applied, tidies them, and divides them into tasks.
+ * False when memory runs out. */
+bool agenda_list(agenda *agenda, unsigned shard);
+/* Takes what the scan had to say of its vertices. */
+void agenda_remind(agenda *agenda, unsigned shard);
 
 #endif

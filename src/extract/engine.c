@@ -1,88 +1,92 @@
 /* Setting an engine up, and taking it down. */
 #include "extract/engine.h"
 
-#include <string.h>
+#include "network/build.h"
+#include "search/scan.h"
 
-enum { SHARDS_PER_THREAD = 4, MOST_SHARDS = 256, RELEASE_CHUNK = 1024 };
-
-static bool start_workers(engine *engine, unsigned shards) {
-    engine->writers = array_alloc(engine->threads, sizeof(patch_writer *));
-    engine->workers = aligned_alloc(_Alignof(worker), engine->threads * sizeof(worker));
-    if (!engine->workers) {
-        return false;
-    }
-    memset(engine->workers, 0, engine->threads * sizeof(worker));
-    for (unsigned thread = 0; thread < engine->threads; thread++) {
-        scanner *scan = &engine->workers[thread].scan;
-        scan->setting = &engine->setting;
-        scan->thread = thread;
-        set_init(&scan->set, &engine->net, engine->kernels);
-        if (!engine->writers || !patch_writer_init(&scan->writer, engine->chains, shards)) {
-            return false;
-        }
-        engine->writers[thread] = &scan->writer;
-    }
-    return true;
+/* No step has more edits than it removes edges, so the model never has to move. What the run leaves
+ * untouched takes no memory. */
+static bool reserve_model(bugge_model *model, const bugge_graph *graph) {
+    size_t steps = MIN(graph->info.vertices, graph->info.edges) + 1;
+    model->steps.items = array_alloc(model->steps.capacity = steps, sizeof(model_step));
+    model->members.items = array_alloc(model->members.capacity = 2 * steps, sizeof(uint32_t));
+    model->edits.items = array_alloc(model->edits.capacity = graph->info.edges, sizeof(bugge_edge));
+    return model->steps.items && model->members.items && model->edits.items;
 }
 
-bool engine_start(engine *engine, const bugge_graph *graph) {
-    unsigned shards = MIN(SHARDS_PER_THREAD * engine->threads, MOST_SHARDS);
-    engine->policy = policy_for(engine->settings, engine->objective, graph->info.vertices);
-    engine->setting = (scan_setting){&engine->net, &engine->policy, engine->team, 0, 0};
-    engine->step = (contractor){.net = &engine->net, .policy = &engine->policy};
-    engine->first_size = graph->info.vertices + graph->info.edges;
-    engine->steps_at_full_scan = UINT64_MAX;
-    set_init(&engine->step.set, &engine->net, engine->kernels);
-    engine->chains = array_zeroed(graph->info.vertices, sizeof *engine->chains);
-    bool started =
-        engine->chains &&
-        network_build(&engine->net, graph, engine->team, &engine->phases[PHASE_SETUP]) &&
-        start_workers(engine, shards) &&
-        table_init(&engine->table, &engine->policy, shards, engine->writers, engine->threads) &&
-        agenda_init(&engine->agenda, &engine->net, &engine->policy) &&
-        agenda_add_all(&engine->agenda) &&
-        (engine->settings->objective != OBJECTIVE_BITS ||
-         runs_init(&engine->runs, graph->info.vertices));
-    return started || team_out_of_memory(engine->team);
+static bool start_parts(engine *engine, const bugge_graph *graph) {
+    engine_brief *brief = &engine->brief;
+    bool reorders = brief->settings->objective == OBJECTIVE_BITS;
+    engine->scanners = array_zeroed(team_threads(brief->team), sizeof(scanner *));
+    return engine->scanners && reserve_model(brief->model, graph) &&
+           network_build(&engine->net, graph, brief->team, &brief->phases[PHASE_SETUP]) &&
+           changes_init(&engine->changes, &engine->net, brief->team) &&
+           (!reorders || runs_init(&engine->runs, graph->info.vertices, engine->policy.costs)) &&
+           contract_init(&engine->maker, &engine->changes, brief->model,
+                         reorders ? &engine->runs : NULL) &&
+           agenda_init(&engine->agenda, &engine->changes, &engine->policy) &&
+           table_init(&engine->table, &engine->net, &engine->policy, brief->team);
+}
+
+engine *engine_start(engine_brief brief, const bugge_graph *graph) {
+    engine *made = team_array(1, sizeof *made);
+    if (made) {
+        made->brief = brief;
+        made->policy = policy_for(brief.settings, brief.objective, graph->info.vertices);
+        made->setting =
+            (scan_setting){&made->net, &made->policy, brief.team, &made->agenda.reminders, 0, 0};
+        made->first_size = graph->info.vertices + graph->info.edges;
+        made->steps_at_full_scan = UINT64_MAX;
+        if (start_parts(made, graph)) {
+            return made;
+        }
+        engine_stop(made);
+        engine_free(made);
+    }
+    (void)team_out_of_memory(brief.team);
+    return NULL;
 }
 
 static void release(void *context, size_t task, unsigned thread) {
     (void)thread;
     engine *engine = context;
-    if (task < engine->table.shard_count) {
-        table_clear_shard(&engine->table, (unsigned)task);
-        return;
+    if (task < RULE_SHARDS) {
+        rules_free(&engine->table.rules[task]);
     }
-    size_t first = (task - engine->table.shard_count) * RELEASE_CHUNK;
-    for (size_t v = first; v < MIN(first + RELEASE_CHUNK, engine->net.vertex_count); v++) {
-        patch_release(&engine->chains[v]);
+    if (task < engine->net.shards) {
+        coverage_free_shard(&engine->table.covers, (unsigned)task);
+    }
+    if (engine->scanners && task < team_threads(engine->brief.team)) {
+        scanner_free(engine->scanners[task]);
     }
 }
 
-void engine_free_table(engine *engine) {
-    size_t chunks = (engine->net.vertex_count + RELEASE_CHUNK - 1) / RELEASE_CHUNK;
-    team_for(engine->team,
-             (team_job){release, engine, engine->table.shard_count + chunks,
-                        1e-8 * engine->net.vertex_count, &engine->phases[PHASE_FINISH]});
-    for (unsigned shard = 0; shard < engine->table.shard_count; shard++) {
-        engine->run->canonical_forms += engine->table.shards[shard].canonical_forms;
+void engine_stop(engine *engine) {
+    engine_brief *brief = &engine->brief;
+    unsigned threads = team_threads(brief->team);
+    for (unsigned shard = 0; shard < RULE_SHARDS; shard++) {
+        brief->run->canonical_forms += engine->table.rules[shard].canonical_forms;
     }
-    for (unsigned thread = 0; engine->workers && thread < engine->threads; thread++) {
-        scanner *scan = &engine->workers[thread].scan;
-        engine->run->sets += scan->sets;
-        engine->run->occurrences += scan->writer.occurrences;
-        set_free(&scan->set);
-        patch_writer_free(&scan->writer);
-        free(scan->shortlists.items);
-        free(engine->workers[thread].long_shortlists.items);
+    for (unsigned thread = 0; engine->scanners && thread < threads; thread++) {
+        const scanner *scan = engine->scanners[thread];
+        brief->run->sets += scan ? scan->sets : 0;
+        brief->run->occurrences += scan ? scan->writer.occurrences : 0;
     }
+    team_for(brief->team,
+             (team_job){release, engine, MAX(MAX(RULE_SHARDS, threads), engine->net.shards),
+                        1e-8 * engine->net.vertex_count, &brief->phases[PHASE_FINISH], "finish"});
     table_free(&engine->table);
     agenda_free(&engine->agenda);
-    contract_free(&engine->step);
-    free(engine->workers);
-    free(engine->writers);
-    free(engine->chains);
-    free(engine->wakes.items);
-    free(engine->shortlist_tasks.items);
-    free(engine->orders.items);
+    contract_free(&engine->maker);
+    changes_free(&engine->changes);
+    free(engine->scanners);
+    free(engine->tasks.items);
+}
+
+void engine_free(engine *engine) {
+    if (engine) {
+        runs_free(&engine->runs);
+        network_free(&engine->net);
+        free(engine);
+    }
 }

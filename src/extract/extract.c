@@ -2,7 +2,8 @@
 #include "base/machine.h"
 #include "base/status.h"
 #include "contract/truncate.h"
-#include "extract/engine.h"
+#include "extract/batch.h"
+#include "extract/level.h"
 
 #include <string.h>
 
@@ -46,47 +47,45 @@ static bugge_model *model_of_input(const extraction *job) {
 }
 
 static void run_loop(extraction *job, engine *engine, unsigned pass, unsigned passes) {
-    uint64_t vertices = job->graph->info.vertices;
+    uint64_t size = engine->first_size;
     while (engine_prepare(engine)) {
         charge(job, PHASE_SCAN);
-        bool going = engine_batch(engine);
+        engine_batch(engine);
         charge(job, PHASE_CONTRACT);
-        team_progress(job->team, (pass + 1) * vertices - engine->net.alive, passes * vertices,
-                      engine->model->steps.count);
-        if (!going) {
-            return;
-        }
+        team_progress(job->team, (pass + 1) * size - engine->net.alive - engine->net.edges,
+                      passes * size, engine->brief.model->steps.count);
     }
 }
 
-static bool finish_derivation(const extraction *job, engine *engine) {
-    bugge_model *model = engine->model;
+static bool finish_derivation(extraction *job, engine *engine) {
+    bugge_model *model = engine->brief.model;
     return (!engine->runs.vertices || runs_reorder(&engine->runs, model)) &&
            (job->settings->stop == STOP_END ||
-            truncate_to_best(model, job->graph, &engine->net, job->team)) &&
+            truncate_to_best(model, job->graph, &engine->net, job->team,
+                             &job->phases[PHASE_FINISH])) &&
            network_list_edges(&engine->net, &model->remainder) &&
            model_finish(model, NULL) == BUGGE_OK;
 }
 
 /* One whole search. NULL if memory ran out. */
 static bugge_model *derive(extraction *job, uint64_t objective, unsigned pass, unsigned passes) {
-    engine engine = {job->settings,    objective,   job->kernels, job->team,
-                     job->run.threads, job->phases, &job->run,    .model = model_of_input(job)};
-    bool started = engine.model ? engine_start(&engine, job->graph) : team_out_of_memory(job->team);
+    bugge_model *model = model_of_input(job);
+    engine_brief brief = {job->settings, objective, job->kernels, job->team,
+                          job->phases,   &job->run, model};
+    engine *engine = model ? engine_start(brief, job->graph) : NULL;
     charge(job, PHASE_SETUP);
-    if (started) {
-        run_loop(job, &engine, pass, passes);
+    if (engine) {
+        run_loop(job, engine, pass, passes);
+        engine_stop(engine);
     }
-    engine_free_table(&engine);
-    if (team_failed(job->team) || !finish_derivation(job, &engine)) {
+    if (!engine || team_failed(job->team) || !finish_derivation(job, engine)) {
         (void)team_out_of_memory(job->team);
-        bugge_model_free(engine.model);
-        engine.model = NULL;
+        bugge_model_free(model);
+        model = NULL;
     }
-    runs_free(&engine.runs);
-    network_free(&engine.net);
+    engine_free(engine);
     charge(job, PHASE_FINISH);
-    return engine.model;
+    return model;
 }
 
 static bool is_shorter(const bugge_model_info *a, const bugge_model_info *b) {

@@ -11,7 +11,10 @@
  * masks, and they are contracted to the member at position `into`, which need not be in a mask. */
 typedef struct {
     uint32_t rule;
-    uint32_t into;
+    uint32_t into : 31;
+    /* Known to leave that member's outside edges as they are, so that it only deletes the others.
+     * The extractor's own note: files do not hold it. */
+    uint32_t keeps : 1;
     uint32_t edit_count;
     int32_t edges_removed; /* the graph's edges before the edits, less those after contraction */
     uint64_t first_member; /* in model.members; the rule's size gives the count */

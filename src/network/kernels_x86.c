@@ -12,19 +12,19 @@
 #define AVX2 __attribute__((target("avx2")))
 #define AVX512 __attribute__((target("avx512f,avx512vpopcntdq")))
 
-enum { BLOCK = 16 };
+enum { VECTOR_LINKS = 16 };
 
 /* Where the block that would hold `key` starts. `from` is the answer for a lower key. */
 static inline uint32_t find_block(const uint32_t *others, uint32_t count, uint32_t from,
                                   uint32_t key, bool search) {
     if (search) {
-        for (from = 0; count > BLOCK; count -= count / 2) {
+        for (from = 0; count > VECTOR_LINKS; count -= count / 2) {
             from += others[from + count / 2 - 1] < key ? count / 2 : 0;
         }
         return from;
     }
-    while (from + BLOCK < count && others[from + BLOCK - 1] < key) {
-        from += BLOCK;
+    while (from + VECTOR_LINKS < count && others[from + VECTOR_LINKS - 1] < key) {
+        from += VECTOR_LINKS;
     }
     return from;
 }
@@ -32,7 +32,7 @@ static inline uint32_t find_block(const uint32_t *others, uint32_t count, uint32
 /* `hits` has a bit for each equal link of the block, which may run past the list. */
 static inline uint8_t sides_of_hit(const uint32_t *others, uint32_t count, uint32_t block,
                                    unsigned hits) {
-    uint32_t lane = (uint32_t)__builtin_ctz(hits | 1U << (BLOCK - 1));
+    uint32_t lane = (uint32_t)__builtin_ctz(hits | 1U << (VECTOR_LINKS - 1));
     return others[block + lane] & (hits && block + lane < count ? 3 : 0);
 }
 

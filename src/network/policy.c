@@ -1,13 +1,5 @@
 #include "network/policy.h"
 
-enum {
-    /* An edge that a step leaves may still go for nothing in a later one, so removing it is worth a
-     * little less than its bits. At full worth, the search deletes edges that a lattice needs. */
-    EDGE_DISCOUNT = 2,
-    CHEAP_PAIR = 4,
-    PRICE_DIGITS = 4 /* the binary digits of a gain from twins that its price keeps */
-};
-
 policy policy_for(const model_settings *settings, uint64_t objective, uint32_t vertices) {
     static const uint8_t CEIL_LN[RULE_MAX_SIZE] = {0, 0, 1, 2, 2, 2, 2, 2};
     policy result = {.kmin = settings->kmin,
@@ -15,12 +7,7 @@ policy policy_for(const model_settings *settings, uint64_t objective, uint32_t v
                      .exhaustive = settings->shortcut == OPTION_UNSET,
                      .by_bits = objective == OBJECTIVE_BITS,
                      .costs = bit_costs_for(vertices, settings->encoding)};
-    /* Many more pairs are viable under `bits`, and the best few of them are the ones to be chosen.
-     */
-    result.shortlist_walks = result.by_bits ? 4 : 12;
-    /* A rescan costs more there too, since it intersects lists. */
-    result.overdue_share = result.by_bits ? 3 : 8;
-    result.cheap_pair = result.kmin > 2 ? LEVEL_NEVER : result.kmax > 2 ? CHEAP_PAIR : -1;
+    result.overdue_share = result.by_bits ? OVERDUE_SHARE_BITS : OVERDUE_SHARE;
     for (unsigned size = 1; size <= result.kmax; size++) {
         uint64_t room = result.kmax - size;
         int64_t edit = bits_of_step(result.costs, size, 1) - bits_of_step(result.costs, size, 0);
@@ -68,17 +55,12 @@ int32_t policy_cost_of(const policy *policy, rule_key key, int32_t price) {
     return (int32_t)(MAX(waste, 0) / weights_unit(policy->weights[key.size]));
 }
 
-/* Each merge in a clique lowers what the next one saves, so a saving may have shrunk by a quarter.
- */
-bool policy_accepts(int32_t listed, int32_t price) {
-    return price <= listed - MIN(listed, 0) / 4;
-}
-
-score policy_best_edited(const policy *policy) {
+score policy_best_edited(const policy *policy, int32_t cost) {
     unsigned size = policy->kmax;
     if (!policy->by_bits) {
-        return (score){size, bits_of_step(policy->costs, size, 1)};
+        return (score){size, bits_of_step(policy->costs, size, cost)};
     }
-    return (score){clean_saving(policy, size, size - 1) - weights_unit(policy->weights[size]),
+    return (score){clean_saving(policy, size, size - 1) -
+                       (int64_t)cost * weights_unit(policy->weights[size]),
                    size - 1};
 }

@@ -11,14 +11,12 @@
 
 #include "base/array.h"
 #include "network/kernels.h"
+#include "network/tuning.h"
 #include "rule/bits.h"
 #include "rule/rule.h"
 
 /* The level of the exhaustive search, and of a root with nothing left to find. */
 enum { LEVEL_NEVER = INT32_MAX / 2 };
-
-/* Costs that only `bits` reaches, by which the search tells how alike members are. */
-enum { SLIGHT_TWINS = -3, NEAR_TWINS = -6, CLOSE_TWINS = -100 };
 
 /* A fraction. Higher is better. */
 typedef struct {
@@ -37,9 +35,6 @@ typedef struct {
     bool by_bits;
     bit_costs costs;
     uint32_t overdue_share; /* a hub is rescanned once one in this many of its edges has changed */
-    uint32_t shortlist_walks; /* a hub may walk this many times its own links in heavy neighbours */
-    /* Pairs that cost more are rescanned only once they can be stored, not for their extensions. */
-    int32_t cheap_pair;
     /* By size. */
     gain_weights weights[RULE_MAX_SIZE + 1];
     int32_t slack[RULE_MAX_SIZE + 1]; /* the shortcut's allowance over c_best */
@@ -58,14 +53,6 @@ static inline cost_limits policy_limits(const policy *policy, int32_t level, uns
                          size < policy->kmax ? grow : INT32_MIN};
 }
 
-/* The level at which a set that was refused is worth another look. */
-static inline int32_t policy_level_to_admit(const policy *policy, unsigned size, int32_t cost) {
-    if (size == policy->kmax || (size == 2 && cost > policy->cheap_pair)) {
-        return cost;
-    }
-    return cost + 1 - MAX(policy->slack[size], size >= policy->kmin);
-}
-
 /* The level for the extensions of a stored set, which is at most the level that it was found at. */
 int32_t policy_level_after(const policy *policy, int32_t level, unsigned size, int32_t cost);
 
@@ -73,11 +60,9 @@ int32_t policy_level_after(const policy *policy, int32_t level, unsigned size, i
 int32_t policy_price(const policy *policy, rule_key key, int64_t waste);
 /* The cost that a price stands for, but at least 0. */
 int32_t policy_cost_of(const policy *policy, rule_key key, int32_t price);
-/* Whether a step that has come to cost `price` may still be taken from a bucket at `listed`. */
-bool policy_accepts(int32_t listed, int32_t price);
 
-/* What a rule could score at best by occurrences of cost 1, inner edges beyond a tree aside. */
-score policy_best_edited(const policy *policy);
+/* What a rule could score at best by occurrences of this cost, inner edges beyond a tree aside. */
+score policy_best_edited(const policy *policy, int32_t cost);
 
 /* A rule's totals before any bucket: what choosing it costs in itself. */
 static inline score policy_overhead(const policy *policy, unsigned size, bool used, bool current) {

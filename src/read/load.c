@@ -165,8 +165,12 @@ static bool read_shared(loader *load) {
         in->bytes.capacity < in->progress.total + TEXT_PADDING) {
         return true;
     }
-    pieces all = {load, origin, in->progress.total - (size_t)origin,
-                  TASKS_IN_A_PIECE * in->limits.task_bytes, (size_t)PIECES_PER_THREAD * threads};
+    pieces all = {load,
+                  origin,
+                  in->progress.total - (size_t)origin,
+                  TASKS_IN_A_PIECE * in->limits.task_bytes,
+                  (size_t)PIECES_PER_THREAD * threads,
+                  false};
     if (reader_share(in, threads, read_waves, &all) &&
         lseek(load->descriptor, origin + (off_t)in->bytes.count, SEEK_SET) < 0) {
         return fail_to_read(in);

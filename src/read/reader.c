@@ -132,8 +132,7 @@ void reader_for(const reader *in, team *team, void (*task)(void *, size_t, unsig
                               .context = context,
                               .count = count,
                               .seconds = in->limits.task_seconds * (double)count,
-                              .name = "read",
-                              .any_order = true});
+                              .name = "read"});
 }
 
 bool reader_report(reader *in) {

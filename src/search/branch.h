@@ -1,30 +1,84 @@
-/* The include-and-exclude walk, as enumerate.c offers it to hub.c. One thread per scanner. */
+/* A set in the making, whose members have *roles*: on each side a member is in the mask or not.
+ *
+ * A member outside a mask *forces* all its neighbours on that side, and a second member of a mask
+ * forces those that only one of the two has. A forced vertex must join the set, or stay out for
+ * good and be paid for with edits. Everything else is joined to a whole mask or to none of it, so
+ * it costs nothing, and the few known vertices give the exact cost without the masks' lists.
+ *
+ * A branch is a value. Those functions that return bool are false if it has died. */
 #ifndef BUGGE_SEARCH_BRANCH_H
 #define BUGGE_SEARCH_BRANCH_H
 
-#include "search/enumerate.h"
+#include "search/scanner.h"
 
-/* What a set hands down to its extensions. */
+#include <string.h>
+
+/* One more than can be known, for a write that must go somewhere, and a whole number of vectors. */
+enum { KNOWN_ROOM = 12 };
+
+typedef uint32_t vertex_quad __attribute__((vector_size(16)));
+
 typedef struct {
-    uint32_t next_contact, next_in_shortlist;
-    int32_t level;
-    int32_t skips; /* candidates that it may still take and then pass over */
-    /* Edges from one member alone to excluded vertices. A mask can keep only one member's. */
-    int32_t lost[SIDES][RULE_MAX_SIZE];
-    int32_t most_lost[SIDES], total_lost;
+    /* The members by position, then the forced, then NO_VERTEX. */
+    union {
+        uint32_t vertices[KNOWN_ROOM];
+        vertex_quad quads[KNOWN_ROOM / 4];
+    };
+    uint8_t patterns[SIDES][KNOWN_ROOM];  /* as contact.pattern; 0 past the known */
+    const network_vertex *anchors[SIDES]; /* the first member of each mask, or NULL */
+    uint64_t sketch[SKETCH_WORDS];        /* has the bit of each of those vertices */
+    uint64_t fingerprint;                 /* of the members */
+    uint16_t paid;                        /* a bit for each that stays out */
+    uint8_t size, known;
+    uint8_t masks[SIDES];
+    int8_t room; /* how many may be known: each that stays out takes at least one edit */
+    int8_t cost, budget;
+
+    /* For cheap.c: each anchor's shortlist, and the last entry that the set took from it. */
+    uint8_t lists, listed[SIDES];
+    bool roams[SIDES];
+    uint16_t next[SIDES];
+    shortlist_entry taken[SIDES];
 } branch;
 
-/* Links that one root may walk in members too large to be walked for free. */
-enum { HEAVY_LINKS = 256 };
+/* The forced vertices that have neither joined nor been paid for. */
+static inline unsigned branch_pending(const branch *path) {
+    return ((1U << path->known) - (1U << path->size)) & ~(unsigned)path->paid;
+}
 
-/* Makes the root the set's one member. False if the team has halted. */
-bool branch_start(scanner *scan, shortlist_part part, bool walk, branch *path, set_match *match);
+/* The vertex's place among the known plus 1, or 0. */
+static inline unsigned quads_find(const vertex_quad *quads, uint32_t vertex) {
+    vertex_quad places = ((vertex_quad)(quads[0] == vertex) & (vertex_quad){1, 2, 3, 4}) |
+                         ((vertex_quad)(quads[1] == vertex) & (vertex_quad){5, 6, 7, 8}) |
+                         ((vertex_quad)(quads[2] == vertex) & (vertex_quad){9, 10, 11, 12});
+    uint64_t halves[2];
+    memcpy(halves, &places, sizeof halves);
+    return (uint32_t)(halves[0] | halves[1]) | (uint32_t)((halves[0] | halves[1]) >> 32);
+}
 
-/* Costs the set with one more vertex, and stores and extends it as far as it deserves. Returns
- * whether it was either. */
-bool branch_include(scanner *scan, const branch *parent, contact newcomer, bool walk);
+static inline bool branch_knows(const branch *path, uint32_t vertex) {
+    return quads_find(path->quads, vertex);
+}
 
-/* Removes the root, and publishes what was stored. */
-void branch_finish(scanner *scan);
+/* A branch that knows only the root, which has yet to join. */
+branch branch_start(const scanner *scan, int32_t budget);
+/* To no less than its cost. */
+void branch_lower_budget(branch *path, int budget);
+
+/* The roles that a vertex's degrees and sketches allow, as a set. A role has the bit of each side
+ * on which it is in the mask. The vertex need not be known. */
+unsigned branch_roles(const scanner *scan, const branch *path, uint32_t vertex);
+
+/* Makes known a vertex that is joined on these sides to the anchor at `position`, or to none. */
+void branch_meet(const scanner *scan, branch *path, uint32_t vertex, unsigned position,
+                 unsigned sides);
+
+/* Lets the known vertex at `place` join. Those that it forces are appended, and paid for at once if
+ * they could not join. */
+bool branch_join(scanner *scan, branch *path, unsigned place, unsigned role);
+bool branch_pay(const scanner *scan, branch *path, unsigned place);
+
+/* For a branch with nothing pending. `match` borrows the members. */
+void branch_match(const scanner *scan, const branch *path, set_match *match);
 
 #endif

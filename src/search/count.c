@@ -4,7 +4,7 @@
  * seldom added to a set. The largest sets are never visited: there is one for each candidate. */
 #include "base/machine.h"
 #include "base/status.h"
-#include "network/network.h"
+#include "network/build.h"
 #include "rule/rule.h"
 
 #include <stdatomic.h>
@@ -106,9 +106,10 @@ static void count_all(team *team, void *context) {
     if (network_build(&job->net, job->graph, team, NULL)) {
         (void)team_poll(team, 0);
         double seconds = 1e-8 * (double)(job->net.edges << 2 * (job->kmax - 2));
-        team_for(team, (team_job){count_root, job, job->net.vertex_count, seconds, NULL});
-    } else {
-        (void)team_out_of_memory(team);
+        team_for(team, (team_job){.run = count_root,
+                                  .context = job,
+                                  .count = job->net.vertex_count,
+                                  .seconds = seconds});
     }
     network_free(&job->net);
 }

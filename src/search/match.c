@@ -30,75 +30,56 @@ static void tally_patterns(const vertex_set *set, unsigned side, pattern_histogr
     }
 }
 
-static void offer_shared_masks(const vertex_set *set, unsigned side, gain_weights weights,
-                               side_match *match, int32_t *best) {
-    int64_t most = (int64_t)set_top(set)->shared[side] *
-                   ((int)set->size * weights.per_edge - weights.per_neighbour);
-    if (most < *best || most > INT32_MAX) {
-        return;
-    }
-    pattern_histogram histogram;
-    tally_patterns(set, side, &histogram);
+void match_shared_masks(side_match *match, const pattern_histogram *shared, gain_weights weights,
+                        const kernels *kernels) {
+    int64_t all = (int64_t)match->boundary * weights_unit(weights);
     unsigned members = 0;
-    most = 0;
-    for (unsigned i = 0; i < histogram.count; i++) {
-        members |= histogram.patterns[i];
+    unsigned common = 0xFF;
+    int64_t most = 0;
+    int64_t vertices = 0;
+    for (unsigned i = 0; i < shared->count; i++) {
+        members |= shared->patterns[i];
+        common &= shared->patterns[i];
+        vertices += shared->vertices[i];
         most +=
-            histogram.vertices[i] *
-            (__builtin_popcount(histogram.patterns[i]) * weights.per_edge - weights.per_neighbour);
+            (int64_t)shared->vertices[i] *
+            (__builtin_popcount(shared->patterns[i]) * weights.per_edge - weights.per_neighbour);
     }
-    if (most < *best) {
+    if (!shared->count || most < all - match->waste || most > INT32_MAX) {
         return;
     }
-    if (histogram.count == 1) {
-        offer_mask(match, best, members, (int32_t)most);
-        return;
-    }
-    int32_t gains[256];
-    set->kernels->score_masks(&histogram, members, weights, gains);
-    for (unsigned mask = members; mask; mask = (mask - 1) & members) {
-        if (gains[mask] >= *best && has_several(mask)) {
-            offer_mask(match, best, mask, gains[mask]);
+    int32_t best = (int32_t)(all - match->waste);
+    if (common == members) {
+        match->exact = vertices * __builtin_popcount(members) == match->boundary ? members : 0;
+        offer_mask(match, &best, members, (int32_t)most);
+    } else {
+        int32_t gains[256];
+        kernels->score_masks(shared, members, weights, gains);
+        for (unsigned mask = members; mask; mask = (mask - 1) & members) {
+            if (gains[mask] >= best && has_several(mask)) {
+                offer_mask(match, &best, mask, gains[mask]);
+            }
         }
     }
-}
-
-static void match_side(const vertex_set *set, unsigned side, gain_weights weights,
-                       side_match *match) {
-    const int32_t *boundary = set_top(set)->boundary[side];
-    int32_t total = 0;
-    int32_t largest = 0;
-
-    for (unsigned i = 0; i < RULE_MAX_SIZE; i++) {
-        total += boundary[i];
-
-        largest = MAX(largest, boundary[i]);
-    }
-    match->boundary = total;
-
-    match->mask_count = 0;
-    match->cost = 0;
-    match->waste = 0;
-    if (total == 0) {
-        return;
-    }
-    for (unsigned i = 0; i < set->size; i++) {
-        match->masks[match->mask_count] = (uint8_t)(1U << i);
-        match->mask_count += boundary[i] == largest;
-    }
-    int64_t per_deletion = weights_unit(weights);
-    int64_t gain = largest * per_deletion;
-    if (set_top(set)->shared[side] && gain < INT32_MAX) {
-        int32_t best = (int32_t)gain;
-        offer_shared_masks(set, side, weights, match, &best);
-        gain = best;
-    }
-    match->waste = total * per_deletion - gain;
-    match->cost = cost_of_waste(match->waste, per_deletion);
+    match->waste = all - best;
 }
 
 void match_set(const vertex_set *set, const policy *policy, set_match *match) {
-    match_side(set, OUT, policy->weights[set->size], &match->sides[OUT]);
-    match_side(set, IN, policy->weights[set->size], &match->sides[IN]);
-    match->cost = match->sides[OUT].cost + match->sides[IN].cost;
+    gain_weights weights = policy->weights[set->size];
+    match->members = set->members;
+    match->size = set->size;
+    match->fragment = set_top(set)->edges;
+    for (unsigned side = 0; side < SIDES; side++) {
+        side_match *found = &match->sides[side];
+        memcpy(found->edges, set_top(set)->boundary[side], sizeof found->edges);
+        match_single_masks(found, set->size, weights);
+        int64_t most = (int64_t)set_top(set)->shared[side] *
+                       ((int)set->size * weights.per_edge - weights.per_neighbour);
+        if (most && most >= (int64_t)found->boundary * weights_unit(weights) - found->waste) {
+            pattern_histogram histogram;
+            tally_patterns(set, side, &histogram);
+            match_shared_masks(found, &histogram, weights, set->kernels);
+        }
+    }
+    match_total(match, weights);
 }

@@ -11,20 +11,52 @@
 #include "search/vertex_set.h"
 
 typedef struct {
-    int32_t boundary; /* edges */
-
+    int32_t edges[RULE_MAX_SIZE]; /* each member's to the outside */
+    int32_t boundary;             /* their sum */
     int64_t waste;
-    int32_t cost;
+    unsigned exact;      /* a mask of several members that needs no edit, or 0 */
     unsigned mask_count; /* 0 if there are no boundary edges, which any mask fits */
-    uint8_t masks[256];  /* all that have that cost */
+    uint8_t masks[256];  /* all that have that waste */
 } side_match;
 
 typedef struct {
+    const uint32_t *members;
+    unsigned size;
+    uint64_t fragment; /* as rule_key.edges */
     side_match sides[SIDES];
     int32_t cost;
 } set_match;
 
+/* Matches one side, whose `edges` are set, with the one-vertex masks. */
+static inline void match_single_masks(side_match *match, unsigned size, gain_weights weights) {
+    int32_t largest = 0;
+    match->boundary = 0;
+    match->exact = 0;
+    match->mask_count = 0;
+    for (unsigned i = 0; i < size; i++) {
+        match->boundary += match->edges[i];
+        largest = MAX(largest, match->edges[i]);
+    }
+    for (unsigned i = 0; largest && i < size; i++) {
+        match->masks[match->mask_count] = (uint8_t)(1U << i);
+        match->mask_count += match->edges[i] == largest;
+    }
+    match->waste = (int64_t)(match->boundary - largest) * weights_unit(weights);
+}
+
+/* Then tries the larger masks, given the patterns that have several members. */
+void match_shared_masks(side_match *match, const pattern_histogram *shared, gain_weights weights,
+                        const kernels *kernels);
+
+/* Does all of it, and `match` borrows the members. */
 void match_set(const vertex_set *set, const policy *policy, set_match *match);
+
+/* The waste of two members with a and b edges on one side, `shared` of them to the same vertices,
+ * when they are the mask together. */
+static inline int64_t twin_waste(gain_weights weights, int64_t a, int64_t b, int64_t shared) {
+    return (a + b) * weights_unit(weights) -
+           shared * (2 * weights.per_edge - weights.per_neighbour);
+}
 
 /* Costs stay clear of overflow, whatever the degrees. */
 enum { DEAREST = LEVEL_NEVER / 4 };
@@ -32,6 +64,12 @@ enum { DEAREST = LEVEL_NEVER / 4 };
 static inline int32_t cost_of_waste(int64_t waste, int64_t unit) {
     int64_t cost = unit == 1 ? waste : waste / unit;
     return (int32_t)MAX(-DEAREST, MIN(cost, DEAREST));
+}
+
+/* Once both sides are matched. */
+static inline void match_total(set_match *match, gain_weights weights) {
+    match->cost =
+        cost_of_waste(match->sides[OUT].waste + match->sides[IN].waste, weights_unit(weights));
 }
 
 #endif

@@ -7,7 +7,6 @@
 #include "table/patch.h"
 
 /* Fills in the masks of a side without boundary edges. False when memory runs out. */
-bool record_occurrences(patch_writer *writer, const vertex_set *set, const policy *policy,
-                        set_match *match);
+bool record_occurrences(patch_writer *writer, const policy *policy, set_match *match);
 
 #endif

@@ -29,33 +29,9 @@ void screen_init(screen *screen, const vertex_set *set, const policy *policy,
         describe_member(&screen->sides[side].first, set, side, (unsigned)first % RULE_MAX_SIZE);
         describe_member(&screen->sides[side].second, set, side, (unsigned)second % RULE_MAX_SIZE);
         screen->sides[side].boundary = MIN(match->sides[side].boundary, DEAREST);
-        screen->sides[side].cost = match->sides[side].cost;
+        screen->sides[side].cost =
+            cost_of_waste(match->sides[side].waste, weights_unit(policy->weights[set->size]));
     }
-}
-
-/* Lowers each side's bound on the neighbours that the set's one member shares with the vertex.
- * Stale links can only raise the counts. */
-void screen_count_shared(const vertex_set *set, const network_vertex *vertex, int64_t *shared) {
-    const network_vertex *root = &set->net->vertices[set->members[0]];
-    const network_vertex *shorter = root->count < vertex->count ? root : vertex;
-    const network_vertex *longer = root->count < vertex->count ? vertex : root;
-    uint32_t out = 0;
-    uint32_t in = 0;
-    uint8_t sides[256];
-    for (uint32_t first = 0; first < shorter->sorted; first += sizeof sides) {
-        const uint32_t *links = shorter->links + first;
-        uint32_t count = MIN(shorter->sorted - first, sizeof sides);
-        uint32_t from =
-            first ? links_lower_bound(longer->links, longer->sorted, link_vertex(*links)) : 0;
-        set->kernels->intersect(links, count, longer->links + from, longer->sorted - from, sides);
-        for (uint32_t i = 0; i < count; i++) {
-            out += (sides[i] & links[i]) >> OUT & 1;
-            in += (sides[i] & links[i]) >> IN & 1;
-        }
-    }
-    int64_t unsorted = (int64_t)(root->count - root->sorted) + (vertex->count - vertex->sorted);
-    shared[OUT] = MIN(shared[OUT], out + unsorted);
-    shared[IN] = MIN(shared[IN], in + unsorted);
 }
 
 /* The waste on one side if the joiner shares the mask with this member. Flips collide as sketches

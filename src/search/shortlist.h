@@ -1,18 +1,29 @@
-/* The order of a hub's viable neighbours. All pure. */
+/* The neighbours of a masked member that could join its set, with alike ones adjacent. */
 #ifndef BUGGE_SEARCH_SHORTLIST_H
 #define BUGGE_SEARCH_SHORTLIST_H
 
-#include "search/enumerate.h"
+#include "network/network.h"
+#include "network/tuning.h"
 
 /* From the top: 10 bits of degree, 4 of in-degree, 2 of sides, 18 that tell neighbourhoods apart,
- * and 30 of vertex. Light neighbours come first, and twins are adjacent. Never 0. */
+ * and 30 of vertex. Light neighbours come first. Never 0. */
+typedef uint64_t shortlist_entry;
+
+typedef struct {
+    uint32_t count, kinds;
+    uint32_t reached; /* the end of the entries that recorded sets have taken */
+    shortlist_entry entries[2 * PART_LINKS]; /* the second half is for sorting */
+    /* Twins are of one kind. Set only while the kinds are few: where each starts, then `count`. */
+    uint16_t starts[FEW_KINDS + 1];
+} shortlist;
+
 static inline shortlist_entry shortlist_entry_for(const network_vertex *neighbour, uint32_t vertex,
                                                   unsigned sides) {
     uint64_t degree = MIN(network_degree(neighbour), 1023);
     uint64_t hash = 0;
-    /* Twins that are joined have different sketches. Where that can be, vertex order serves better:
-     * it is the order of equal roots, so a clique falls into disjoint stretches. */
-    if (degree <= 2 * RULE_MAX_SIZE) {
+    /* Twins that are joined have different sketches. Where that is likely, vertex order serves
+     * better: it is the order of equal roots, so a clique falls into disjoint stretches. */
+    if (degree < 6) {
         hash = neighbour->sketch[OUT][0] * 3 + neighbour->sketch[OUT][1] * 5 +
                neighbour->sketch[IN][0] * 7 + neighbour->sketch[IN][1] * 11;
         hash = (hash ^ hash >> 32) * 0x9E3779B97F4A7C15U >> 46;
@@ -25,26 +36,16 @@ static inline uint32_t shortlist_vertex(shortlist_entry entry) {
     return entry & ((1U << 30) - 1);
 }
 
-static inline contact shortlist_contact(shortlist_entry entry) {
-    return contact_of_root(shortlist_vertex(entry), entry >> 48 & 3);
+static inline unsigned shortlist_sides(shortlist_entry entry) {
+    return entry >> 48 & 3;
 }
 
-/* The same degrees, and joined to the hub in the same way. */
+/* The same degrees, and joined to the member in the same way. */
 static inline bool shortlist_alike(shortlist_entry a, shortlist_entry b) {
     return a >> 48 == b >> 48;
 }
 
-/* Sorts entries that are in vertex order, using as many again after them as scratch. */
-void shortlist_sort(shortlist_entry *shortlist, uint32_t count);
-
-/* What it takes to try one entry. It fits an entry's place, so that the scratch can hold them. */
-static inline uint64_t shortlist_effort(int32_t cost, uint32_t links_walked) {
-    return (uint64_t)(cost + DEAREST * 2) << 32 | links_walked;
-}
-
-/* Keeps, in order, the cheapest entries whose walks fit the budget, and all that walk nothing.
- * Returns how many. */
-uint32_t shortlist_trim(shortlist_entry *shortlist, const uint64_t *efforts, uint32_t count,
-                        uint64_t budget);
+/* Sorts entries that were added in vertex order, and finds their kinds. */
+void shortlist_finish(shortlist *list, const network *net);
 
 #endif

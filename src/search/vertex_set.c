@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { SLOTS_PER_CONTACT = 4, FIRST_CAPACITY = 256, TAIL_RATIO = 16 };
+enum { SLOTS_PER_CONTACT = 4, FIRST_CAPACITY = 256 };
 
 void set_init(vertex_set *set, const network *net, const kernels *kernels) {
     *set = (vertex_set){.net = net, .kernels = kernels, .frames = {{.contacts = FIRST_CONTACT}}};
@@ -79,26 +79,10 @@ static inline uint32_t add_contact(vertex_set *set, set_frame *frame, uint32_t *
     return *slot;
 }
 
-/* Fills set->sides with how `hub` is joined to the vertex of each of the owner's live links. */
-static void look_up(vertex_set *set, uint32_t hub, const network_vertex *owner,
-                    const uint32_t *ids) {
+/* Fills set->sides with how `hub` is joined to the vertex of each of the owner's links. */
+static void look_up(vertex_set *set, uint32_t hub, const network_vertex *owner) {
     const network_vertex *other = &set->net->vertices[hub];
-    uint32_t tail = other->count - other->sorted;
-    if (owner->sorted < owner->count || tail / TAIL_RATIO > owner->count) {
-        for (uint32_t i = 0; i < owner->count; i++) {
-            set->sides[i] = ids[i] ? network_sides(set->net, hub, link_vertex(owner->links[i])) : 0;
-        }
-        return;
-    }
-    set->kernels->intersect(owner->links, owner->count, other->links, other->sorted, set->sides);
-    for (const uint32_t *link = other->links + other->sorted; tail > 0; link++, tail--) {
-        if (*find_slot(set, link_vertex(*link))) {
-            uint32_t place = links_lower_bound(owner->links, owner->count, link_vertex(*link));
-            if (place < owner->count && link_vertex(owner->links[place]) == link_vertex(*link)) {
-                set->sides[place] |= link_sides(*link);
-            }
-        }
-    }
+    set->kernels->intersect(owner->links, owner->count, other->links, other->count, set->sides);
 }
 
 static void walk_member(vertex_set *set, set_frame *frame, unsigned member) {
@@ -119,7 +103,7 @@ static void walk_member(vertex_set *set, set_frame *frame, unsigned member) {
     }
     for (unsigned left = frame->contacts > first_new ? frame->probed : 0; left; left &= left - 1) {
         unsigned hub = (unsigned)__builtin_ctz(left);
-        look_up(set, set->members[hub], owner, ids);
+        look_up(set, set->members[hub], owner);
         for (uint32_t i = 0; i < owner->count; i++) {
             if (set->sides[i] && ids[i] >= first_new) {
                 join(set, frame, ids[i], hub, set->sides[i]);
@@ -134,7 +118,7 @@ static void probe_member(vertex_set *set, set_frame *frame, unsigned member) {
         unsigned walked = (unsigned)__builtin_ctz(left);
         const network_vertex *owner = &set->net->vertices[set->members[walked]];
         const uint32_t *ids = set->trail + set->frames[walked].trail;
-        look_up(set, set->members[member], owner, ids);
+        look_up(set, set->members[member], owner);
         for (uint32_t i = 0; i < owner->count; i++) {
             const contact *other = &set->contacts[ids[i]];
             if (set->sides[i] && ids[i] && !other->is_member &&

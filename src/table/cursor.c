@@ -1,74 +1,25 @@
 #include "table/cursor.h"
 
-enum { LISTINGS_AHEAD = 3, LONGEST_PREFETCH = 64 };
+#include "base/prefetch.h"
 
-static void look_further(bucket_cursor *cursor) {
-    const listing *next = cursor->ahead->next;
-    if (next) {
-        cursor->ahead = next;
-        __builtin_prefetch(next->next);
-        __builtin_prefetch(next->occurrences);
-        __builtin_prefetch(&next->patch->links[__builtin_ctzll(next->cover)]);
-        __builtin_prefetch(&next->patch->links[63 - __builtin_clzll(next->cover)]);
-    }
-}
+enum { LOOK_AHEAD = 6 };
 
-void cursor_open(bucket_cursor *cursor, const bucket *from, const network *net) {
-    cursor->net = net;
-    cursor->size = from->rule->key.size;
-    cursor->listing = cursor->ahead = from->first;
+bool cursor_advance(bucket_cursor *cursor) {
+    bucket *from = cursor->from;
+    const patch_place *places = from->listings.items;
+    size_t count = from->listings.count;
     cursor->place = 0;
-    cursor->read = cursor->given = 0;
-    for (unsigned i = 0; i < LISTINGS_AHEAD; i++) {
-        look_further(cursor);
-    }
-}
-
-static bool all_alive(const bucket_cursor *cursor, const uint32_t *members) {
-    bool alive = true;
-    for (unsigned i = 0; i < cursor->size; i++) {
-        alive &= network_alive(cursor->net, members[i]);
-    }
-    return alive;
-}
-
-static void read_one(bucket_cursor *cursor) {
-    uint32_t *members = cursor->members[cursor->read % CURSOR_DEPTH];
-    listing_members(cursor->listing, cursor->place, members);
-    if (all_alive(cursor, members)) {
-        cursor->read++;
-        for (unsigned i = 0; i < cursor->size; i++) {
-            __builtin_prefetch(&cursor->net->vertices[members[i]], 1);
+    cursor->listing = NULL;
+    while (!cursor->listing && cursor->next_listing < count) {
+        size_t index = cursor->next_listing++;
+        patch_place near = places[MIN(index + LOOK_AHEAD, count - 1)];
+        prefetch(places[MIN(index + 2 * LOOK_AHEAD, count - 1)].patch);
+        if (near.patch->words) {
+            prefetch(near.patch->words + near.offset);
+            prefetch((const listing *)(near.patch->words + near.offset) + 1);
         }
+        cursor->listing = live_listing(places[index]);
+        from->first += !cursor->listing && from->first == index;
     }
-    if (++cursor->place == cursor->listing->count) {
-        cursor->listing = cursor->listing->next;
-        cursor->place = 0;
-        look_further(cursor);
-    }
-}
-
-/* The first stage fetches the members' lists, and the second the neighbours that those name. */
-static void prefetch(const bucket_cursor *cursor, size_t number, bool neighbours) {
-    const network_vertex *vertices = cursor->net->vertices;
-    const uint32_t *members = cursor->members[number % CURSOR_DEPTH];
-    if (number >= cursor->read || !all_alive(cursor, members)) {
-        return;
-    }
-    for (unsigned i = 0; i < cursor->size; i++) {
-        const network_vertex *member = &vertices[members[i]];
-        for (uint32_t j = 0; member->count <= LONGEST_PREFETCH && j < member->count;
-             j += neighbours ? 1 : 16) {
-            __builtin_prefetch(neighbours ? (const void *)&vertices[link_vertex(member->links[j])]
-                                          : member->links + j);
-        }
-    }
-}
-
-const uint32_t *cursor_next(bucket_cursor *cursor) {
-    while (cursor->listing && cursor->read - cursor->given < CURSOR_DEPTH) {
-        read_one(cursor);
-    }
-    prefetch(cursor, cursor->given + CURSOR_DEPTH / 2, false);
-    return cursor->given < cursor->read ? cursor->members[cursor->given++ % CURSOR_DEPTH] : NULL;
+    return cursor->listing;
 }

@@ -1,26 +1,34 @@
-/* Reads a bucket's occurrences in order, a few ahead of the serial loop, so that what a step needs
- * is in cache when its turn comes. Serial; the table must not merge meanwhile. */
+/* Reads a bucket's live occurrences in order. Serial; the table must not change meanwhile. */
 #ifndef BUGGE_TABLE_CURSOR_H
 #define BUGGE_TABLE_CURSOR_H
 
-#include "network/network.h"
-#include "table/table.h"
-
-enum { CURSOR_DEPTH = 8 };
+#include "table/bucket.h"
 
 typedef struct {
-    const network *net;
-    unsigned size;
-    const listing *listing, *ahead; /* the listing being read, and the last one prefetched */
-    unsigned place;                 /* of the next occurrence in `listing` */
-    size_t read, given;
-    uint32_t members[CURSOR_DEPTH][RULE_MAX_SIZE]; /* by number modulo the depth */
+    bucket *from;
+    size_t next_listing;
+    listing *listing; /* that holds the occurrence last given */
+    uint32_t place;   /* of the next in it */
 } bucket_cursor;
 
-void cursor_open(bucket_cursor *cursor, const bucket *from, const network *net);
+static inline bucket_cursor cursor_open(bucket *from) {
+    return (bucket_cursor){from, from->first, NULL, 0};
+}
 
-/* The members of the next occurrence, until the call after; NULL at the end. It skips some of those
- * that have a dead member. */
-const uint32_t *cursor_next(bucket_cursor *cursor);
+/* Moves to the next listing that is live. False at the end. */
+bool cursor_advance(bucket_cursor *cursor);
+
+/* NULL at the end. */
+static inline const occurrence *cursor_next(bucket_cursor *cursor) {
+    do {
+        while (cursor->listing && cursor->place < cursor->listing->count) {
+            const occurrence *next = listing_occurrence(cursor->listing, cursor->place++);
+            if (!atomic_load_explicit(&next->dead, memory_order_relaxed)) {
+                return next;
+            }
+        }
+    } while (cursor_advance(cursor));
+    return NULL;
+}
 
 #endif

@@ -1,126 +1,120 @@
-/* Occurrences, as one thread finds them: its own rule-occurrence table.
+/* Occurrences as one thread finds them: its own rule-occurrence table.
  *
- * A *patch* holds the occurrences that one root found among at most 64 vertices, in a *listing* for
- * each rule and price. The vertices that a listing covers are one word, so the merged table counts
- * coverage per listing and not per occurrence, and a changed vertex finds its occurrences through
- * one link per patch. Threads tell the table's shards of new and shrunken listings by mail. */
+ * A *patch* is what one task found, in one block, with a *listing* for each rule and price. The
+ * merged table points into it, and the block is freed when its last occurrence dies. */
 #ifndef BUGGE_TABLE_PATCH_H
 #define BUGGE_TABLE_PATCH_H
 
-#include "base/array.h"
+#include "base/mail.h"
+#include "network/network.h"
 #include "rule/rule.h"
 
 #include <stdatomic.h>
 
-enum { PATCH_VERTICES = 64, PATCH_LISTINGS = 256, PATCH_OCCURRENCES = 2048 };
+enum { RULE_SHARDS = 64 };
 
-typedef struct patch patch;
-typedef struct listing listing;
+/* Isomorphic rules share their invariant, and so their shard. */
+static inline unsigned rule_shard_for(uint64_t invariant) {
+    return (invariant >> 32) % RULE_SHARDS;
+}
+
 typedef struct bucket bucket;
+typedef struct rule_alias rule_alias;
 
-/* Each vertex has a chain of these through the patches that hold it. */
-typedef struct patch_link {
-    struct patch_link *next;
-    uint32_t vertex, place;
-} patch_link;
+/* It outlives its block, so that whatever still points to it can tell. */
+typedef struct patch {
+    uint32_t *words;       /* the listings; NULL once freed */
+    _Atomic uint32_t live; /* listings */
+    struct patch *older;   /* of the same thread */
+} patch;
 
-typedef _Atomic(patch_link *) patch_chain;
-
-/* The places in its patch of an occurrence's members, by position; the rest repeat the first. */
+/* A place in a patch, which may have been freed since. */
 typedef struct {
-    uint8_t places[RULE_MAX_SIZE];
-} occurrence;
-
-struct listing {
     patch *patch;
-    occurrence *occurrences;
-    uint64_t cover; /* bit i is place i; 0 once it is dead */
-    uint16_t count;
-    /* These belong to the table. */
-    uint16_t shard;
-    bucket *bucket;
-    listing *previous, *next;
-};
-
-struct patch {
-    _Atomic uint64_t changed; /* places whose vertex changed in this round */
-    uint64_t linked;          /* places whose chain still leads here */
-    listing *listings;        /* with their occurrences in one block; NULL once all are dead */
-    uint32_t listing_count;
-    patch_link links[];
-};
+    uint32_t offset;
+} patch_place;
 
 typedef struct {
     rule_key key;       /* as rule_refined gives it */
     uint64_t invariant; /* likewise */
-    listing *listing;
+    patch *patch;
+    bucket *bucket;         /* set by the merge */
+    rule_alias *alias;      /* likewise */
+    uint32_t bucket_number; /* likewise */
     int32_t price;
-    uint32_t task; /* arrivals join their buckets in this order, whichever thread sent them */
-} arrival;
+    uint32_t count;
+    _Atomic uint32_t live; /* occurrences */
+    uint32_t offset;       /* in its patch */
+} listing;
 
+/* These follow their listing, each with key.size members in the key's positions. */
+typedef struct {
+    atomic_bool dead;
+    uint8_t into : 3;  /* the position that survives the step */
+    uint8_t keeps : 1; /* as in model_step */
+    uint16_t distance; /* in words, back to the listing */
+    uint32_t removed;  /* about how many vertices and edges the step takes away */
+    uint32_t sibling;  /* the offset of the same set under other masks, or 0 */
+    uint32_t members[];
+} occurrence;
+
+static inline occurrence *listing_occurrence(const listing *holder, uint32_t index) {
+    return (occurrence *)((char *)(holder + 1) +
+                          index * (sizeof(occurrence) + holder->key.size * sizeof(uint32_t)));
+}
+
+static inline listing *occurrence_listing(const occurrence *found) {
+    return (listing *)((uint32_t *)found - found->distance);
+}
+
+/* To a rule's shard. Listings join their buckets in the order of their tasks. */
 typedef struct {
     listing *listing;
-    uint64_t places; /* that it no longer covers */
-} departure;
+    uint32_t task;
+} listing_arrival;
 
+/* To a member's shard. */
 typedef struct {
-    _Alignas(64) ARRAY(arrival) arrivals;
-    _Alignas(64) ARRAY(departure) departures;
-} mailbox;
+    listing *listing;
+    uint32_t vertex;
+    uint32_t offset; /* of the occurrence in the patch, or 0 if it is the sibling of another */
+} member_arrival;
+
+/* Where the writers send what they publish. */
+typedef struct {
+    const network *net;
+    mail listings, members;
+} patch_post;
 
 typedef struct patch_draft patch_draft;
 
-/* One thread's. */
+/* One thread's. Zero is ready but for `post` and `thread`. */
 typedef struct {
-    patch_chain *chains; /* by vertex; shared */
-    unsigned shards;
-    mailbox *mail; /* by shard */
-    uint32_t task; /* set by the caller, and never lowered between merges */
+    patch_post *post;
+    unsigned thread;
+    uint32_t task; /* set by the caller */
+    uint64_t set;  /* the caller adds 1 before each set's occurrences */
     patch_draft *draft;
-    ARRAY(patch *) hit;    /* by this thread first, in this round */
-    ARRAY(void *) garbage; /* to free once the shards have read their mail */
-    uint64_t messages;     /* mailed; the caller resets it */
-    uint64_t occurrences;  /* ever added */
+    patch *newest;
+    uint64_t occurrences; /* ever published */
 } patch_writer;
 
-/* Every function that returns bool is false when memory runs out. Things can still be freed then.
- */
+/* What making an occurrence's step would do. */
+typedef struct {
+    int32_t price;
+    unsigned into;
+    bool keeps;
+    uint32_t removed;
+} step_outlook;
 
-bool patch_writer_init(patch_writer *writer, patch_chain *chains, unsigned shards);
-void patch_writer_free(patch_writer *writer);
+/* Both are false when memory runs out. */
 
 /* Adds an occurrence whose members are in the order of `key`. */
-bool patch_add(patch_writer *writer, const uint32_t *members, rule_key key, int32_t price);
+bool patch_add(patch_writer *writer, const uint32_t *members, rule_key key, step_outlook outlook);
 /* Publishes what has been added. */
 bool patch_close(patch_writer *writer);
 
-/* Invalidation takes two passes, each parallel and each a block at a time, so that the cache misses
- * of a block overlap. This marks changed vertices in their patches, and appends to `writer->hit`
- * each patch that had no mark. */
-enum { PATCH_MARK_BLOCK = 32 };
-bool patch_mark(patch_writer *writer, const uint32_t *vertices, size_t count);
-/* This drops the occurrences of marked patches that hold a changed vertex. */
-bool patch_prune(patch_writer *writer, patch *const *patches, size_t count);
-/* Frees what was pruned before the last merge. */
-void patch_sweep(patch_writer *writer);
-
-/* Unlinks a vertex for good, and frees each patch that loses its last link. Any thread may, once
- * the table is no longer used. */
-void patch_release(patch_chain *chain);
-
-/* Fills RULE_MAX_SIZE entries with one occurrence's members. */
-static inline void listing_members(const listing *listing, unsigned index, uint32_t *members) {
-    for (unsigned i = 0; i < RULE_MAX_SIZE; i++) {
-        members[i] = listing->patch->links[listing->occurrences[index].places[i]].vertex;
-    }
-}
-
-static inline uint64_t occurrence_cover(occurrence found) {
-    uint64_t cover = 0;
-    for (unsigned i = 0; i < RULE_MAX_SIZE; i++) {
-        cover |= UINT64_C(1) << found.places[i];
-    }
-    return cover;
-}
+/* Frees its patches too. */
+void patch_writer_free(patch_writer *writer);
 
 #endif

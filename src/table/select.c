@@ -1,7 +1,24 @@
 #include "table/select.h"
 
+#include "base/prefetch.h"
+
+void select_init(ranking *ranks, const policy *policy) {
+    ranks->policy = policy;
+    for (unsigned shard = 0; shard < RULE_SHARDS; shard++) {
+        ranks->lowest_level[shard] = LEVEL_NEVER;
+    }
+}
+
+void select_free(ranking *ranks) {
+    for (unsigned shard = 0; shard < RULE_SHARDS; shard++) {
+        free(ranks->shards[shard].heap.items);
+        free(ranks->shards[shard].touched.items);
+        free(ranks->shards[shard].buckets_at.items);
+    }
+}
+
 static bucket *first_on_offer(bucket *from) {
-    while (from && (from->spent || !from->first)) {
+    while (from && (from->spent || !from->counted)) {
         from = from->dearer;
     }
     return from;
@@ -16,16 +33,21 @@ static ranked_rule rank(const policy *policy, rule_entry *rule, bool current) {
                               edges << 58 | (31 - mask_bits) << 53 | rule->invariant >> 11};
     score total = policy_overhead(policy, key.size, rule->id != NOWHERE, current);
     for (bucket *next = first_on_offer(rule->cheapest); next; next = first_on_offer(next->dearer)) {
-        policy_predict(policy, key.size, next->price, bucket_covered(next), &total);
+        policy_predict(policy, key.size, next->price, (uint32_t)next->covered, &total);
         if (!ranked.rule || score_compare(total, ranked.score) > 0) {
             ranked.score = total;
             ranked.rule = rule;
         }
     }
+    ranked.rounded = ranked.rule ? (double)ranked.score.gain / (double)ranked.score.per : 0;
     return ranked;
 }
 
-static bool outranks(const ranked_rule *a, const ranked_rule *b) {
+/* Rounding never reverses two fractions, though it may make them equal. */
+static inline bool outranks(const ranked_rule *a, const ranked_rule *b) {
+    if (a->rounded != b->rounded) {
+        return a->rounded > b->rounded;
+    }
     int order = score_compare(a->score, b->score);
     if (order != 0) {
         return order > 0;
@@ -58,30 +80,111 @@ static void settle(rule_heap *heap, size_t place, ranked_rule ranked) {
     put(heap, place, ranked);
 }
 
-bool select_rank(rule_heap *heap, const policy *policy, rule_entry *rule) {
+/* Puts the rule at its place in the heap, which has room, or takes it out if it has no bucket to
+ * offer. */
+static void place_rule(rule_heap *heap, const policy *policy, rule_entry *rule) {
     ranked_rule ranked = rank(policy, rule, false);
     size_t place = rule->heap_place;
     if (ranked.rule) {
-        if (place == NOWHERE && !ARRAY_PUSH(*heap, ranked)) {
-            return false;
-        }
-        settle(heap, place == NOWHERE ? heap->count - 1 : place, ranked);
+        settle(heap, place == NOWHERE ? heap->count++ : place, ranked);
     } else if (place != NOWHERE) {
         rule->heap_place = NOWHERE;
         if (place < --heap->count) {
             settle(heap, place, heap->items[heap->count]);
         }
     }
+}
+
+static void show_best(ranking *ranks, unsigned shard) {
+    const rule_heap *heap = &ranks->shards[shard].heap;
+    ranks->best[shard] = heap->count ? heap->items[0] : (ranked_rule){0};
+}
+
+static bool recount(ranking *ranks, unsigned shard, bucket *changed) {
+    ranking_shard *own = &ranks->shards[shard];
+    int32_t level = policy_cost_of(ranks->policy, changed->rule->key, changed->price);
+    bool filled = changed->covered > 0;
+    while (own->buckets_at.count <= (size_t)level) {
+        if (!ARRAY_PUSH(own->buckets_at, 0)) {
+            return false;
+        }
+    }
+    own->buckets_at.items[level] += (uint32_t)filled - changed->counted;
+    changed->counted = filled;
+    changed->spent = false;
+    atomic_store_explicit(&changed->touched, false, memory_order_relaxed);
+    changed->rule->touched = changed->rule->touched || ARRAY_PUSH(own->touched, changed->rule);
+    return changed->rule->touched;
+}
+
+/* An empty bucket stays only to remember how far its slow start had come. */
+static void drop_empty_buckets(rule_index *rules, rule_entry *rule) {
+    for (bucket **place = &rule->cheapest; *place;) {
+        bucket *held = *place;
+        if (!held->counted) {
+            held->listings.count = held->first = 0;
+        }
+        if (held->counted || held->allowance > 1) {
+            place = &held->dearer;
+        } else {
+            *place = held->dearer;
+            rules_retire(rules, held);
+        }
+    }
+}
+
+bool select_rank(ranking *ranks, unsigned shard, rule_index *rules, const mail_chunk *touched) {
+    ranking_shard *own = &ranks->shards[shard];
+    for (; touched; touched = touched->next) {
+        bucket *const *buckets = (bucket *const *)touched->bytes;
+        size_t count = touched->used / sizeof(bucket *);
+        for (size_t i = 0; i < count; i++) {
+            prefetch(buckets[i]->rule);
+        }
+        for (size_t i = 0; i < count; i++) {
+            if (!recount(ranks, shard, buckets[i])) {
+                return false;
+            }
+        }
+    }
+    if (!ARRAY_RESERVE(own->heap, own->heap.count + own->touched.count)) {
+        return false;
+    }
+    for (; own->touched.count; own->touched.count--) {
+        rule_entry *rule = own->touched.items[own->touched.count - 1];
+        rule->touched = false;
+        drop_empty_buckets(rules, rule);
+        place_rule(&own->heap, ranks->policy, rule);
+    }
+    show_best(ranks, shard);
+    size_t level = 0;
+    while (level < own->buckets_at.count && !own->buckets_at.items[level]) {
+        level++;
+    }
+    ranks->lowest_level[shard] = level < own->buckets_at.count ? (int32_t)level : LEVEL_NEVER;
     return true;
 }
 
-choice select_best(const table *table, rule_entry *current) {
-    ranked_rule best = current ? rank(table->policy, current, true) : (ranked_rule){0};
-    for (unsigned index = 0; index < table->shard_count; index++) {
-        const rule_heap *heap = &table->shards[index].heap;
-        if (heap->count && (!best.rule || outranks(heap->items, &best))) {
-            best = heap->items[0];
-        }
+choice select_best(const ranking *ranks, rule_entry *current) {
+    ranked_rule continued = current ? rank(ranks->policy, current, true) : (ranked_rule){0};
+    const ranked_rule *best = &continued;
+    for (const ranked_rule *rival = ranks->best; rival < ranks->best + RULE_SHARDS; rival++) {
+        best = rival->rule && (!best->rule || outranks(rival, best)) ? rival : best;
     }
-    return (choice){best.rule ? first_on_offer(best.rule->cheapest) : NULL, best.score};
+    return (choice){best->rule ? first_on_offer(best->rule->cheapest) : NULL, best->score};
+}
+
+void select_spend(ranking *ranks, bucket *spent) {
+    unsigned shard = rule_shard_for(spent->rule->invariant);
+    spent->spent = true;
+    place_rule(&ranks->shards[shard].heap, ranks->policy, spent->rule);
+    show_best(ranks, shard);
+}
+
+int32_t select_lowest_level(const ranking *ranks) {
+    int32_t lowest = LEVEL_NEVER;
+    for (unsigned shard = 0; shard < RULE_SHARDS; shard++) {
+        lowest = MIN(lowest, ranks->lowest_level[shard]);
+    }
+    return lowest;
 }

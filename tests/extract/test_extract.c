@@ -137,6 +137,28 @@ static void synthetic_graphs_give_the_papers_answers(void **state) {
     }
 }
 
+/* These are too small for a quota, so only the slow start's doubling takes steps in bulk. */
+static void a_bucket_that_keeps_winning_is_taken_in_bulk(void **state) {
+    (void)state;
+    bugge_graph *graph = synth("tree", "vertices=3000");
+    bugge_model *model = extract(graph, "kmax=7");
+    assert_true(model->run.rounds < model->info.steps / 10);
+    bugge_model_free(model);
+    model = extract(graph, "kmax=7 batch=1");
+    assert_true(model->run.rounds >= model->info.steps);
+    bugge_model_free(model);
+    bugge_graph_free(graph);
+}
+
+/* A step takes one edit, and a start one more. One start is enough, however large the quota. */
+static void a_large_lattice_is_started_seldom(void **state) {
+    (void)state;
+    bugge_graph *graph = synth("lattice", "vertices=6000");
+    bugge_model_info info = summary_of(graph, "kmax=8");
+    assert_in_range(info.edits, info.steps - 2, info.steps + 4);
+    bugge_graph_free(graph);
+}
+
 static void graphs_without_edges_take_no_step(void **state) {
     (void)state;
     static const bugge_edge LOOPS[] = {{0, 0}, {2, 2}};
@@ -345,6 +367,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_running_example_gives_the_papers_answer),
         cmocka_unit_test(synthetic_graphs_give_the_papers_answers),
+        cmocka_unit_test(a_bucket_that_keeps_winning_is_taken_in_bulk),
+        cmocka_unit_test(a_large_lattice_is_started_seldom),
         cmocka_unit_test(graphs_without_edges_take_no_step),
         cmocka_unit_test(components_below_kmin_are_left_alone),
         cmocka_unit_test(random_graphs_decode_under_every_option),

@@ -1,8 +1,7 @@
-/* Every version of the kernels that this processor runs, and the shortlist's order, against plain
- * loops.
- */
+/* Every version of the kernels that this processor runs, against plain loops. */
 #include "base/random.h"
-#include "search/shortlist.h"
+#include "network/kernels.h"
+#include "network/network.h"
 #include "support/support.h"
 
 enum { LONGEST = 700, OVERREAD = 16 };
@@ -75,41 +74,9 @@ static void every_version_agrees_with_plain_loops(void **state) {
     }
 }
 
-static void a_shortlist_is_sorted(void **state) {
-    (void)state;
-    random_source random = random_seeded(2);
-    for (uint32_t count = 0; count < LONGEST; count += 13) {
-        shortlist_entry shortlist[2 * LONGEST];
-        uint64_t sum = 0;
-        for (uint32_t i = 0; i < count; i++) {
-            shortlist[i] = (random_next(&random) & (count % 2 ? UINT64_MAX : 0x10003)) << 30 | i;
-            sum += mix64(shortlist[i]);
-        }
-        shortlist_sort(shortlist, count);
-        for (uint32_t i = 0; i < count; i++) {
-            assert_true(i == 0 || shortlist[i - 1] < shortlist[i]);
-            sum -= mix64(shortlist[i]);
-        }
-        assert_int_equal(sum, 0);
-    }
-}
-
-static void a_shortlist_keeps_its_cheapest_heavy_entries_and_all_light_ones(void **state) {
-    (void)state;
-    const uint64_t efforts[] = {shortlist_effort(5, 10), shortlist_effort(-7, 10),
-                                shortlist_effort(9, 0),  shortlist_effort(2, 10),
-                                shortlist_effort(2, 10), shortlist_effort(2, 10)};
-    shortlist_entry shortlist[] = {0, 1, 2, 3, 4, 5};
-    assert_int_equal(shortlist_trim(shortlist, efforts, 6, 50), 6);
-    assert_int_equal(shortlist_trim(shortlist, efforts, 6, 35), 4);
-    assert_memory_equal(shortlist, ((shortlist_entry[]){1, 2, 3, 4}), 4 * sizeof *shortlist);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_version_agrees_with_plain_loops),
-        cmocka_unit_test(a_shortlist_is_sorted),
-        cmocka_unit_test(a_shortlist_keeps_its_cheapest_heavy_entries_and_all_light_ones),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

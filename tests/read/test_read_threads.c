@@ -81,8 +81,10 @@ static void threads_change_nothing(void **state) {
                                            "nonzero=3", "split=9", "source=2"};
     for (uint64_t seed = 0; seed < 42; seed++) {
         const char *path = write_table(seed, 2000);
-        request alone = {path, options_from(SETTINGS[seed % COUNT_OF(SETTINGS)]), 1 << 20};
-        request shared = {seed % 4 ? path : gzipped(path), alone.options, 20 + 13 * seed};
+        request alone = {path, options_from(SETTINGS[seed % COUNT_OF(SETTINGS)]), 1 << 20,
+                         .graph = NULL};
+        request shared = {seed % 4 ? path : gzipped(path), alone.options, 20 + 13 * seed,
+                          .graph = NULL};
         bugge_error errors[2] = {{""}, {""}};
         bugge_status status = read_in_tasks(&alone, &errors[0]);
         if (seed % 5 < 4) {
@@ -112,7 +114,7 @@ static bugge_status read_and_free(void *context, bugge_error *error) {
 
 static void memory_may_run_out_on_any_thread(void **state) {
     (void)state;
-    request file = {write_table(1, 60), options_from("threads=3"), 8};
+    request file = {write_table(1, 60), options_from("threads=3"), 8, .graph = NULL};
     assert_true(fail_each_allocation(read_and_free, &file) > 20);
     bugge_options_free(file.options);
 }
@@ -153,7 +155,7 @@ static const char *write_long_rows(size_t size, char letter) {
 static void threads_can_be_stopped(void **state) {
     (void)state;
     request file = {write_long_rows(3 * POLL_BYTES, '#'),
-                    options_from("threads=3 input-format=edges"), 1 << 14};
+                    options_from("threads=3 input-format=edges"), 1 << 14, .graph = NULL};
     int loading = stop_at_each_call(&file);
     file.path = write_long_rows(3 * POLL_BYTES, 'a');
     assert_true(stop_at_each_call(&file) >= loading + 2);
@@ -173,7 +175,7 @@ static bool follow_parsing(const bugge_progress *progress, void *context) {
 static void progress_moves_through_a_long_text(void **state) {
     (void)state;
     request file = {write_long_rows(17 << 20, 'a'), options_from("threads=2"),
-                    READ_LIMITS.task_bytes};
+                    READ_LIMITS.task_bytes, .graph = NULL};
     uint64_t seen[2] = {0};
     bugge_options_on_progress(file.options, follow_parsing, seen);
     assert_int_equal(read_and_free(&file, NULL), BUGGE_OK);
@@ -206,7 +208,7 @@ static char *traced_jobs(request *file) {
 
 static void jobs_do_not_depend_on_timing(void **state) {
     (void)state;
-    request file = {write_table(3, 2000), options_from("threads=4"), 200};
+    request file = {write_table(3, 2000), options_from("threads=4"), 200, .graph = NULL};
     char *jobs[] = {traced_jobs(&file), traced_jobs(&file)};
     assert_true(strlen(jobs[0]) > 100);
     assert_string_equal(jobs[0], jobs[1]);

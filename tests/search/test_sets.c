@@ -1,6 +1,7 @@
-/* Counts against all subsets, and the changing graph, costs and screening against a matrix. */
+/* Counts against all subsets, and costs and screening against a matrix. */
 #include "base/random.h"
-#include "contract/contract.h"
+#include "network/build.h"
+#include "network/changes.h"
 #include "search/screen.h"
 #include "support/oracle.h"
 #include "support/support.h"
@@ -35,50 +36,36 @@ static void counts_match_all_subsets(void **state) {
     }
 }
 
-static unsigned sides_in_matrix(uint32_t from, uint32_t to) {
-    return (unsigned)graph.edge[from][to] << OUT | (unsigned)graph.edge[to][from] << IN;
+static void toggle(change_list *changes, uint32_t from, uint32_t to) {
+    bool added = graph.edge[from][to] ^= true;
+    changes_send(changes, 0, (change){from, added, false, to << 2 | 1U << OUT});
+    changes_send(changes, 0, (change){to, added, false, from << 2 | 1U << IN});
 }
 
-/* Leaves dead links, links without sides and tails behind, above all at the first few vertices. */
-static void churn(trial *run, network *net, random_source *random) {
-    for (unsigned change = 0; change < 150; change++) {
-        uint32_t u = (uint32_t)random_below(random, change % 2 ? 3 : graph.count);
+/* Leaves dead links and links without sides behind, above all at the first few vertices. */
+static void churn(change_list *changes, random_source *random) {
+    network *net = changes->net;
+    for (unsigned turn = 0; turn < 150; turn++) {
+        uint32_t u = (uint32_t)random_below(random, turn % 2 ? 3 : graph.count);
         uint32_t v = (uint32_t)random_below(random, graph.count);
-        unsigned side = (unsigned)random_below(random, SIDES);
         if (u == v || !network_alive(net, u) || !network_alive(net, v)) {
             continue;
         }
-        if (change % 16 == 0) {
-            network_remove(net, u);
-            for (uint32_t x = 0; x < graph.count; x++) {
-                graph.edge[u][x] = graph.edge[x][u] = false;
+        toggle(changes, turn % 3 ? u : v, turn % 3 ? v : u);
+        for (uint32_t x = 0; turn % 32 == 0 && x < graph.count; x++) {
+            if (graph.edge[u][x]) {
+                toggle(changes, u, x);
             }
-        } else if (change % 16 == 2) {
-            network_tidy(net, u);
-        } else {
-            EXPECT(run, network_toggle(net, u, v, side));
-            *(side == OUT ? &graph.edge[u][v] : &graph.edge[v][u]) ^= true;
+            if (graph.edge[x][u]) {
+                toggle(changes, x, u);
+            }
         }
+        net->living[u / 64] ^= (uint64_t)(turn % 32 == 0) << u % 64;
     }
-}
-
-static void check_network(trial *run, const network *net) {
-    static matrix listed;
-    matrix_of_network(&listed, net);
-    EXPECT(run, memcmp(listed.edge, graph.edge, sizeof graph.edge) == 0);
-    uint64_t edges = 0;
-    for (uint32_t u = 0; u < graph.count; u++) {
-        uint32_t degree[SIDES] = {0};
-        for (uint32_t v = 0; v < graph.count; v++) {
-            degree[OUT] += graph.edge[u][v];
-            degree[IN] += graph.edge[v][u];
-            EXPECT(run, !network_alive(net, u) || !network_alive(net, v) ||
-                            network_sides(net, u, v) == sides_in_matrix(u, v));
-        }
-        EXPECT(run, memcmp(degree, net->vertices[u].degree, sizeof degree) == 0);
-        edges += degree[OUT];
+    for (unsigned shard = 0; shard < net->shards; shard++) {
+        changes_apply(changes, shard, 0);
     }
-    EXPECT(run, net->edges == edges);
+    mail_delivered(&changes->mail);
 }
 
 static int64_t oracle_waste(const vertex_set *set, gain_weights weights, unsigned side,
@@ -102,22 +89,10 @@ static void check_match(trial *run, const vertex_set *set, const policy *policy,
                                 (memchr(found->masks, (int)mask, found->mask_count) != NULL));
         }
         EXPECT(run, best_masks == (found->boundary ? found->mask_count : 1U << set->size));
+        EXPECT(run, !found->exact ||
+                        !oracle_side(&graph, set->members, set->size, side, found->exact).edits);
         run->checked += found->mask_count && has_several(found->masks[found->mask_count - 1]);
     }
-}
-
-/* The contraction works out the same price in a way of its own. */
-static void check_plan(trial *run, contractor *step, const vertex_set *set,
-                       const set_match *match) {
-    const side_match *sides = match->sides;
-    rule_key key = {set_top(set)->edges, (uint8_t)set->size,
-                    sides[IN].mask_count ? sides[IN].masks[sides[IN].mask_count - 1] : 0,
-                    sides[OUT].mask_count ? sides[OUT].masks[0] : 0};
-    EXPECT(run, contract_plan(step, key, set->members) == PLAN_READY);
-    EXPECT(run, contract_price(step) ==
-                    policy_price(step->policy, key, sides[OUT].waste + sides[IN].waste));
-    key.edges ^= rule_edge_bit(0, 1);
-    EXPECT(run, contract_plan(step, key, set->members) == PLAN_STALE);
 }
 
 /* A random neighbour of the set, with its pattern; vertex UINT32_MAX if there is none. */
@@ -144,21 +119,18 @@ static int32_t screened_cost(const vertex_set *set, const policy *policy, const 
     const network_vertex *vertex = &set->net->vertices[joiner.vertex];
     screen screen;
     screen_init(&screen, set, policy, match);
-    if (set->size == 1) {
-        /* A match rounds each side by itself. */
-        return screen_pair(&screen, vertex, joiner, -DEAREST, DEAREST) - policy->by_bits;
-    }
     for (unsigned i = 0; i < set->size * SIDES; i++) {
         const network_vertex *member = &set->net->vertices[set->members[i / SIDES]];
-        if (policy->by_bits ||
+        if (policy->by_bits || set->size == 1 ||
             sketch_distance(member->sketch[i % SIDES], vertex->sketch[i % SIDES]) > SKETCH_RANGE) {
             return INT32_MIN;
         }
     }
-    return screen_larger(&screen, vertex, joiner, true);
+    return screen_joiner(&screen, vertex, joiner, true);
 }
 
-static void grow_and_shrink(trial *run, vertex_set *set, contractor *step, random_source *random) {
+static void grow_and_shrink(trial *run, vertex_set *set, const policy *policy,
+                            random_source *random) {
     uint32_t root = (uint32_t)random_below(random, random_below(random, 2) ? 3 : graph.count);
     if (!network_alive(set->net, root)) {
         return;
@@ -171,13 +143,12 @@ static void grow_and_shrink(trial *run, vertex_set *set, contractor *step, rando
             set_pop(set);
         } else if (joiner.vertex != UINT32_MAX) {
             set_match match;
-            match_set(set, step->policy, &match);
-            int32_t bound = screened_cost(set, step->policy, &match, joiner);
+            match_set(set, policy, &match);
+            int32_t bound = screened_cost(set, policy, &match, joiner);
             EXPECT(run, set_push(set, joiner, set_top(set)->probed || random_below(random, 4)));
-            match_set(set, step->policy, &match);
+            match_set(set, policy, &match);
             EXPECT(run, bound <= match.cost);
-            check_match(run, set, step->policy, &match);
-            check_plan(run, step, set, &match);
+            check_match(run, set, policy, &match);
         }
     }
     while (set->size) {
@@ -192,19 +163,18 @@ static void try_sets(team *team, void *context) {
     bugge_graph *input = matrix_to_graph(&graph);
     network net;
     policy policy = policy_for(&run->options->model, run->options->model.objective, graph.count);
-    contractor step = {.net = &net, .policy = &policy};
+    change_list changes = {0};
     vertex_set set;
     EXPECT(run, network_build(&net, input, team, NULL));
     set_init(&set, &net, kernels_for(VECTOR_AUTO));
-    set_init(&step.set, &net, kernels_for(VECTOR_AUTO));
+    EXPECT(run, changes_init(&changes, &net, team));
     for (unsigned round = 0; round < 3; round++) {
-        check_network(run, &net);
         for (unsigned tries = 0; tries < 3; tries++) {
-            grow_and_shrink(run, &set, &step, &random);
+            grow_and_shrink(run, &set, &policy, &random);
         }
-        churn(run, &net, &random);
+        churn(&changes, &random);
     }
-    contract_free(&step);
+    changes_free(&changes);
     set_free(&set);
     network_free(&net);
     bugge_graph_free(input);

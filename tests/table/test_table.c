@@ -1,7 +1,6 @@
 /* After every step of an exhaustive run: the incremental table against a fresh look at all subsets
  * and all masks, and the chosen rule against a naive PCR. */
-#include "extract/engine.h"
-#include "support/oracle.h"
+#include "support/engines.h"
 #include "support/support.h"
 
 #include <string.h>
@@ -60,44 +59,28 @@ static void look_at_set(trial *run, uint32_t set, sightings *found) {
     }
 }
 
-static void read_bucket(trial *run, const bucket *held, sightings *found) {
-    rule_key key = held->rule->key;
-    uint32_t covered = 0;
-    for (const listing *next = held->first; next; next = next->next) {
-        for (unsigned i = 0; i < next->count; i++) {
-            uint32_t members[RULE_MAX_SIZE];
-            uint32_t set = 0;
-            listing_members(next, i, members);
-            for (unsigned position = 0; position < key.size; position++) {
-                set |= 1U << members[position];
-            }
-            covered |= set;
-            EXPECT(run, oracle_fragment(&graph, members, key.size) == key.edges);
-            EXPECT(run, oracle_side(&graph, members, key.size, IN, key.in).edits +
-                                oracle_side(&graph, members, key.size, OUT, key.out).edits ==
-                            held->price);
-            EXPECT(run,
-                   ARRAY_PUSH(*found, (sighting){rule_normal_form(key, NULL), held->price, set}));
-        }
-    }
-    EXPECT(run, bucket_covered(held) == (uint32_t)__builtin_popcount(covered));
-}
-
 /* Returns how many rules have an occurrence. */
-static size_t read_table(trial *run, const table *merged, sightings *found) {
+static size_t look_at_table(trial *run, engine *engine, sightings *found) {
+    stored_occurrences table = list_stored(run, engine);
     size_t rules = 0;
-    for (const table_shard *shard = merged->shards; shard < merged->shards + merged->shard_count;
-         shard++) {
-        for (size_t chain = 0; chain < shard->chain_count; chain++) {
-            for (const rule_entry *rule = shard->chains[chain]; rule; rule = rule->next) {
-                size_t before = found->count;
-                for (const bucket *held = rule->cheapest; held; held = held->dearer) {
-                    read_bucket(run, held, found);
-                }
-                rules += found->count > before;
-            }
+    for (size_t i = 0; i < table.count; i++) {
+        stored_occurrence next = table.items[i];
+        rule_key key = next.key;
+        uint32_t set = 0;
+        for (unsigned position = 0; position < key.size; position++) {
+            set |= 1U << next.members[position];
         }
+        EXPECT(run, oracle_fragment(&graph, next.members, key.size) == key.edges);
+        EXPECT(run, oracle_side(&graph, next.members, key.size, IN, key.in).edits +
+                            oracle_side(&graph, next.members, key.size, OUT, key.out).edits ==
+                        next.bucket->price);
+        EXPECT(run, rule_equal(rule_normal_form(key, NULL),
+                               rule_normal_form(next.bucket->rule->key, NULL)));
+        EXPECT(run, ARRAY_PUSH(*found,
+                               (sighting){rule_normal_form(key, NULL), next.bucket->price, set}));
+        rules += i == 0 || table.items[i - 1].bucket->rule != next.bucket->rule;
     }
+    free(table.items);
     return rules;
 }
 
@@ -151,7 +134,7 @@ static int64_t preference(prediction a, prediction b) {
 }
 
 static void check_round(trial *run, engine *engine) {
-    const bugge_model *model = engine->model;
+    const bugge_model *model = engine->brief.model;
     sightings fresh = {0};
     sightings stored = {0};
     ARRAY(prediction) predictions = {0};
@@ -159,7 +142,7 @@ static void check_round(trial *run, engine *engine) {
     for (uint32_t set = 1; set < 1U << graph.count; set++) {
         look_at_set(run, set, &fresh);
     }
-    size_t rules = read_table(run, &engine->table, &stored);
+    size_t rules = look_at_table(run, engine, &stored);
     sort_distinct(&fresh);
     sort_distinct(&stored);
     EXPECT(run, fresh.count == stored.count);
@@ -173,7 +156,8 @@ static void check_round(trial *run, engine *engine) {
     EXPECT(run, rules == predictions.count);
 
     size_t steps = model->steps.count;
-    EXPECT(run, engine_batch(engine) && model->steps.count == steps + 1);
+    engine_batch(engine);
+    EXPECT(run, model->steps.count == steps + 1);
     const model_step *taken = &model->steps.items[model->steps.count - 1];
     prediction chosen = {.cheapest = -1, .bits = 1};
     for (size_t i = 0; i < predictions.count; i++) {
@@ -207,34 +191,24 @@ static void follow_a_run(team *team, void *context) {
     trial *run = context;
     draw_graph(run->seed);
     bugge_graph *input = matrix_to_graph(&graph);
-    bugge_model *model = calloc(1, sizeof *model);
-    if (!model) {
-        abort();
-    }
-    model->settings = run->options->model;
-    engine engine = {&model->settings,
-                     OBJECTIVE_PCR,
-                     kernels_for(VECTOR_AUTO),
-                     team,
-                     (unsigned)run->options->threads,
-                     model->phases,
-                     &model->run,
-                     .model = model};
-    EXPECT(run, engine_start(&engine, input));
-    while (!run->fault && engine_prepare(&engine)) {
-        check_round(run, &engine);
+    engine *engine = trial_engine(run, team, input);
+    while (!run->fault && engine_prepare(engine)) {
+        check_round(run, engine);
     }
     sightings left = {0};
-    matrix_of_network(&graph, &engine.net);
+    matrix_of_network(&graph, &engine->net);
     for (uint32_t set = 1; set < 1U << graph.count; set++) {
         look_at_set(run, set, &left);
     }
     EXPECT(run, left.count == 0);
     free(left.items);
-    engine_free_table(&engine);
-    run->checked = model->run.canonical_forms;
-    network_free(&engine.net);
-    bugge_model_free(model);
+    size_t rules = 0;
+    for (unsigned shard = 0; shard < RULE_SHARDS; shard++) {
+        rules += engine->table.rules[shard].rules.count;
+    }
+    uint64_t forms = trial_engine_free(engine).canonical_forms;
+    EXPECT(run, forms >= rules);
+    run->checked = forms - rules;
     bugge_graph_free(input);
 }
 
@@ -246,17 +220,43 @@ static void the_table_and_the_choice_are_right_after_every_step(void **state) {
         "shortcut=none batch=1 threads=2 kmax=4",
         "shortcut=none batch=1 threads=1 kmax=5 kmin=3",
     };
-    uint64_t bliss_calls = 0;
+    uint64_t labellings_merged = 0;
     for (uint64_t seed = 0; seed < 16 * COUNT_OF(SETTINGS); seed++) {
-        bliss_calls += run_trial(follow_a_run, SETTINGS[seed / 16], seed);
+        labellings_merged += run_trial(follow_a_run, SETTINGS[seed / 16], seed);
     }
-    bliss_calls += run_trial(follow_a_run, "shortcut=none batch=1 threads=2 kmax=8", 1);
-    assert_true(bliss_calls > 0);
+    labellings_merged += run_trial(follow_a_run, "shortcut=none batch=1 threads=2 kmax=8", 1);
+    assert_true(labellings_merged > 0);
+}
+
+static void follow_a_large_run(team *team, void *context) {
+    trial *run = context;
+    bugge_graph *input = NULL;
+    EXPECT(run, bugge_graph_synth(run->seed ? "skewed" : "tree", run->options, &input, NULL) ==
+                    BUGGE_OK);
+    engine *engine = trial_engine(run, team, input);
+    for (unsigned round = 0; round < 24 && engine_prepare(engine); round++) {
+        stored_occurrences table = list_stored(run, engine);
+        run->checked += table.count;
+        free(table.items);
+        engine_batch(engine);
+    }
+    (void)trial_engine_free(engine);
+    bugge_graph_free(input);
+}
+
+/* The star's centre is in more of one bucket's occurrences than a slot can count. */
+static void coverage_is_right_across_shards(void **state) {
+    (void)state;
+    assert_true(run_trial(follow_a_large_run, "vertices=9000 children=8999 kmax=2 threads=2", 0) >
+                90000);
+    assert_true(run_trial(follow_a_large_run, "vertices=4000 degree=5 kmax=5 threads=3", 1) >
+                20000);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_table_and_the_choice_are_right_after_every_step),
+        cmocka_unit_test(coverage_is_right_across_shards),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

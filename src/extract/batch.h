@@ -1,0 +1,18 @@
+/* The serial half of a round: choosing its steps.
+ *
+ * `--batch N` takes up to N occurrences from the chosen bucket. `--batch auto` lets each bucket
+ * start at one and double whenever it uses its allowance up. On a large graph a batch also has a
+ * quota, a small share of what is left, so that each rescan has enough to do in parallel. It goes
+ * past the allowance, and on to the next choices, until it has removed that much.
+ *
+ * On a lattice one step with edits starts a long chain of free ones, and each further start is a
+ * loss. So steps with edits have a quota only as far as the free ones have kept running out. */
+#ifndef BUGGE_EXTRACT_BATCH_H
+#define BUGGE_EXTRACT_BATCH_H
+
+#include "extract/engine.h"
+
+/* Chooses and plans the steps, which the next rescan applies, and sets its level. */
+void engine_batch(engine *engine);
+
+#endif

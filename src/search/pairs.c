@@ -1,0 +1,241 @@
+#include "search/pairs.h"
+
+#include "base/prefetch.h"
+
+typedef struct {
+    uint32_t link;
+    int32_t cost;
+    int32_t shared[SIDES]; /* neighbours of both, or 0 where no mask could gain from them */
+} pair;
+
+typedef struct {
+    scanner *scan;
+    const network_vertex *vertices, *root;
+    gain_weights weights;
+    int32_t level, limit; /* the highest cost that is stored, and that is stored or grown from */
+    int32_t least_refused;
+    bool stores, grows;
+    unsigned twin_count;
+    pair twins[LONG_TWINS]; /* ascending by cost */
+} pairing;
+
+static inline bool shares_a_mask(pair found) {
+    return found.shared[OUT] | found.shared[IN];
+}
+
+static void record_pair(const pairing *job, pair found) {
+    const network_vertex *other = &job->vertices[link_vertex(found.link)];
+    uint32_t members[] = {job->scan->part.root, link_vertex(found.link)};
+    set_match match;
+    match.members = members;
+    match.size = 2;
+    match.fragment = (found.link >> OUT & 1 ? rule_edge_bit(0, 1) : 0) |
+                     (found.link >> IN & 1 ? rule_edge_bit(1, 0) : 0);
+    for (unsigned side = 0; side < SIDES; side++) {
+        side_match *matched = &match.sides[side];
+        matched->edges[0] = (int32_t)(job->root->degree[side] - (found.link >> side & 1));
+        matched->edges[1] = (int32_t)(other->degree[side] - (found.link >> !side & 1));
+        match_single_masks(matched, 2, job->weights);
+        if (found.shared[side]) {
+            pattern_histogram shared;
+            shared.count = 1;
+            shared.patterns[0] = 3;
+            shared.vertices[0] = found.shared[side];
+            match_shared_masks(matched, &shared, job->weights, job->scan->set.kernels);
+        }
+    }
+    job->scan->sets++;
+    scan_record(job->scan, &match);
+}
+
+/* The lighter end of a pair is the one to look at it again, so that no hub is rescanned at every
+ * level. A lighter root sees to that itself. */
+static inline void refuse(pairing *job, uint32_t link, int32_t cost) {
+    const scanner *scan = job->scan;
+    const network_vertex *other = &job->vertices[link_vertex(link)];
+    bool heavier = root_rank(other, link_vertex(link)) > scan->root_rank;
+    job->least_refused = MIN(job->least_refused, heavier ? cost : LEVEL_NEVER);
+    if (!heavier & (cost < other->due) & (other->root_round != scan->setting->round) &
+        job->stores) {
+        scan_remind(scan, link_vertex(link), MAX(cost, job->level + 1));
+    }
+}
+
+static void accept(pairing *job, pair found) {
+    scanner *scan = job->scan;
+    if (found.cost > job->level) {
+        refuse(job, found.link, found.cost);
+    } else if (job->stores) {
+        record_pair(job, found);
+    }
+    bool promising =
+        scan->setting->policy->by_bits ||
+        (found.cost >= CHEAP_EDITS && (found.cost <= GROWN_PAIR || shares_a_mask(found)));
+    if (!job->stores || (job->grows && promising && found.cost <= job->limit)) {
+        scan->partners[scan->partner_count++] = (partner){found.link, found.cost};
+    }
+}
+
+/* Sets the cost from `shared`, and clears that where sharing a mask is worse. */
+static inline void price(const network_vertex *root, const network_vertex *other,
+                         gain_weights weights, pair *found) {
+    int64_t unit = weights_unit(weights);
+    int64_t waste = 0;
+#pragma GCC unroll 2
+    for (unsigned side = 0; side < SIDES; side++) {
+        int64_t a = root->degree[side] - (found->link >> side & 1);
+        int64_t b = other->degree[side] - (found->link >> !side & 1);
+        int64_t shared = MIN(found->shared[side], MIN(a, b));
+        int64_t alone = MIN(a, b) * unit;
+        int64_t together = twin_waste(weights, a, b, shared);
+        found->shared[side] = (int32_t)shared & -(int32_t)(together <= alone);
+        waste += MIN(alone, together);
+    }
+    found->cost = cost_of_waste(waste, unit);
+}
+
+static void count_shared(const pairing *job, const network_vertex *other, pair *found) {
+    const network_vertex *shorter = job->root->count < other->count ? job->root : other;
+    const network_vertex *longer = job->root->count < other->count ? other : job->root;
+    uint8_t sides[256];
+    uint32_t out = 0;
+    uint32_t in = 0;
+    for (uint32_t first = 0; first < shorter->count; first += sizeof sides) {
+        const uint32_t *links = shorter->links + first;
+        uint32_t count = MIN(shorter->count - first, sizeof sides);
+        uint32_t from =
+            first ? links_lower_bound(longer->links, longer->count, link_vertex(*links)) : 0;
+        job->scan->set.kernels->intersect(links, count, longer->links + from, longer->count - from,
+                                          sides);
+#pragma omp simd reduction(+ : out, in)
+        for (uint32_t i = 0; i < count; i++) {
+            out += (sides[i] & links[i]) >> OUT & 1;
+            in += (sides[i] & links[i]) >> IN & 1;
+        }
+    }
+    found->shared[OUT] = (int32_t)out;
+    found->shared[IN] = (int32_t)in;
+}
+
+static void bound_by_wide_sketches(const pairing *job, const network_vertex *other, pair *found) {
+    for (unsigned side = 0; side < SIDES; side++) {
+        if (found->shared[side]) {
+            int64_t most = (int64_t)job->root->degree[side] + other->degree[side] -
+                           network_distance(job->root, other, side);
+            found->shared[side] = (int32_t)MIN(found->shared[side], most / 2);
+        }
+    }
+}
+
+static void keep_among_best(pairing *job, pair found) {
+    if (job->twin_count == LONG_TWINS) {
+        pair dropped = job->twins[--job->twin_count];
+        refuse(job, dropped.link, dropped.cost);
+    }
+    unsigned place = job->twin_count++;
+    for (; place > 0 && job->twins[place - 1].cost > found.cost; place--) {
+        job->twins[place] = job->twins[place - 1];
+    }
+    job->twins[place] = found;
+}
+
+/* For a pair whose cost is only a lower bound so far. */
+static void weigh_twins(pairing *job, pair found) {
+    const network_vertex *other = &job->vertices[link_vertex(found.link)];
+    bool is_long = MIN(other->count, job->root->count) > SHORT_LIST;
+    bool full = is_long && job->twin_count == LONG_TWINS;
+    int32_t limit = full ? job->twins[LONG_TWINS - 1].cost - 1 : job->limit;
+    if (found.cost <= limit && is_long && network_header(job->root)->words) {
+        bound_by_wide_sketches(job, other, &found);
+        price(job->root, other, job->weights, &found);
+    }
+    if (found.cost <= limit && shares_a_mask(found)) {
+        count_shared(job, other, &found);
+        price(job->root, other, job->weights, &found);
+    }
+    if (is_long && shares_a_mask(found) && found.cost <= limit) {
+        keep_among_best(job, found);
+    } else if (found.cost <= (shares_a_mask(found) ? limit : job->limit) || !job->stores) {
+        accept(job, found);
+    } else {
+        refuse(job, found.link, found.cost);
+    }
+}
+
+/* The innermost loop, which is compiled once more for the weights of `pcr`. It turns most pairs
+ * away without a branch, and leaves the others in `open`. Returns how many. */
+__attribute__((always_inline)) static inline uint32_t sift(pairing *job, gain_weights weights,
+                                                           pair *open) {
+    scanner *scan = job->scan;
+    const network_vertex root = *job->root;
+    const network_vertex *vertices = job->vertices;
+    int64_t known = scan->setting->policy->kmax + CHEAP_EDITS;
+    uint64_t rank = scan->root_rank;
+    uint32_t round = scan->setting->round;
+    int32_t limit = job->stores ? job->limit : INT32_MAX;
+    int32_t least = LEVEL_NEVER;
+    uint32_t near = 0;
+    uint32_t count = 0;
+    for (uint32_t i = scan->part.first, end = scan->part.end; i < end; i++) {
+        prefetch(&vertices[link_vertex(root.links[MIN(i + PAIRS_AHEAD, end - 1)])]);
+        pair found = {.link = root.links[i]};
+        const network_vertex *other = &vertices[link_vertex(found.link)];
+        bool heavier = root_rank(other, link_vertex(found.link)) > rank;
+        bool is_root = other->root_round == round;
+        bool owned = !(heavier & is_root);
+        bool is_near = owned;
+#pragma GCC unroll 2
+        for (unsigned side = 0; side < SIDES; side++) {
+            int64_t a = root.degree[side];
+            int64_t b = other->degree[side];
+            int32_t distance = sketch_distance(root.sketch[side], other->sketch[side]);
+            found.shared[side] = (int32_t)((a + b - distance) >> 1);
+            is_near &= (MIN(a, b) < known) | (distance <= known);
+        }
+        scan->near[near] = found.link;
+        near += is_near;
+        price(&root, other, weights, &found);
+        bool admitted = (found.cost <= limit) & (owned | (limit == INT32_MAX));
+        least = MIN(least, heavier & !admitted ? found.cost : LEVEL_NEVER);
+        open[count] = found;
+        count += admitted | (!heavier & !is_root & (found.cost < other->due));
+    }
+    scan->near_count = near;
+    job->least_refused = least;
+    return count;
+}
+
+void pairs_search(scanner *scan) {
+    const scan_setting *setting = scan->setting;
+    const policy *policy = setting->policy;
+    pairing job;
+    job.scan = scan;
+    job.vertices = setting->net->vertices;
+    job.root = &job.vertices[scan->part.root];
+    job.weights = policy->weights[2];
+    job.level = setting->level;
+    job.stores = policy->kmin == 2;
+    job.grows = scan_grows(setting);
+    job.limit = MAX(job.level, job.grows ? policy_limits(policy, job.level, 2).grow : 0);
+    job.twin_count = 0;
+    scan->partner_count = 0;
+    pair open[PART_LINKS];
+    uint32_t count =
+        policy->by_bits ? sift(&job, job.weights, open) : sift(&job, (gain_weights){1, 0}, open);
+    for (uint32_t i = 0; i < scan->near_count; i++) {
+        prefetch(job.vertices[link_vertex(scan->near[i])].links);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        if (shares_a_mask(open[i]) && open[i].cost <= job.limit) {
+            weigh_twins(&job, open[i]);
+        } else {
+            accept(&job, open[i]);
+        }
+    }
+    for (unsigned i = 0; i < job.twin_count; i++) {
+        accept(&job, job.twins[i]);
+    }
+    if (job.stores) {
+        wake_at(scan, job.least_refused);
+    }
+}

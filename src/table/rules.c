@@ -1,0 +1,222 @@
+#include "table/rules.h"
+
+#include "base/prefetch.h"
+#include "rule/canonical.h"
+
+#include <string.h>
+
+enum { FIRST_CHAINS = 64, FEW_ARRIVALS = 24, LOOK_AHEAD = 8 };
+
+void rules_retire(rule_index *shard, bucket *empty) {
+    free(empty->listings.items);
+    *empty = (bucket){.dearer = shard->retired, .number = empty->number};
+    shard->retired = empty;
+}
+
+static void free_buckets(bucket *held) {
+    for (bucket *dearer = NULL; held; held = dearer) {
+        dearer = held->dearer;
+        free(held->listings.items);
+        free(held);
+    }
+}
+
+void rules_free(rule_index *shard) {
+    for (size_t chain = 0; chain < shard->chain_count; chain++) {
+        for (rule_alias *alias = shard->chains[chain], *next = NULL; alias; alias = next) {
+            next = alias->next;
+            free(alias);
+        }
+    }
+    for (size_t i = 0; i < shard->rules.count; i++) {
+        free_buckets(shard->rules.items[i]->cheapest);
+        free(shard->rules.items[i]);
+    }
+    free_buckets(shard->retired);
+    free(shard->chains);
+    free(shard->rules.items);
+    free(shard->arrivals.items);
+    free(shard->task_starts.items);
+    *shard = (rule_index){0};
+}
+
+static rule_alias **chain_of(const rule_index *shard, rule_key key) {
+    return &shard->chains[rule_hash(key) & (shard->chain_count - 1)];
+}
+
+static void link_alias(rule_index *shard, rule_alias *alias) {
+    alias->next = *chain_of(shard, alias->key);
+    *chain_of(shard, alias->key) = alias;
+}
+
+static bool add_chains(rule_index *shard) {
+    rule_alias **old = shard->chains;
+    size_t old_count = shard->chain_count;
+    size_t count = MAX(FIRST_CHAINS, 4 * old_count);
+    rule_alias **chains = array_zeroed(count, sizeof(rule_alias *));
+    if (!chains) {
+        return false;
+    }
+    shard->chains = chains;
+    shard->chain_count = count;
+    for (size_t chain = 0; chain < old_count; chain++) {
+        for (rule_alias *alias = old[chain], *next = NULL; alias; alias = next) {
+            next = alias->next;
+            link_alias(shard, alias);
+        }
+    }
+    free(old);
+    return true;
+}
+
+static rule_alias *find_alias(const rule_index *shard, rule_key key) {
+    rule_alias *alias = shard->chain_count ? *chain_of(shard, key) : NULL;
+    while (alias && !rule_equal(alias->key, key)) {
+        alias = alias->next;
+    }
+    return alias;
+}
+
+static rule_alias *add_alias(rule_index *shard, rule_key key, rule_entry *rule) {
+    bool room = rule && (shard->alias_count < shard->chain_count || add_chains(shard));
+    rule_alias *alias = room ? malloc(sizeof *alias) : NULL;
+    if (alias) {
+        *alias = (rule_alias){.key = key, .rule = rule};
+        link_alias(shard, alias);
+        shard->alias_count++;
+    }
+    return alias;
+}
+
+static rule_entry *add_rule(rule_index *shard, const listing *first) {
+    rule_entry *rule = malloc(sizeof *rule);
+    if (!rule || !ARRAY_PUSH(shard->rules, rule)) {
+        free(rule);
+        return NULL;
+    }
+    *rule = (rule_entry){first->key, first->invariant, .id = NOWHERE, .heap_place = NOWHERE};
+    return rule;
+}
+
+/* The canonical form is one more labelling of the rule, and the one that all others lead to. */
+static rule_alias *alias_for(rule_index *shard, const listing *arrived) {
+    rule_alias *alias = find_alias(shard, arrived->key);
+    rule_key form;
+    if (alias || !rule_canonical_form(arrived->key, &form)) {
+        return alias;
+    }
+    shard->canonical_forms++;
+    alias = find_alias(shard, form);
+    alias = alias ? alias : add_alias(shard, form, add_rule(shard, arrived));
+    return !alias || rule_equal(form, arrived->key) ? alias
+                                                    : add_alias(shard, arrived->key, alias->rule);
+}
+
+static bucket *bucket_for(rule_index *shard, rule_entry *rule, int32_t price) {
+    bucket **place = &rule->cheapest;
+    while (*place && (*place)->price < price) {
+        place = &(*place)->dearer;
+    }
+    if (*place && (*place)->price == price) {
+        return *place;
+    }
+    bucket *added = shard->retired;
+    uint32_t number =
+        added ? added->number : shard->buckets_made * RULE_SHARDS + rule_shard_for(rule->invariant);
+    if (added) {
+        shard->retired = added->dearer;
+    } else if (shard->buckets_made++ < UINT32_MAX / RULE_SHARDS) {
+        added = malloc(sizeof *added);
+    }
+    if (added) {
+        *added = (bucket){*place, rule, .number = number, .price = price, .allowance = 1};
+        *place = added;
+    }
+    return added;
+}
+
+/* A full bucket drops its dead listings, and grows only if that leaves it over half full. */
+static bool append(bucket *home, const listing *added) {
+    if (home->listings.count && home->listings.count == home->listings.capacity) {
+        patch_place *places = home->listings.items;
+        size_t kept = 0;
+        for (size_t i = home->first; i < home->listings.count; i++) {
+            prefetch(places[MIN(i + LOOK_AHEAD, home->listings.count - 1)].patch);
+            places[kept] = places[i];
+            kept += places[i].patch->words != NULL;
+        }
+        home->first = 0;
+        home->listings.count = kept;
+        if (!ARRAY_RESERVE(home->listings, 2 * kept)) {
+            return false;
+        }
+    }
+    return ARRAY_PUSH(home->listings, (patch_place){added->patch, added->offset});
+}
+
+static void order_few(const mail_chunk *mail, listing **ordered) {
+    uint32_t tasks[FEW_ARRIVALS];
+    for (size_t count = 0; mail; mail = mail->next) {
+        const listing_arrival *arrivals = (const listing_arrival *)mail->bytes;
+        for (size_t i = 0; i < mail->used / sizeof *arrivals; i++) {
+            size_t place = count++;
+            for (; place > 0 && tasks[place - 1] > arrivals[i].task; place--) {
+                tasks[place] = tasks[place - 1];
+                ordered[place] = ordered[place - 1];
+            }
+            tasks[place] = arrivals[i].task;
+            ordered[place] = arrivals[i].listing;
+        }
+    }
+}
+
+static void order_many(const mail_chunk *mail, listing **ordered, uint32_t *starts,
+                       uint32_t tasks) {
+    memset(starts, 0, (tasks + 1) * sizeof *starts);
+    for (const mail_chunk *chunk = mail; chunk; chunk = chunk->next) {
+        const listing_arrival *arrivals = (const listing_arrival *)chunk->bytes;
+        for (size_t i = 0; i < chunk->used / sizeof *arrivals; i++) {
+            starts[arrivals[i].task + 1]++;
+        }
+    }
+    for (uint32_t task = 1; task < tasks; task++) {
+        starts[task] += starts[task - 1];
+    }
+    for (const mail_chunk *chunk = mail; chunk; chunk = chunk->next) {
+        const listing_arrival *arrivals = (const listing_arrival *)chunk->bytes;
+        for (size_t i = 0; i < chunk->used / sizeof *arrivals; i++) {
+            ordered[starts[arrivals[i].task]++] = arrivals[i].listing;
+        }
+    }
+}
+
+bool rules_merge(rule_index *shard, const mail_chunk *mail, uint32_t tasks) {
+    size_t count = 0;
+    for (const mail_chunk *chunk = mail; chunk; chunk = chunk->next) {
+        count += chunk->used / sizeof(listing_arrival);
+    }
+    if (!ARRAY_RESERVE(shard->arrivals, count) || !ARRAY_RESERVE(shard->task_starts, tasks + 1)) {
+        return false;
+    }
+    listing **ordered = shard->arrivals.items;
+    if (count <= FEW_ARRIVALS) {
+        order_few(mail, ordered);
+    } else {
+        order_many(mail, ordered, shard->task_starts.items, tasks);
+    }
+    for (size_t i = 0; i < MIN(count, LOOK_AHEAD); i++) {
+        prefetch(ordered[i]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        prefetch(ordered[MIN(i + LOOK_AHEAD, count - 1)]);
+        listing *arrived = ordered[i];
+        arrived->alias = alias_for(shard, arrived);
+        arrived->bucket =
+            arrived->alias ? bucket_for(shard, arrived->alias->rule, arrived->price) : NULL;
+        if (!arrived->bucket || !append(arrived->bucket, arrived)) {
+            return false;
+        }
+        arrived->bucket_number = arrived->bucket->number;
+    }
+    return true;
+}

@@ -1,0 +1,30 @@
+/* Merging the threads' tables: each listing joins the bucket of its rule and price.
+ *
+ * A rule is known by its canonical form, from bliss. That is computed once for each refined key,
+ * and remembered under it. Different shards may merge at once. */
+#ifndef BUGGE_TABLE_RULES_H
+#define BUGGE_TABLE_RULES_H
+
+#include "table/bucket.h"
+
+typedef struct {
+    _Alignas(TEAM_SPACING) rule_alias **chains;
+    size_t chain_count, alias_count;
+    ARRAY(rule_entry *) rules;
+    bucket *retired; /* kept for their numbers */
+    uint32_t buckets_made;
+    ARRAY(listing *) arrivals;
+    ARRAY(uint32_t) task_starts;
+    uint64_t canonical_forms; /* calls to bliss */
+} rule_index;
+
+/* Takes the shard's mail, which comes from tasks numbered below `tasks`. False when memory runs
+ * out. */
+bool rules_merge(rule_index *shard, const mail_chunk *mail, uint32_t tasks);
+
+/* Takes back a bucket that is in no rule. */
+void rules_retire(rule_index *shard, bucket *empty);
+/* Frees its rules and their buckets, and leaves it empty. */
+void rules_free(rule_index *shard);
+
+#endif

@@ -1,0 +1,62 @@
+#include "support/engines.h"
+
+#include "table/cursor.h"
+
+engine *trial_engine(const trial *run, team *team, const bugge_graph *graph) {
+    bugge_model *model = calloc(1, sizeof *model);
+    if (!model) {
+        abort();
+    }
+    model->settings = run->options->model;
+    engine_brief brief = {&model->settings,
+                          model->settings.objective,
+                          kernels_for(VECTOR_AUTO),
+                          team,
+                          model->phases,
+                          &model->run,
+                          model};
+    engine *made = engine_start(brief, graph);
+    if (!made) {
+        abort();
+    }
+    return made;
+}
+
+bugge_run_info trial_engine_free(engine *engine) {
+    bugge_model *model = engine->brief.model;
+    engine_stop(engine);
+    engine_free(engine);
+    bugge_run_info run = model->run;
+    bugge_model_free(model);
+    return run;
+}
+
+static void read_bucket(trial *run, bucket *held, const bucket **last_seen_in,
+                        stored_occurrences *found) {
+    int64_t covered = 0;
+    bucket_cursor cursor = cursor_open(held);
+    for (const occurrence *next = NULL; (next = cursor_next(&cursor));) {
+        EXPECT(run,
+               ARRAY_PUSH(*found, (stored_occurrence){held, cursor.listing->key, next->members}));
+        for (unsigned i = 0; i < cursor.listing->key.size; i++) {
+            covered += last_seen_in[next->members[i]] != held;
+            last_seen_in[next->members[i]] = held;
+        }
+    }
+    EXPECT(run, held->covered == covered && held->counted == (covered > 0));
+}
+
+stored_occurrences list_stored(trial *run, engine *engine) {
+    stored_occurrences found = {0};
+    const bucket **last_seen_in = array_zeroed(engine->net.vertex_count, sizeof(bucket *));
+    for (unsigned shard = 0; last_seen_in && shard < RULE_SHARDS; shard++) {
+        const rule_index *rules = &engine->table.rules[shard];
+        for (size_t i = 0; i < rules->rules.count; i++) {
+            for (bucket *held = rules->rules.items[i]->cheapest; held; held = held->dearer) {
+                read_bucket(run, held, last_seen_in, &found);
+            }
+        }
+    }
+    free(last_seen_in);
+    return found;
+}
