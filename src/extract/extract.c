@@ -47,13 +47,13 @@ static bugge_model *model_of_input(const extraction *job) {
 }
 
 static void run_loop(extraction *job, engine *engine, unsigned pass, unsigned passes) {
-    uint64_t size = engine->first_size;
+    uint64_t vertices = job->graph->info.vertices;
     while (engine_prepare(engine)) {
         charge(job, PHASE_SCAN);
         engine_batch(engine);
         charge(job, PHASE_CONTRACT);
-        team_progress(job->team, (pass + 1) * size - engine->net.alive - engine->net.edges,
-                      passes * size, engine->brief.model->steps.count);
+        team_progress(job->team, (pass + 1) * vertices - engine->net.alive, passes * vertices,
+                      engine->brief.model->steps.count);
     }
 }
 

@@ -120,7 +120,7 @@ static inline uint32_t links_lower_bound(const uint32_t *links, uint32_t count, 
     return (uint32_t)(base - links) + (count && *base < vertex << 2);
 }
 
-/* Any thread may ask these three, about live vertices. */
+/* Any thread may ask these two, about live vertices. */
 
 /* The sides on which `from` is joined to `to`. */
 unsigned network_sides(const network *net, uint32_t from, uint32_t to);
@@ -128,15 +128,16 @@ unsigned network_sides(const network *net, uint32_t from, uint32_t to);
  */
 int64_t network_distance(const network_vertex *a, const network_vertex *b, unsigned side);
 
-/* The next three are for the task that has the vertex's shard, and fail only for lack of memory. */
-
-/* Gives a vertex room for this many links, and a wide sketch to suit this degree. It keeps its
- * links but not its wide sketch, so it must be tidied before anything reads that. */
-bool network_move_list(network *net, uint32_t vertex, uint32_t room, uint32_t degree);
-/* Makes room, in one piece, for lists that will be given these numbers as their rooms and degrees.
- */
-bool network_reserve(network *net, unsigned shard, size_t words);
+/* What a list with this room takes, with a wide sketch to suit this degree. */
 size_t network_list_words(const network *net, uint32_t room, uint32_t degree);
+
+/* The next three are for the task that has the shard, and are false when memory runs out. */
+
+/* Sets aside this many words for lists, in one piece. */
+bool network_reserve(network *net, unsigned shard, size_t words);
+/* Gives a vertex such a list. It keeps its links, and its wide sketch says nothing until it has been
+ * tidied. */
+bool network_move_list(network *net, uint32_t vertex, uint32_t room, uint32_t degree);
 bool network_tidy(network *net, uint32_t vertex);
 
 /* Appends the edges, ascending. False when memory runs out. */
