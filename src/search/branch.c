@@ -48,6 +48,29 @@ unsigned branch_roles(const scanner *scan, const branch *path, uint32_t vertex) 
            has_room(path, &out, &in, 2) | has_room(path, &out, &in, 3);
 }
 
+unsigned branch_roles_by_neighbours(const scanner *scan, const branch *path, uint32_t vertex) {
+    const network_vertex *joiner = described(scan, vertex);
+    uint32_t room = (uint32_t)path->room;
+    /* A neighbour can join only if each degree is below `room`, or within `widths` of `lows`. */
+    uint32_t lows[SIDES];
+    uint32_t widths[SIDES];
+    for (unsigned side = 0; side < SIDES; side++) {
+        lows[side] = path->anchors[side] ? path->anchors[side]->degree[side] - room : 0;
+        widths[side] = path->anchors[side] ? 2 * room : UINT32_MAX;
+    }
+    uint32_t out = 0;
+    uint32_t in = 0;
+    for (uint32_t i = 0; i < joiner->count; i++) {
+        uint32_t link = joiner->links[i];
+        const uint32_t *degree = described(scan, link_vertex(link))->degree;
+        bool lost = ((degree[OUT] >= room) & (degree[OUT] - lows[OUT] > widths[OUT])) |
+                    ((degree[IN] >= room) & (degree[IN] - lows[IN] > widths[IN]));
+        out += link >> OUT & lost;
+        in += link >> IN & lost;
+    }
+    return roles_within(path, out, in);
+}
+
 static inline void note_in_sketch(const scanner *scan, branch *path, uint32_t vertex) {
     prefetch(described(scan, vertex));
     path->sketch[sketch_bit(vertex) / 64] |= UINT64_C(1) << sketch_bit(vertex) % 64;

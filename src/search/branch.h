@@ -69,6 +69,18 @@ void branch_lower_budget(branch *path, int budget);
  * on which it is in the mask. The vertex need not be known. */
 unsigned branch_roles(const scanner *scan, const branch *path, uint32_t vertex);
 
+/* The roles in which a vertex would pay no more than is left, if it lost this many edges on each side
+ * that it is not masked on. */
+static inline unsigned roles_within(const branch *path, int64_t out, int64_t in) {
+    int left = path->budget - path->cost;
+    return (unsigned)(out + in <= left) | (unsigned)(in <= left) << (1 << OUT) |
+           (unsigned)(out <= left) << (1 << IN) | 1U << BOTH_SIDES;
+}
+
+/* Those roles of a vertex with a short list that its neighbours' degrees leave open. It is much
+ * quicker than joining, and ends most tries. */
+unsigned branch_roles_by_neighbours(const scanner *scan, const branch *path, uint32_t vertex);
+
 /* Makes known a vertex that is joined on these sides to the anchor at `position`, or to none. */
 void branch_meet(const scanner *scan, branch *path, uint32_t vertex, unsigned position,
                  unsigned sides);

@@ -52,6 +52,9 @@ static bool try_roles(scanner *scan, const branch *path, unsigned place, unsigne
 static bool try_neighbour(scanner *scan, const branch *path, unsigned list, uint32_t vertex,
                           unsigned sides, purpose purpose) {
     unsigned roles = branch_roles(scan, path, vertex);
+    if (roles & ~(1U << BOTH_SIDES) && scan->setting->net->vertices[vertex].count <= SHORT_LIST) {
+        roles &= branch_roles_by_neighbours(scan, path, vertex);
+    }
     if (!roles || branch_knows(path, vertex)) {
         return false;
     }
@@ -210,7 +213,7 @@ static bool decide(scanner *scan, branch *path, purpose purpose) {
 }
 
 /* Outside a mask, the root must pay for each neighbour on that side that is not near. */
-static unsigned affordable_roles(const scanner *scan, int budget) {
+static unsigned affordable_roles(const scanner *scan, const branch *path) {
     const network_vertex *root = &scan->setting->net->vertices[scan->part.root];
     int64_t out = root->degree[OUT];
     int64_t in = root->degree[IN];
@@ -221,8 +224,7 @@ static unsigned affordable_roles(const scanner *scan, int budget) {
         out -= scan->near[i] >> OUT & 1;
         in -= scan->near[i] >> IN & 1;
     }
-    return (unsigned)(out + in <= budget) | (unsigned)(in <= budget) << (1 << OUT) |
-           (unsigned)(out <= budget) << (1 << IN) | 1U << BOTH_SIDES;
+    return roles_within(path, out, in);
 }
 
 void cheap_search(scanner *scan) {
@@ -233,6 +235,6 @@ void cheap_search(scanner *scan) {
     scan->trials_left = LONG_TRIALS + 2 * (scan->part.end - scan->part.first);
     (void)try_roles(scan, &path, 0,
                     branch_roles(scan, &path, scan->part.root) &
-                        affordable_roles(scan, path.budget),
+                        affordable_roles(scan, &path),
                     IN_EARNEST);
 }

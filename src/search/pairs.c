@@ -162,43 +162,65 @@ static void weigh_twins(pairing *job, pair found) {
     }
 }
 
-/* The innermost loop, which is compiled once more for the weights of `pcr`. It turns most pairs
- * away without a branch, and leaves the others in `open`. Returns how many. */
-__attribute__((always_inline)) static inline uint32_t sift(pairing *job, gain_weights weights,
-                                                           pair *open) {
+/* The pair as the sketches allow it at best. */
+static inline pair hope_for(const network_vertex *root, const network_vertex *other, uint32_t link,
+                            gain_weights weights) {
+    pair found = {.link = link};
+    for (unsigned side = 0; side < SIDES; side++) {
+        int64_t most = (int64_t)root->degree[side] + other->degree[side] -
+                       sketch_distance(root->sketch[side], other->sketch[side]);
+        found.shared[side] = (int32_t)(most / 2);
+    }
+    price(root, other, weights, &found);
+    return found;
+}
+
+/* One side of that cost under `pcr`, in fewer steps. Clears `near` if on this side both must be in
+ * the mask of a cheap set, and cannot be. */
+static inline uint32_t least_edits(const network_vertex *root, const network_vertex *other,
+                                   uint32_t link, unsigned side, int32_t known, bool *near) {
+    int32_t ours = (int32_t)(link >> side & 1);
+    int32_t theirs = (int32_t)(link >> !side & 1);
+    int32_t a = (int32_t)root->degree[side] - ours;
+    int32_t b = (int32_t)other->degree[side] - theirs;
+    int32_t distance = sketch_distance(root->sketch[side], other->sketch[side]);
+    int32_t edits = MIN(MIN(a, b), MAX(abs(a - b), distance - ours - theirs));
+    *near &= edits < known;
+    return (uint32_t)edits;
+}
+
+/* The innermost loop, compiled once for each objective. It turns most pairs away without a branch,
+ * and leaves the others' links in `open`. Returns how many. */
+__attribute__((always_inline)) static inline uint32_t sift(pairing *job, bool by_bits,
+                                                           uint32_t *open) {
     scanner *scan = job->scan;
     const network_vertex root = *job->root;
     const network_vertex *vertices = job->vertices;
-    int64_t known = scan->setting->policy->kmax + CHEAP_EDITS;
+    int32_t known = (int32_t)scan->setting->policy->kmax + CHEAP_EDITS - 1;
     uint64_t rank = scan->root_rank;
     uint32_t round = scan->setting->round;
-    int32_t limit = job->stores ? job->limit : INT32_MAX;
+    int32_t limit = job->limit;
     int32_t least = LEVEL_NEVER;
     uint32_t near = 0;
     uint32_t count = 0;
     for (uint32_t i = scan->part.first, end = scan->part.end; i < end; i++) {
         prefetch(&vertices[link_vertex(root.links[MIN(i + PAIRS_AHEAD, end - 1)])]);
-        pair found = {.link = root.links[i]};
-        const network_vertex *other = &vertices[link_vertex(found.link)];
-        bool heavier = root_rank(other, link_vertex(found.link)) > rank;
+        uint32_t link = root.links[i];
+        const network_vertex *other = &vertices[link_vertex(link)];
+        bool heavier = root_rank(other, link_vertex(link)) > rank;
         bool is_root = other->root_round == round;
         bool owned = !(heavier & is_root);
         bool is_near = owned;
-#pragma GCC unroll 2
-        for (unsigned side = 0; side < SIDES; side++) {
-            int64_t a = root.degree[side];
-            int64_t b = other->degree[side];
-            int32_t distance = sketch_distance(root.sketch[side], other->sketch[side]);
-            found.shared[side] = (int32_t)((a + b - distance) >> 1);
-            is_near &= (MIN(a, b) < known) | (distance <= known);
-        }
-        scan->near[near] = found.link;
+        uint32_t edits = least_edits(&root, other, link, OUT, known, &is_near) +
+                         least_edits(&root, other, link, IN, known, &is_near);
+        int32_t cost =
+            by_bits ? hope_for(&root, other, link, job->weights).cost : (int32_t)MIN(edits, DEAREST);
+        scan->near[near] = link;
         near += is_near;
-        price(&root, other, weights, &found);
-        bool admitted = (found.cost <= limit) & (owned | (limit == INT32_MAX));
-        least = MIN(least, heavier & !admitted ? found.cost : LEVEL_NEVER);
-        open[count] = found;
-        count += admitted | (!heavier & !is_root & (found.cost < other->due));
+        bool admitted = (cost <= limit) & owned;
+        least = MIN(least, heavier & !admitted ? cost : LEVEL_NEVER);
+        open[count] = link;
+        count += admitted | (!heavier & !is_root & (cost < other->due));
     }
     scan->near_count = near;
     job->least_refused = least;
@@ -219,17 +241,20 @@ void pairs_search(scanner *scan) {
     job.limit = MAX(job.level, job.grows ? policy_limits(policy, job.level, 2).grow : 0);
     job.twin_count = 0;
     scan->partner_count = 0;
-    pair open[PART_LINKS];
-    uint32_t count =
-        policy->by_bits ? sift(&job, job.weights, open) : sift(&job, (gain_weights){1, 0}, open);
+    uint32_t open[PART_LINKS];
+    uint32_t count = policy->by_bits ? sift(&job, true, open) : sift(&job, false, open);
+    /* With kmin above 2, any pair may start a set. */
+    const uint32_t *links = job.stores ? open : job.root->links + scan->part.first;
+    count = job.stores ? count : scan->part.end - scan->part.first;
     for (uint32_t i = 0; i < scan->near_count; i++) {
         prefetch(job.vertices[link_vertex(scan->near[i])].links);
     }
     for (uint32_t i = 0; i < count; i++) {
-        if (shares_a_mask(open[i]) && open[i].cost <= job.limit) {
-            weigh_twins(&job, open[i]);
+        pair found = hope_for(job.root, &job.vertices[link_vertex(links[i])], links[i], job.weights);
+        if (shares_a_mask(found) && found.cost <= job.limit) {
+            weigh_twins(&job, found);
         } else {
-            accept(&job, open[i]);
+            accept(&job, found);
         }
     }
     for (unsigned i = 0; i < job.twin_count; i++) {
