@@ -54,7 +54,9 @@ static void make_due(agenda *agenda, uint32_t vertex, int32_t level, int32_t *fi
 
 static bool is_overdue(const agenda *agenda, const network_vertex *vertex) {
     uint32_t degree = network_degree(vertex);
-    uint64_t share = degree > GIANT_DEGREE ? GIANT_SHARE : agenda->policy->overdue_share;
+    uint64_t share = degree > GIANT_DEGREE                                    ? GIANT_SHARE
+                     : agenda->policy->by_bits || agenda->level > CHEAP_EDITS ? OVERDUE_SHARE_DEAR
+                                                                              : OVERDUE_SHARE;
     return vertex->changes * share >= degree;
 }
 

@@ -135,8 +135,8 @@ size_t network_list_words(const network *net, uint32_t room, uint32_t degree);
 
 /* Sets aside this many words for lists, in one piece. */
 bool network_reserve(network *net, unsigned shard, size_t words);
-/* Gives a vertex such a list. It keeps its links, and its wide sketch says nothing until it has been
- * tidied. */
+/* Gives a vertex such a list. It keeps its links, and its wide sketch says nothing until it has
+ * been tidied. */
 bool network_move_list(network *net, uint32_t vertex, uint32_t room, uint32_t degree);
 bool network_tidy(network *net, uint32_t vertex);
 

@@ -7,7 +7,6 @@ policy policy_for(const model_settings *settings, uint64_t objective, uint32_t v
                      .exhaustive = settings->shortcut == OPTION_UNSET,
                      .by_bits = objective == OBJECTIVE_BITS,
                      .costs = bit_costs_for(vertices, settings->encoding)};
-    result.overdue_share = result.by_bits ? OVERDUE_SHARE_BITS : OVERDUE_SHARE;
     for (unsigned size = 1; size <= result.kmax; size++) {
         uint64_t room = result.kmax - size;
         int64_t edit = bits_of_step(result.costs, size, 1) - bits_of_step(result.costs, size, 0);

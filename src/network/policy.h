@@ -34,7 +34,6 @@ typedef struct {
     bool exhaustive;
     bool by_bits;
     bit_costs costs;
-    uint32_t overdue_share; /* a hub is rescanned once one in this many of its edges has changed */
     /* By size. */
     gain_weights weights[RULE_MAX_SIZE + 1];
     int32_t slack[RULE_MAX_SIZE + 1]; /* the shortcut's allowance over c_best */

@@ -42,10 +42,10 @@ enum {
     BRIDGE_REACH = 6,
 
     /* A hub is rescanned once one in so many of its edges has changed. Without that a wheel takes
-     * quadratic time. A rescan costs more under `bits`, which intersects more lists, and most of
-     * all for a giant. */
+     * quadratic time. It waits longer once dear sets are stored, when few of its new neighbours are
+     * leaves and a rescan intersects more lists, and longest if it is a giant. */
     OVERDUE_SHARE = 8,
-    OVERDUE_SHARE_BITS = 3,
+    OVERDUE_SHARE_DEAR = 3,
     GIANT_DEGREE = 4096,
     GIANT_SHARE = 2,
 

@@ -69,8 +69,8 @@ void branch_lower_budget(branch *path, int budget);
  * on which it is in the mask. The vertex need not be known. */
 unsigned branch_roles(const scanner *scan, const branch *path, uint32_t vertex);
 
-/* The roles in which a vertex would pay no more than is left, if it lost this many edges on each side
- * that it is not masked on. */
+/* The roles in which a vertex would pay no more than is left, if it lost this many edges on each
+ * side that it is not masked on. */
 static inline unsigned roles_within(const branch *path, int64_t out, int64_t in) {
     int left = path->budget - path->cost;
     return (unsigned)(out + in <= left) | (unsigned)(in <= left) << (1 << OUT) |

@@ -234,7 +234,6 @@ void cheap_search(scanner *scan) {
     }
     scan->trials_left = LONG_TRIALS + 2 * (scan->part.end - scan->part.first);
     (void)try_roles(scan, &path, 0,
-                    branch_roles(scan, &path, scan->part.root) &
-                        affordable_roles(scan, &path),
+                    branch_roles(scan, &path, scan->part.root) & affordable_roles(scan, &path),
                     IN_EARNEST);
 }

@@ -213,8 +213,8 @@ __attribute__((always_inline)) static inline uint32_t sift(pairing *job, bool by
         bool is_near = owned;
         uint32_t edits = least_edits(&root, other, link, OUT, known, &is_near) +
                          least_edits(&root, other, link, IN, known, &is_near);
-        int32_t cost =
-            by_bits ? hope_for(&root, other, link, job->weights).cost : (int32_t)MIN(edits, DEAREST);
+        int32_t cost = by_bits ? hope_for(&root, other, link, job->weights).cost
+                               : (int32_t)MIN(edits, DEAREST);
         scan->near[near] = link;
         near += is_near;
         bool admitted = (cost <= limit) & owned;
@@ -250,7 +250,8 @@ void pairs_search(scanner *scan) {
         prefetch(job.vertices[link_vertex(scan->near[i])].links);
     }
     for (uint32_t i = 0; i < count; i++) {
-        pair found = hope_for(job.root, &job.vertices[link_vertex(links[i])], links[i], job.weights);
+        pair found =
+            hope_for(job.root, &job.vertices[link_vertex(links[i])], links[i], job.weights);
         if (shares_a_mask(found) && found.cost <= job.limit) {
             weigh_twins(&job, found);
         } else {
