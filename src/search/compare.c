@@ -17,7 +17,7 @@ static link_span span_of(const network *net, uint32_t vertex) {
 
 static inline bool note(const network *net, uint32_t link, unsigned limit, comparison *found) {
     found->links[found->count] = link;
-    found->count += (link_sides(link) != 0) & network_alive(net, link_vertex(link));
+    found->count += (unsigned)network_alive(net, link_vertex(link)) & (link | link >> 1);
     return found->count <= limit;
 }
 
@@ -39,7 +39,7 @@ static void find_differences(const network *net, link_span a, link_span b, unsig
         a.next += in_ours;
         b.next += in_theirs;
         uint32_t link =
-            MIN(ours, theirs) ^ (in_ours & in_theirs ? link_sides(MAX(ours, theirs)) : 0);
+            MIN(ours, theirs) ^ ((in_ours & in_theirs) ? link_sides(MAX(ours, theirs)) : 0);
         if (!note(net, link & wanted, limit, found)) {
             return;
         }

@@ -218,7 +218,7 @@ __attribute__((always_inline)) static inline uint32_t sift(pairing *job, bool by
         scan->near[near] = link;
         near += is_near;
         bool admitted = (cost <= limit) & owned;
-        least = MIN(least, heavier & !admitted ? cost : LEVEL_NEVER);
+        least = MIN(least, (heavier & !admitted) ? cost : LEVEL_NEVER);
         open[count] = link;
         count += admitted | (!heavier & !is_root & (cost < other->due));
     }
