@@ -27,6 +27,7 @@ bool agenda_init(agenda *agenda, change_list *changes, const policy *policy) {
 void agenda_free(agenda *agenda) {
     for (unsigned shard = 0; agenda->shards && shard < agenda->reminders.shards; shard++) {
         free(agenda->shards[shard].stale.items);
+        free(agenda->shards[shard].woken.items);
         free(agenda->shards[shard].parts.items);
         free(agenda->shards[shard].task_ends.items);
     }
@@ -95,12 +96,37 @@ static uint64_t due_in(const agenda *agenda, size_t block, uint64_t others, int3
     return found;
 }
 
+/* Those of a block's due vertices that only have pairs to add. They keep their occurrences, and
+ * since they have not changed, a new cheap set that holds one holds a root as well. */
+static uint64_t due_for_pairs(const agenda *agenda, size_t block, uint64_t due) {
+    uint64_t found = 0;
+    for (; agenda->policy->kmin == 2 && due; due &= due - 1) {
+        size_t vertex = block * BLOCK + (unsigned)__builtin_ctzll(due);
+        if (agenda->due[vertex] > CHEAP_EDITS && !agenda->changes->net->vertices[vertex].changes) {
+            found |= due & -due;
+        }
+    }
+    return found;
+}
+
+static bool list_block(const network *net, vertex_list *list, size_t block, uint64_t vertices) {
+    if (vertices && !ARRAY_RESERVE(*list, list->count + BLOCK)) {
+        return false;
+    }
+    for (; vertices; vertices &= vertices - 1) {
+        uint32_t vertex = (uint32_t)(block * BLOCK + (unsigned)__builtin_ctzll(vertices));
+        prefetch(&net->vertices[vertex]);
+        list->items[list->count++] = vertex;
+    }
+    return true;
+}
+
 static bool list_stale(agenda *agenda, unsigned shard) {
     const network *net = agenda->changes->net;
     agenda_shard *own = &agenda->shards[shard];
     bool any_due = agenda_is_due(agenda, shard);
     int32_t first_due = any_due ? LEVEL_NEVER : agenda->first_due[shard];
-    own->stale.count = 0;
+    own->stale.count = own->woken.count = 0;
     for (size_t block = shard; block < network_blocks(net); block += net->shards) {
         block_news *news = changes_news(agenda->changes, block);
         uint64_t stale = news->members;
@@ -108,17 +134,16 @@ static bool list_stale(agenda *agenda, unsigned shard) {
             stale |= impatient(agenda, block, news, &first_due);
             *news = (block_news){0};
         }
+        uint64_t woken = 0;
         if (any_due) {
-            uint64_t others = net->living[block] & ~stale;
-            stale |= agenda->everyone ? others : due_in(agenda, block, others, &first_due);
+            uint64_t due = net->living[block] & ~stale;
+            due = agenda->everyone ? due : due_in(agenda, block, due, &first_due);
+            woken = agenda->everyone ? 0 : due_for_pairs(agenda, block, due);
+            stale |= due & ~woken;
         }
-        if (stale && !ARRAY_RESERVE(own->stale, own->stale.count + BLOCK)) {
+        if (!list_block(net, &own->stale, block, stale) ||
+            !list_block(net, &own->woken, block, woken)) {
             return false;
-        }
-        for (; stale; stale &= stale - 1) {
-            uint32_t vertex = (uint32_t)(block * BLOCK + (unsigned)__builtin_ctzll(stale));
-            prefetch(&net->vertices[vertex]);
-            own->stale.items[own->stale.count++] = vertex;
         }
     }
     agenda->first_due[shard] = first_due;
@@ -129,13 +154,12 @@ static uint64_t weight_of(scan_part part) {
     return PART_WEIGHT + part.end - part.first;
 }
 
-static bool add_root(agenda *agenda, agenda_shard *own, uint32_t vertex) {
+static bool add_parts(agenda *agenda, agenda_shard *own, uint32_t vertex) {
     network *net = agenda->changes->net;
     network_vertex *root = &net->vertices[vertex];
     agenda->due[vertex] = LEVEL_NEVER;
     root->due = UINT16_MAX;
     root->changes = 0;
-    root->root_round = agenda->round;
     if (!network_tidy(net, vertex)) {
         return false;
     }
@@ -177,7 +201,13 @@ bool agenda_list(agenda *agenda, unsigned shard) {
     for (size_t i = 0; i < own->stale.count; i++) {
         uint32_t vertex = own->stale.items[i];
         prefetch(net->vertices[own->stale.items[MIN(i + 4, own->stale.count - 1)]].links);
-        if (network_alive(net, vertex) && !add_root(agenda, own, vertex)) {
+        net->vertices[vertex].root_round = agenda->round;
+        if (network_alive(net, vertex) && !add_parts(agenda, own, vertex)) {
+            return false;
+        }
+    }
+    for (size_t i = 0; i < own->woken.count; i++) {
+        if (!add_parts(agenda, own, own->woken.items[i])) {
             return false;
         }
     }

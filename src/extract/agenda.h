@@ -13,8 +13,11 @@
 #include "network/changes.h"
 #include "search/scanner.h"
 
+typedef ARRAY(uint32_t) vertex_list;
+
 typedef struct {
-    _Alignas(TEAM_SPACING) ARRAY(uint32_t) stale; /* the roots, and those that have died */
+    _Alignas(TEAM_SPACING) vertex_list stale; /* the roots, and those that have died */
+    vertex_list woken;                        /* scanned for pairs, though they are no roots */
     ARRAY(scan_part) parts;
     ARRAY(uint32_t) task_ends; /* in `parts` */
     uint64_t weight;           /* of the parts: their links, and some more for each */

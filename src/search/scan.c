@@ -40,7 +40,8 @@ static void scan_root(scanner *scan, scan_part part) {
     }
     comparer_start(&scan->lists, setting->net, setting->round, part.root);
     pairs_search(scan);
-    if (scan->near_count && setting->policy->kmax > 2) {
+    bool is_root = setting->net->vertices[part.root].root_round == setting->round;
+    if (is_root && scan->near_count && setting->policy->kmax > 2) {
         cheap_search(scan);
     }
     if (scan_grows(setting)) {

@@ -11,7 +11,8 @@ scanner *scanner_new(const scan_setting *setting, const kernels *kernels, patch_
 /* Frees its patches too. */
 void scanner_free(scanner *scan);
 
-/* Publishes the parts' occurrences, and sends their reminders. Each root's list must be tidy. */
+/* Publishes the parts' occurrences, and sends their reminders. Each one's list must be tidy. A
+ * vertex that is no root of this round looks for no cheap sets. */
 void scan_parts(scanner *scan, const scan_part *parts, size_t count);
 
 #endif
