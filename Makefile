@@ -10,7 +10,7 @@
 # A comment that starts with "## target:" is a line of `make help`.
 
 BUILD ?= build
-CFLAGS ?= -O2 -g
+CFLAGS ?= -O3 -g
 CXXFLAGS ?= $(CFLAGS)
 PYTHON ?= /usr/bin/python3
 PKG_CONFIG ?= pkg-config

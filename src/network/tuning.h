@@ -33,12 +33,13 @@ enum {
     LONG_SHORTLIST = 16,
 
     /* Dear sets grow from this many of a root's best pairs. Its neighbours start from theirs. */
-    SEEDS = 4,
+    SEEDS = 3,
     /* Under `pcr`, a dearer pair than this starts one only if it shares a mask. Beside any other,
      * a third member adds nearly its whole degree. */
     GROWN_PAIR = 4,
-    /* A root looks for twins among its neighbours once the level is this near its own degree. Such
-     * a set saves it at most four edits. */
+    /* Two of a root's neighbours may be this many edits apart for it to bridge them, since that
+     * saves it at most four. Under `bits`, it looks for such twins from this far below its own
+     * degree. */
     BRIDGE_REACH = 6,
 
     /* A hub is rescanned once one in so many of its edges has changed. Without that a wheel takes

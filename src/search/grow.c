@@ -75,7 +75,7 @@ static int32_t best_joiner(growth *job, const set_match *match, contact *best) {
     return lowest;
 }
 
-/* Returns whether it stored a set. */
+/* It stops short of a set that the part has met before. Returns whether it stored one. */
 static bool grow(growth *job) {
     scanner *scan = job->scan;
     const policy *policy = scan->setting->policy;
@@ -87,7 +87,7 @@ static bool grow(growth *job) {
         match_set(set, policy, &match);
         cost_limits limits = policy_limits(policy, level, set->size);
         if (match.cost <= limits.store) {
-            if (set->size > 2 && scan_is_new(scan, job->fingerprint)) {
+            if (set->size > 2) {
                 scan_record(scan, &match);
             }
             stored |= set->size > 2;
@@ -105,6 +105,7 @@ static bool grow(growth *job) {
         limits = policy_limits(policy, level, set->size + 1);
         if (cost == LEVEL_NEVER ||
             (set->size >= policy->kmin && cost > MAX(limits.store, limits.grow)) ||
+            !scan_is_new(scan, job->fingerprint + fingerprint_of(joiner.vertex)) ||
             !add(job, joiner, true)) {
             return stored;
         }
@@ -202,8 +203,10 @@ void grow_search(scanner *scan) {
     /* Walks are not kept from part to part, so only the first may make long ones. */
     scan->lists.allowance =
         comparer_allowance(scan->part.first ? scan->part.end - scan->part.first : root->count);
+    /* The time to bridge is when the root could go in a pair. */
     if (root->count <= SHORT_LIST &&
-        network_degree(root) <= (int64_t)scan->setting->level + BRIDGE_REACH) {
+        network_degree(root) <=
+            (int64_t)scan->setting->level + (policy->by_bits ? BRIDGE_REACH : SIDES)) {
         bridge_twins(&job);
     }
     /* With kmin above 2 a hub goes on for as long as it stores sets, as it would with pairs. */
