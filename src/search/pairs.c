@@ -107,7 +107,6 @@ static void count_shared(const pairing *job, const network_vertex *other, pair *
             first ? links_lower_bound(longer->links, longer->count, link_vertex(*links)) : 0;
         job->scan->set.kernels->intersect(links, count, longer->links + from, longer->count - from,
                                           sides);
-#pragma omp simd reduction(+ : out, in)
         for (uint32_t i = 0; i < count; i++) {
             out += (sides[i] & links[i]) >> OUT & 1;
             in += (sides[i] & links[i]) >> IN & 1;
