@@ -43,9 +43,16 @@ typedef struct {
     uint32_t source, target;
 } bugge_edge;
 
+/* The labels of one edge, in byte order. A missing label is "". */
+typedef struct {
+    uint32_t count;
+    const char *const *labels;
+} bugge_label_set;
+
 typedef struct bugge_options bugge_options;
 typedef struct bugge_graph bugge_graph;
 typedef struct bugge_model bugge_model;
+typedef struct bugge_groups bugge_groups;
 typedef struct bugge_output bugge_output;
 typedef struct bugge_trace bugge_trace;
 
@@ -103,7 +110,8 @@ FILE *bugge_output_stream(bugge_output *output);
 bugge_status bugge_output_commit(bugge_output *output, bugge_error *error);
 void bugge_output_discard(bugge_output *output);
 
-/* Graphs: simple, directed and immutable. A vertex is an index with a distinct UTF-8 name. */
+/* Graphs: simple and immutable. A vertex is an index with a distinct UTF-8 name. An undirected
+ * graph holds and counts each edge in both directions, and always gets an undirected grammar. */
 
 typedef struct {
     uint32_t vertices;
@@ -112,20 +120,44 @@ typedef struct {
     uint64_t repeated;   /* edges that the input gave more than once */
     const char *format;  /* of the file that it came from, or NULL */
     const char *notes;   /* how it was read or made, and what was set aside, a line each; or "" */
+    bool undirected;
+    /* The distinct labels of vertices, and label sets of edges other than self-loops. */
+    uint32_t vertex_labels, edge_labels;
+    /* What the labels were called in the input. NULL where the graph has none. */
+    const char *vertex_attribute, *edge_attribute;
 } bugge_graph_info;
+
+/* Labels for bugge_graph_from_labelled_edges: item i has the label texts[codes[i]]. */
+typedef struct {
+    const char *attribute; /* NULL means "kind" */
+    uint32_t text_count;
+    const char *const *texts;
+    const uint32_t *codes;
+} bugge_label_column;
 
 /* Copies its arguments. Without `names`, vertices are named by their index. */
 bugge_status bugge_graph_from_edges(uint32_t vertices, const bugge_edge *edges, size_t edge_count,
                                     const char *const *names, bugge_graph **graph,
                                     bugge_error *error);
+/* Either column may be NULL. A repeated edge gathers a set of labels. Reads the options "grammar",
+ * "vertex-bins" and "edge-bins". */
+bugge_status bugge_graph_from_labelled_edges(uint32_t vertices, const bugge_edge *edges,
+                                             size_t edge_count, const char *const *names,
+                                             const bugge_label_column *vertex_labels,
+                                             const bugge_label_column *edge_labels,
+                                             const bugge_options *options, bugge_graph **graph,
+                                             bugge_error *error);
 /* "-" is standard input. */
 bugge_status bugge_graph_read(const char *path, const bugge_options *options, bugge_graph **graph,
                               bugge_error *error);
 bugge_status bugge_graph_write(const bugge_graph *graph, FILE *stream, bugge_error *error);
+/* A table of the vertices, with their labels and the sizes of their groups if they have any. */
+bugge_status bugge_graph_write_vertices(const bugge_graph *graph, const bugge_options *options,
+                                        FILE *stream, bugge_error *error);
 /* `kind` is "tree", "rings", "lattice", "skewed" or "planted", whose notes give its rule. */
 bugge_status bugge_graph_synth(const char *kind, const bugge_options *options, bugge_graph **graph,
                                bugge_error *error);
-/* `kind` is "er" or "cl". */
+/* `kind` is "er", "cl" or "swap". */
 bugge_status bugge_graph_null(const bugge_graph *like, const char *kind,
                               const bugge_options *options, bugge_graph **graph,
                               bugge_error *error);
@@ -134,6 +166,14 @@ const bugge_graph_info *bugge_graph_describe(const bugge_graph *graph);
 const char *bugge_graph_name(const bugge_graph *graph, uint32_t vertex);
 /* The targets of the vertex's edges, ascending and without itself. */
 const uint32_t *bugge_graph_successors(const bugge_graph *graph, uint32_t vertex, size_t *count);
+/* The vertices that have a self-loop, ascending. */
+const uint32_t *bugge_graph_self_loops(const bugge_graph *graph, size_t *count);
+/* These are NULL if the graph has no such labels, or no such vertex, edge or self-loop. */
+const char *bugge_graph_label(const bugge_graph *graph, uint32_t vertex);
+const bugge_label_set *bugge_graph_edge_labels(const bugge_graph *graph, uint32_t source,
+                                               uint32_t target);
+/* By vertex, the input vertices that it stands for. NULL unless decoded with the option "at". */
+const uint32_t *bugge_graph_group_sizes(const bugge_graph *graph);
 void bugge_graph_free(bugge_graph *graph);
 
 /* Sets `sets[k]` to the number of weakly connected sets of k vertices, for each k from kmin to
@@ -145,7 +185,7 @@ bugge_status bugge_count_sets(const bugge_graph *graph, const bugge_options *opt
 
 typedef struct {
     uint32_t vertices;
-    uint64_t edges;
+    uint64_t edges; /* an undirected one counts once, here and in rules, edits and the remainder */
     uint64_t self_loops;
     uint32_t rules;
     uint64_t steps;
@@ -158,6 +198,10 @@ typedef struct {
     int32_t shortcut; /* -1 is none */
     uint32_t batch;   /* 0 is auto */
     const char *objective, *encoding, *stop;
+    bool undirected;
+    /* As in bugge_graph_info. */
+    uint32_t vertex_labels, edge_labels;
+    const char *vertex_attribute, *edge_attribute;
 } bugge_model_info;
 
 typedef struct {
@@ -168,6 +212,11 @@ typedef struct {
     uint64_t frequency;
     uint64_t edits;
     int64_t bits_saved; /* by all its steps, less the bits of the rule and of its runs */
+    uint64_t literal;   /* uses whose members are all input vertices, not groups */
+    /* NULL where the graph has no such labels. */
+    const char *const *labels;                 /* by position */
+    const bugge_label_set *const *edge_labels; /* one for each of `edges` */
+    uint32_t head; /* the position whose label the replaced vertex has */
 } bugge_rule;
 
 typedef struct {
@@ -201,6 +250,15 @@ const bugge_model_info *bugge_model_describe(const bugge_model *model);
 const bugge_run_info *bugge_model_run(const bugge_model *model);
 /* Ids count from 0 in order of first use. NULL if there is no such rule. */
 const bugge_rule *bugge_model_rule(const bugge_model *model, uint32_t id);
+/* Vertices are numbered as in the graph that was extracted from. NULL if there is no such vertex.
+ */
+const char *bugge_model_name(const bugge_model *model, uint32_t vertex);
+/* A step's members by position, or NULL if there is no such step. Also gives its rule, and the
+ * member whose number the contracted vertex keeps. */
+const uint32_t *bugge_model_step(const bugge_model *model, uint64_t step, uint32_t *rule,
+                                 uint32_t *survivor);
+/* The edges that a step deletes, adds or relabels before it contracts. */
+const bugge_edge *bugge_model_edits(const bugge_model *model, uint64_t step, size_t *count);
 /* The graph that the model was extracted from. */
 bugge_status bugge_model_decode(const bugge_model *model, bugge_graph **graph, bugge_error *error);
 /* A new random graph from the grammar. */
@@ -209,7 +267,8 @@ bugge_status bugge_model_generate(const bugge_model *model, const bugge_options 
 void bugge_model_free(bugge_model *model);
 
 /* As the calls without "_with", which stay on the calling thread, but with the options' threads,
- * progress callback and trace. Only the loading of a file can be stopped. */
+ * progress callback and trace. Only the loading of a file can be stopped. A graph is written in the
+ * "output-format". With "at", decoding gives the graph of groups that those steps leave. */
 
 bugge_status bugge_model_read_with(const char *path, const bugge_options *options,
                                    bugge_model **model, bugge_error *error);
@@ -220,22 +279,46 @@ bugge_status bugge_model_write_with(const bugge_model *model, const bugge_option
 bugge_status bugge_model_decode_with(const bugge_model *model, const bugge_options *options,
                                      bugge_graph **graph, bugge_error *error);
 
+/* Groups: the input vertices that some steps have contracted into one. */
+
+/* Each array has an entry for each input vertex. */
+typedef struct {
+    uint32_t vertices, groups;
+    uint64_t steps;        /* that were taken */
+    const uint32_t *group; /* the member whose name its group goes by */
+    const uint32_t *size;  /* of its group */
+    /* Of the first step that held it, or UINT32_MAX if none did. */
+    const uint32_t *step, *rule, *position;
+} bugge_groups_info;
+
+/* After the steps that the option "at" names, by default the best prefix. */
+bugge_status bugge_model_groups(const bugge_model *model, const bugge_options *options,
+                                bugge_groups **groups, bugge_error *error);
+const bugge_groups_info *bugge_groups_describe(const bugge_groups *groups);
+void bugge_groups_free(bugge_groups *groups);
+
 /* Views of a model. */
 
 /* The whole derivation as JSON. */
 bugge_status bugge_model_export(const bugge_model *model, FILE *stream, bugge_error *error);
-/* The rules, most frequent first, or one rule's uses: options "format", "top" and "occurrences". */
+/* The rules, or one rule's uses: options "format", "sort", "only", "top" and "occurrences". */
 bugge_status bugge_model_show_rules(const bugge_model *model, const bugge_options *options,
                                     FILE *stream, bugge_error *error);
-/* One self-contained HTML page. `title` may be NULL. */
+/* A row for each input vertex: options "format" and "at". */
+bugge_status bugge_model_show_groups(const bugge_model *model, const bugge_options *options,
+                                     FILE *stream, bugge_error *error);
+/* One self-contained HTML page. `title` may be NULL. The option "significance" adds a section. */
 bugge_status bugge_model_report(const bugge_model *model, const char *title,
                                 const bugge_options *options, FILE *stream, bugge_error *error);
 
-/* Interesting rules, ranked by their contribution to the KL divergence and written as text or JSON
- * (options "format" and "top"): against null models of a graph, or against other models. */
+/* Interesting rules, ranked by their contribution to the KL divergence and written as text, JSON,
+ * CSV or SVG (options "format" and "top"): against null models, or against other models. */
 
 bugge_status bugge_graph_interesting(const bugge_graph *graph, const bugge_options *options,
                                      FILE *stream, bugge_error *error);
+/* Against null models of the model's graph, with the model's own options and rule ids. */
+bugge_status bugge_model_significance(const bugge_model *model, const bugge_options *options,
+                                      FILE *stream, bugge_error *error);
 /* Reads the models at `paths` one at a time. */
 bugge_status bugge_model_interesting(const bugge_model *model, const char *const *paths,
                                      size_t path_count, const bugge_options *options, FILE *stream,

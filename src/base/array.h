@@ -28,6 +28,10 @@ bool array_grow(void *items, size_t *capacity, size_t wanted, size_t size);
 #define ARRAY_PUSH(array, ...)                    \
     (ARRAY_RESERVE((array), (array).count + 1) && \
      ((array).items[(array).count] = (__VA_ARGS__), (array).count++, true))
+/* Makes an empty array a copy of `length` items. False when memory runs out. */
+#define ARRAY_ASSIGN(array, from, length)                                     \
+    (((array).items = array_copy((from), (length), sizeof *(array).items)) && \
+     ((array).count = (array).capacity = (length), true))
 
 #define COUNT_OF(fixed) (sizeof(fixed) / sizeof *(fixed))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))

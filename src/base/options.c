@@ -8,13 +8,13 @@
 #include <inttypes.h>
 #include <string.h>
 
-typedef enum { WHOLE, SIZE, DECIMAL, CHOICE, CHOICES, SWITCH, TEXT } option_kind;
+typedef enum { WHOLE, SIZE, DECIMAL, CHOICE, CHOICES, SWITCH, TEXT, STEP } option_kind;
 
 typedef struct {
     bugge_option_info info; /* for a choice, info.value lists the words */
     size_t offset;
     option_kind kind;
-    uint64_t low, high;
+    uint64_t low, high;   /* for a text, `high` is its size if that is not OPTION_TEXT_SIZE */
     const char *word;     /* accepted in place of a number or a text */
     uint64_t when_absent; /* what the word stands for, and the value if there is no default */
 } option_row;
@@ -32,12 +32,13 @@ static const option_row ROWS[] = {
     {{"objective", "pcr|bits", "pcr", "choose by the paper's predicted ratio, or by bits saved"}, AT(model.objective), CHOICE, 0, 0, NULL, 0},
     {{"encoding", "figures|appendix", "figures", "count bits as the paper's figures do, or as its appendix does"}, AT(model.encoding), CHOICE, 0, 0, NULL, 0},
     {{"stop", "end|best", "end", "keep every step, or only the prefix with the fewest bits"}, AT(model.stop), CHOICE, 0, 0, NULL, 0},
+    {{"grammar", "directed|undirected", "directed", "undirected takes each edge as one unordered pair"}, AT(model.grammar), CHOICE, 0, 0, NULL, 0},
     {{"threads", "N", NULL, "threads to use (default: OMP_NUM_THREADS, else the CPUs allowed)"}, AT(threads), WHOLE, 1, 1024, NULL, 0},
     {{"time-limit", "SECONDS", "none", "stop after this long and keep the work so far"}, AT(time_limit), DECIMAL, 1, BILLION, "none", 0},
     {{"memory-limit", "SIZE", "none", "stop before using this much memory, such as 512M or 8G"}, AT(memory_limit), SIZE, 1, UINT64_C(1) << 60, "none", 0},
     {{"vector", "auto|portable|avx2|avx512", "auto", "vector instructions to use; the result is the same"}, AT(vector), CHOICE, 0, 0, NULL, 0},
     {{"stats", NULL, "false", "report each phase's work and longest task"}, AT(stats), SWITCH, 0, 0, NULL, 0},
-    {{"input-format", "auto|edges|adjlist|mtx|gml|graphml|pajek|triples", "auto", "how to read the graph"}, AT(input_format), CHOICE, 0, 0, NULL, 0},
+    {{"input-format", "auto|edges|adjlist|mtx|gml|graphml|pajek|triples|gspan|subdue|tu", "auto", "how to read the graph"}, AT(input_format), CHOICE, 0, 0, NULL, 0},
     {{"header", "auto|yes|no", "auto", "whether a table's first row names its columns"}, AT(header), CHOICE, 0, 0, NULL, 0},
     {{"delimiter", "auto|space|tab|comma|semicolon|pipe|TEXT", "auto", "what separates a table's columns"}, AT(delimiter), TEXT, 0, 0, "auto", 0},
     {{"source", "COL", NULL, "the column of the edges' sources, by name or by number from 1"}, AT(source), TEXT, 0, 0, NULL, 0},
@@ -49,6 +50,14 @@ static const option_row ROWS[] = {
     {{"undirected", NULL, "false", "read each edge as two opposite edges"}, AT(undirected), SWITCH, 0, 0, NULL, 0},
     {{"directed", NULL, "false", "read each edge as written, whatever the file declares"}, AT(directed), SWITCH, 0, 0, NULL, 0},
     {{"reverse", NULL, "false", "swap each edge's source and target"}, AT(reverse), SWITCH, 0, 0, NULL, 0},
+    {{"edge-label", "COL|count", NULL, "the column or attribute that labels edges, or the count of their repeats"}, AT(edge_label), TEXT, 0, 0, NULL, 0},
+    {{"vertex-label", "NAME", NULL, "the attribute, or the column of the vertex table, that labels vertices"}, AT(vertex_label), TEXT, 0, 0, NULL, 0},
+    {{"vertex-table", "FILE", NULL, "a table of vertices and their labels"}, AT(vertex_table), TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
+    {{"vertex-label-names", "FILE", NULL, "a table that gives names to the vertices' labels"}, AT(vertex_label_names), TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
+    {{"edge-label-names", "FILE", NULL, "a table that gives names to the edges' labels"}, AT(edge_label_names), TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
+    {{"vertex-bins", "sign|N", NULL, "label vertices by the sign of their number, or by which of N quantiles holds it"}, AT(vertex_bins), TEXT, 0, 0, NULL, 0},
+    {{"edge-bins", "sign|N", NULL, "the same for edges"}, AT(edge_bins), TEXT, 0, 0, NULL, 0},
+    {{"no-labels", NULL, "false", "set aside the labels of a format that always has them"}, AT(no_labels), SWITCH, 0, 0, NULL, 0},
     {{"seed", "N", "1", "seed of the random choices"}, AT(seed), WHOLE, 0, UINT64_MAX, NULL, 0},
     {{"vertices", "N", NULL, "vertices in the new graph"}, AT(vertices), WHOLE, 0, BILLION, NULL, UNSET},
     {{"children", "N", NULL, "children of each tree vertex or ring (default: 2 for tree, 3 for rings)"}, AT(children), WHOLE, 1, BILLION, NULL, UNSET},
@@ -59,8 +68,13 @@ static const option_row ROWS[] = {
     {{"rule", "TEXT", NULL, "the rule to plant, as 'bugge rules' writes it (default: a random one)"}, AT(rule), TEXT, 0, 0, NULL, 0},
     {{"rule-size", "N", NULL, "vertices in the random rule, from 2 to 8 (default: 6)"}, AT(rule_size), WHOLE, 2, 8, NULL, UNSET},
     {{"rule-edges", "N", NULL, "edges in the random rule (default: as many as its vertices)"}, AT(rule_edges), WHOLE, 1, 56, NULL, UNSET},
-    {{"null", "er,cl", "er,cl", "null models to compare with"}, AT(nulls), CHOICES, 0, 0, NULL, 0},
+    {{"null", "er,cl,swap", "er,cl", "null models to compare with"}, AT(nulls), CHOICES, 0, 0, NULL, 0},
     {{"samples", "N", "1", "graphs to draw from each null model"}, AT(samples), WHOLE, 1, BILLION, NULL, 0},
+    {{"significance", NULL, "false", "also compare the rules with null models"}, AT(significance), SWITCH, 0, 0, NULL, 0},
+    {{"output-format", "tsv|csv|graphml|gml", "tsv", "how to write a graph"}, AT(output_format), CHOICE, 0, 0, NULL, 0},
+    {{"at", "best|end|STEP", NULL, "after the best prefix of the steps, all of them, or that many"}, AT(at), STEP, 0, BILLION, NULL, UNSET},
+    {{"sort", "uses|bits|size", "uses", "order rules by their uses, the bits that they save, or their size"}, AT(sort), CHOICE, 0, 0, NULL, 0},
+    {{"only", "ID,...", NULL, "show only the rules with these ids"}, AT(only), TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
     {{"format", "text|json|dot|svg|csv", "text", "how to write the result"}, AT(format), CHOICE, 0, 0, NULL, 0},
     {{"top", "N", NULL, "show only the first N rules"}, AT(top), WHOLE, 1, UINT32_MAX, NULL, UNSET},
     {{"occurrences", "RULE", NULL, "list every use of the rule with this id"}, AT(occurrences), WHOLE, 0, UINT32_MAX, NULL, UNSET},
@@ -168,6 +182,13 @@ static bool parse(const option_row *row, const char *text, uint64_t *bits) {
     double real = 0;
     int place = 0;
     switch (row->kind) {
+    case STEP:
+        place = find_word("best|end", text, strlen(text));
+        if (place >= 0) {
+            *bits = place ? AT_END : AT_BEST;
+            return true;
+        }
+        __attribute__((fallthrough));
     case WHOLE:
         rest = parse_digits(text, bits);
         return rest && !*rest && *bits >= row->low && *bits <= row->high;
@@ -186,6 +207,10 @@ static bool parse(const option_row *row, const char *text, uint64_t *bits) {
     }
 }
 
+static size_t text_size(const option_row *row) {
+    return row->high ? row->high : OPTION_TEXT_SIZE;
+}
+
 static void explain(const option_row *row, const char *text, bugge_error *error) {
     char wanted[128];
     switch (row->kind) {
@@ -197,7 +222,10 @@ static void explain(const option_row *row, const char *text, bugge_error *error)
         (void)snprintf(wanted, sizeof wanted, "a size such as 512M or 8G");
         break;
     case TEXT:
-        (void)snprintf(wanted, sizeof wanted, "text of 1 to %d bytes", OPTION_TEXT_SIZE - 1);
+        (void)snprintf(wanted, sizeof wanted, "text of 1 to %zu bytes", text_size(row) - 1);
+        break;
+    case STEP:
+        (void)snprintf(wanted, sizeof wanted, "best, end or a number of steps");
         break;
     case DECIMAL:
         (void)snprintf(wanted, sizeof wanted, "a number %s 0 up to %" PRIu64,
@@ -237,7 +265,7 @@ bugge_status bugge_options_set(bugge_options *options, const char *name, const c
     if (!row) {
         return FAIL(error, BUGGE_BAD_ARGUMENT, "there is no option --%s", name ? name : "");
     }
-    if (row->kind == TEXT && value && *value && strlen(value) < OPTION_TEXT_SIZE) {
+    if (row->kind == TEXT && value && *value && strlen(value) < text_size(row)) {
         value = row->word && strcmp(value, row->word) == 0 ? "" : value;
         memcpy((char *)options + row->offset, value, strlen(value) + 1);
         return BUGGE_OK;
@@ -258,6 +286,10 @@ bugge_status bugge_options_check(const bugge_options *options, bugge_error *erro
     }
     if (options && options->directed && options->undirected) {
         return FAIL(error, BUGGE_BAD_ARGUMENT, "--directed and --undirected exclude each other");
+    }
+    if (options && options->directed && options->model.grammar == GRAMMAR_UNDIRECTED) {
+        return FAIL(error, BUGGE_BAD_ARGUMENT,
+                    "--directed and --grammar undirected exclude each other");
     }
     if (options && strpbrk(options->delimiter, "\"\r\n")) {
         return FAIL(error, BUGGE_BAD_ARGUMENT, "--delimiter cannot hold a quote or a line end");

@@ -7,12 +7,17 @@
 /* A number that was not given, or was given as the option's word ("none", "auto", "all"). */
 #define OPTION_UNSET UINT64_MAX
 
-enum { OPTION_TEXT_SIZE = 256 };
+/* The option "at" as one of its words, besides a number of steps. */
+#define AT_BEST (UINT64_MAX - 1)
+#define AT_END (UINT64_MAX - 2)
 
-/* Choices, in the order of their words. The first three are stored in model files. */
+enum { OPTION_TEXT_SIZE = 256, OPTION_LONG_SIZE = 4096 };
+
+/* Choices, in the order of their words. The first four are stored in model files. */
 enum { OBJECTIVE_PCR, OBJECTIVE_BITS };
 enum { ENCODING_FIGURES, ENCODING_APPENDIX };
 enum { STOP_END, STOP_BEST };
+enum { GRAMMAR_DIRECTED, GRAMMAR_UNDIRECTED };
 enum {
     INPUT_AUTO,
     INPUT_EDGES,
@@ -21,19 +26,24 @@ enum {
     INPUT_GML,
     INPUT_GRAPHML,
     INPUT_PAJEK,
-    INPUT_TRIPLES
+    INPUT_TRIPLES,
+    INPUT_GSPAN,
+    INPUT_SUBDUE,
+    INPUT_TU
 };
+enum { OUTPUT_TSV, OUTPUT_CSV, OUTPUT_GRAPHML, OUTPUT_GML };
+enum { SORT_USES, SORT_BITS, SORT_SIZE };
 enum { HEADER_AUTO, HEADER_YES, HEADER_NO };
 enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_DOT, FORMAT_SVG, FORMAT_CSV };
 enum { VECTOR_AUTO, VECTOR_PORTABLE, VECTOR_AVX2, VECTOR_AVX512 };
-enum { NULL_ER = 1, NULL_CL = 2 }; /* a set */
+enum { NULL_ER = 1, NULL_CL = 2, NULL_SWAP = 4 }; /* a set */
 
 /* What shapes a model, and is saved with it. */
 typedef struct {
     uint64_t kmin, kmax;
     uint64_t shortcut; /* OPTION_UNSET is none */
     uint64_t batch;    /* OPTION_UNSET is auto */
-    uint64_t objective, encoding, stop;
+    uint64_t objective, encoding, stop, grammar;
 } model_settings;
 
 struct bugge_options {
@@ -48,6 +58,11 @@ struct bugge_options {
     /* Empty if not given, or "auto". */
     char delimiter[OPTION_TEXT_SIZE], source[OPTION_TEXT_SIZE], target[OPTION_TEXT_SIZE];
     char missing[OPTION_TEXT_SIZE], split[OPTION_TEXT_SIZE], nonzero[OPTION_TEXT_SIZE];
+    char vertex_label[OPTION_TEXT_SIZE], edge_label[OPTION_TEXT_SIZE];
+    char vertex_bins[OPTION_TEXT_SIZE], edge_bins[OPTION_TEXT_SIZE];
+    char vertex_table[OPTION_LONG_SIZE];
+    char vertex_label_names[OPTION_LONG_SIZE], edge_label_names[OPTION_LONG_SIZE];
+    uint64_t no_labels;
 
     uint64_t seed;
     uint64_t vertices, children; /* OPTION_UNSET if not given */
@@ -56,10 +71,11 @@ struct bugge_options {
     char rule[OPTION_TEXT_SIZE];    /* empty if not given */
     uint64_t rule_size, rule_edges; /* OPTION_UNSET if not given */
 
-    uint64_t nulls, samples;
+    uint64_t nulls, samples, significance;
 
-    uint64_t format;
-    uint64_t top, occurrences; /* OPTION_UNSET if not given */
+    uint64_t format, output_format, sort;
+    uint64_t top, occurrences, at; /* OPTION_UNSET if not given */
+    char only[OPTION_LONG_SIZE];   /* empty if not given */
 
     bugge_progress_fn progress;
     void *progress_context;

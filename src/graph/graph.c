@@ -131,6 +131,31 @@ const uint32_t *bugge_graph_successors(const bugge_graph *graph, uint32_t vertex
     return graph->targets + graph->offsets[vertex];
 }
 
+const uint32_t *bugge_graph_self_loops(const bugge_graph *graph, size_t *count) {
+    *count = graph->info.self_loops;
+    return graph->self_loops;
+}
+
+const uint32_t *bugge_graph_group_sizes(const bugge_graph *graph) {
+    return graph->group_sizes;
+}
+
+uint64_t graph_find_edge(const bugge_graph *graph, bugge_edge edge) {
+    bool loop = edge.source == edge.target;
+    const uint32_t *sorted = loop ? graph->self_loops : graph->targets;
+    uint64_t end = loop ? graph->info.self_loops : graph->offsets[edge.source + 1];
+    uint64_t low = loop ? 0 : graph->offsets[edge.source];
+    for (uint64_t high = end; low < high;) {
+        uint64_t middle = low + (high - low) / 2;
+        if (sorted[middle] < edge.target) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low < end && sorted[low] == edge.target ? low : UINT64_MAX;
+}
+
 void bugge_graph_free(bugge_graph *graph) {
     if (graph) {
         names_free(&graph->names);
@@ -138,6 +163,11 @@ void bugge_graph_free(bugge_graph *graph) {
         free(graph->targets);
         free(graph->self_loops);
         free(graph->notes);
+        labels_free(&graph->labels);
+        free(graph->vertex_labels);
+        free(graph->edge_labels);
+        free(graph->loop_labels);
+        free(graph->group_sizes);
         free(graph);
     }
 }

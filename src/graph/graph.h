@@ -3,7 +3,7 @@
 #define BUGGE_GRAPH_GRAPH_H
 
 #include "bugge.h"
-#include "graph/names.h"
+#include "graph/labels.h"
 
 /* The extractor keeps a vertex and two direction bits in 32 bits. */
 #define GRAPH_MAX_VERTICES 1000000000U
@@ -18,6 +18,12 @@ struct bugge_graph {
     uint32_t *targets;    /* ascending for each vertex; no self-loops */
     uint32_t *self_loops; /* info.self_loops vertices, ascending */
     char *notes;          /* what info.notes points to, if it is not "" */
+
+    label_table labels;
+    /* NULL where the table has no such labels. */
+    uint32_t *vertex_labels;
+    uint32_t *edge_labels, *loop_labels; /* sets, beside `targets` and `self_loops` */
+    uint32_t *group_sizes;               /* by vertex, or NULL */
 };
 
 /* One vertex for each name, and the edges in any order, with self-loops and repeats. Takes over
@@ -29,5 +35,16 @@ bugge_status graph_build_with(const bugge_options *options, name_list *names,
 /* The same on the calling thread alone, for a caller that has no options. */
 bugge_status graph_build(name_list *names, const bugge_edge *edges, size_t edge_count,
                          bugge_graph **graph, bugge_error *error);
+
+/* The edge's place in `targets`, or the self-loop's in `self_loops`; UINT64_MAX if there is none.
+ */
+uint64_t graph_find_edge(const bugge_graph *graph, bugge_edge edge);
+
+/* Gives a graph without labels a copy of `table`, and labels from it: one for each vertex, and a
+ * set for each of `edges`, which are those that it was built from. Repeats must agree. An array is
+ * not read if the table has no such labels. False when memory runs out; the graph must then be
+ * freed. */
+bool graph_set_labels(bugge_graph *graph, const label_table *table, const uint32_t *vertex_labels,
+                      const bugge_edge *edges, const uint32_t *edge_labels, size_t edge_count);
 
 #endif

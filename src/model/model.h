@@ -7,7 +7,7 @@
 #include "rule/bits.h"
 #include "rule/rule.h"
 
-/* First the edits are toggled. Then the members induce the rule's fragment, their boundary fits its
+/* First the edits are made. Then the members induce the rule's fragment, their boundary fits its
  * masks, and they are contracted to the member at position `into`, which need not be in a mask. */
 typedef struct {
     uint32_t rule;
@@ -21,8 +21,16 @@ typedef struct {
     uint64_t first_edit;   /* in model.edits */
 } model_step;
 
+/* The sets on an edited edge. One of them is NO_LABEL unless the edit relabels. */
+typedef struct {
+    uint32_t before, after;
+} edit_labels;
+
 enum { MODEL_MAX_PHASES = 8 };
 
+/* Under an undirected grammar, keys hold each edge in both directions and have equal masks. All
+ * else lists and counts an edge once: an edit from its member, and the remainder from the lower
+ * end. */
 struct bugge_model {
     /* Filled by the extractor or the file reader. */
     model_settings settings;
@@ -36,16 +44,30 @@ struct bugge_model {
     edge_array edits;     /* each has exactly one end among its step's members */
     edge_array remainder; /* ascending by source, then target */
 
+    /* Each array is empty where the table has no such labels. */
+    label_table labels;
+    uint32_t vertex_label_count, edge_label_count; /* as in bugge_graph_info */
+    ARRAY(rule_labels) rule_labels;                /* beside `keys`, with either kind */
+    ARRAY(uint32_t) vertex_labels;                 /* of the input's vertices */
+    ARRAY(uint32_t) loop_labels, remainder_labels;
+    ARRAY(edit_labels) edit_labels;
+
     /* Derived by model_finish. */
     bugge_model_info info;
     bugge_rule *rules;
     bugge_edge *rule_edges;
+    const char **rule_texts;
+    const bugge_label_set **rule_sets;
 
     /* run.threads is 0 unless the model comes straight from an extraction. */
     bugge_run_info run;
     bugge_phase phases[MODEL_MAX_PHASES];
     const bugge_phase *phase_pointers[MODEL_MAX_PHASES];
 };
+
+static inline bool model_is_undirected(const bugge_model *model) {
+    return model->settings.grammar == GRAMMAR_UNDIRECTED;
+}
 
 /* Derives info and rules from the rest. Call it once, on a zero-allocated and then filled model. */
 bugge_status model_finish(bugge_model *model, bugge_error *error);

@@ -13,6 +13,13 @@ typedef struct {
     uint8_t in, out; /* masks: bit i is position i */
 } rule_key;
 
+/* A rule's labels, as numbers that ascend with their texts. Zero where it has no such vertex, edge
+ * or kind of label. An undirected rule has each edge, and its label, in both directions. */
+typedef struct {
+    uint32_t vertex[RULE_MAX_SIZE];
+    uint32_t edge[RULE_MAX_SIZE][RULE_MAX_SIZE]; /* by source, then target */
+} rule_labels;
+
 static inline uint64_t rule_edge_bit(unsigned from, unsigned to) {
     return UINT64_C(1) << (8 * from + to);
 }
