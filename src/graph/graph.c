@@ -1,11 +1,7 @@
 #include "graph/graph.h"
 
 #include "base/status.h"
-#include "graph/name_index.h"
 #include "graph/successors.h"
-
-#include <inttypes.h>
-#include <string.h>
 
 static bool fill(const bugge_options *options, bugge_graph *graph, const bugge_edge *edges,
                  size_t edge_count) {
@@ -20,7 +16,7 @@ static bool fill(const bugge_options *options, bugge_graph *graph, const bugge_e
     return built;
 }
 
-static bugge_status check_size(size_t vertices, size_t edges, bugge_error *error) {
+bugge_status graph_check_size(size_t vertices, size_t edges, bugge_error *error) {
     if (vertices > GRAPH_MAX_VERTICES) {
         return FAIL(error, BUGGE_BAD_DATA, "%zu vertices are more than the limit of %u", vertices,
                     GRAPH_MAX_VERTICES);
@@ -36,7 +32,7 @@ bugge_status graph_build_with(const bugge_options *options, name_list *names,
                               const bugge_edge *edges, size_t edge_count, bugge_graph **graph,
                               bugge_error *error) {
     *graph = NULL;
-    bugge_status status = check_size(names->starts.count, edge_count, error);
+    bugge_status status = graph_check_size(names->starts.count, edge_count, error);
     bugge_graph *built = status == BUGGE_OK ? array_zeroed(1, sizeof *built) : NULL;
     if (!built) {
         names_free(names);
@@ -56,62 +52,6 @@ bugge_status graph_build_with(const bugge_options *options, name_list *names,
 bugge_status graph_build(name_list *names, const bugge_edge *edges, size_t edge_count,
                          bugge_graph **graph, bugge_error *error) {
     return graph_build_with(NULL, names, edges, edge_count, graph, error);
-}
-
-static bugge_status copy_names(const char *const *given, uint32_t count, name_list *names,
-                               bugge_error *error) {
-    for (uint32_t v = 0; v < count; v++) {
-        size_t length = given[v] ? strlen(given[v]) : 0;
-        if (!given[v] || length > NAME_MAX_LENGTH || utf8_valid_prefix(given[v], length) < length) {
-            return FAIL(error, BUGGE_BAD_ARGUMENT,
-                        "the name of vertex %" PRIu32 " is not UTF-8 text of at most %u bytes", v,
-                        NAME_MAX_LENGTH);
-        }
-        if (!names_add(names, given[v], length)) {
-            return FAIL_NO_MEMORY(error);
-        }
-    }
-    uint32_t repeat = NO_NAME;
-    if (!names_find_repeat(names, &repeat)) {
-        return FAIL_NO_MEMORY(error);
-    }
-    if (repeat != NO_NAME) {
-        return FAIL(error, BUGGE_BAD_ARGUMENT, "two vertices are named '%s'", given[repeat]);
-    }
-    return BUGGE_OK;
-}
-
-bugge_status bugge_graph_from_edges(uint32_t vertices, const bugge_edge *edges, size_t edge_count,
-                                    const char *const *names, bugge_graph **graph,
-                                    bugge_error *error) {
-    *graph = NULL;
-    if (check_size(vertices, edge_count, error) != BUGGE_OK) {
-        return BUGGE_BAD_ARGUMENT;
-    }
-    if (edge_count && !edges) {
-        return FAIL(error, BUGGE_BAD_ARGUMENT, "%zu edges were announced, and none given",
-                    edge_count);
-    }
-    for (size_t i = 0; i < edge_count; i++) {
-        uint32_t larger = MAX(edges[i].source, edges[i].target);
-        if (larger >= vertices) {
-            return FAIL(error, BUGGE_BAD_ARGUMENT,
-                        "edge %zu names vertex %" PRIu32 ", but there are %" PRIu32 " vertices", i,
-                        larger, vertices);
-        }
-    }
-    name_list list = {0};
-    bugge_status status = BUGGE_OK;
-    if (names) {
-        status = copy_names(names, vertices, &list, error);
-    } else if (!names_numbered(&list, vertices)) {
-        status = FAIL_NO_MEMORY(error);
-    }
-    if (status != BUGGE_OK) {
-        names_free(&list);
-        return status;
-    }
-    return graph_build(&list, edges, edge_count, graph, error);
 }
 
 const bugge_graph_info *bugge_graph_describe(const bugge_graph *graph) {

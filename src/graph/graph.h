@@ -26,6 +26,9 @@ struct bugge_graph {
     uint32_t *group_sizes;               /* by vertex, or NULL */
 };
 
+/* Refuses numbers past the limits. */
+bugge_status graph_check_size(size_t vertices, size_t edges, bugge_error *error);
+
 /* One vertex for each name, and the edges in any order, with self-loops and repeats. Takes over
  * `names`, even on failure, and leaves it empty. Linear time. A large graph is built on the threads
  * of the resolved `options`, as jobs named "read", with progress reports; nothing stops it. */
@@ -35,6 +38,11 @@ bugge_status graph_build_with(const bugge_options *options, name_list *names,
 /* The same on the calling thread alone, for a caller that has no options. */
 bugge_status graph_build(name_list *names, const bugge_edge *edges, size_t edge_count,
                          bugge_graph **graph, bugge_error *error);
+
+/* An undirected graph with the same vertices and each edge in both directions. Opposite edges unite
+ * their labels, which may be numbered anew. `options` are as above, or NULL. */
+bugge_status graph_undirected_copy(const bugge_options *options, const bugge_graph *graph,
+                                   bugge_graph **copy, bugge_error *error);
 
 /* The edge's place in `targets`, or the self-loop's in `self_loops`; UINT64_MAX if there is none.
  */

@@ -106,6 +106,7 @@ static bool attach_notes(reader *in, uint64_t format, bugge_graph *graph) {
     }
     (void)snprintf(graph->notes, size, "%s%s", first, in->notes);
     graph->info.notes = graph->notes;
+    graph->info.undirected = in->options.model.grammar == GRAMMAR_UNDIRECTED;
     graph->info.format = FORMATS[format].key;
     return true;
 }
@@ -133,6 +134,7 @@ bugge_status read_descriptor(int descriptor, const char *label, const bugge_opti
     reader in = {.label = label, .limits = limits, .error = error, .started = machine_seconds()};
     in.progress.task = "read";
     in.status = options_resolve(options, &in.options, error);
+    in.options.undirected |= in.options.model.grammar == GRAMMAR_UNDIRECTED;
     if (in.status == BUGGE_OK && load_bytes(&in, descriptor)) {
         const unsigned char *bytes = (const unsigned char *)in.bytes.items;
         if (!model_has_magic(bytes, in.bytes.count)) {

@@ -4,6 +4,15 @@
 
 #include <string.h>
 
+static void print_edge(FILE *stream, const bugge_graph *graph, const char *before, uint32_t source,
+                       uint32_t target) {
+    (void)fprintf(stream, "%s%s", before, bugge_graph_name(graph, target));
+    const bugge_label_set *set = bugge_graph_edge_labels(graph, source, target);
+    for (uint32_t i = 0; set && i < set->count; i++) {
+        (void)fprintf(stream, "[%s]", set->labels[i]);
+    }
+}
+
 char *graph_text(const bugge_graph *graph) {
     char *text = NULL;
     size_t size = 0;
@@ -14,13 +23,16 @@ char *graph_text(const bugge_graph *graph) {
         const char *name = bugge_graph_name(graph, v);
         const char *before = ">";
         (void)fprintf(stream, "%s%s", v ? "|" : "", name);
+        if (bugge_graph_label(graph, v)) {
+            (void)fprintf(stream, "(%s)", bugge_graph_label(graph, v));
+        }
         if (loop < graph->info.self_loops && graph->self_loops[loop] == v) {
-            (void)fprintf(stream, ">%s", name);
+            print_edge(stream, graph, before, v, v);
             before = ",";
             loop++;
         }
         for (uint64_t i = graph->offsets[v]; i < graph->offsets[v + 1]; i++, before = ",") {
-            (void)fprintf(stream, "%s%s", before, bugge_graph_name(graph, graph->targets[i]));
+            print_edge(stream, graph, before, v, graph->targets[i]);
         }
     }
     assert_int_equal(fclose(stream), 0);

@@ -15,7 +15,8 @@ typedef struct {
 
 #define BYTES(literal) (literal), sizeof(literal) - 1
 
-/* Each vertex in order, with its successors: "a>b,c|b|c>c". The caller frees it. */
+/* Each vertex in order, with its successors: "a>b,c|b|c>c", or with labels
+ * "a(N)>b[x][y]|b()". The caller frees it. */
 char *graph_text(const bugge_graph *graph);
 
 void check_reading(const reading *sample);

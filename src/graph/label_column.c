@@ -1,0 +1,54 @@
+#include "graph/label_column.h"
+
+#include <string.h>
+
+bool column_name(label_column *column, const char *attribute, size_t length) {
+    char *copy = array_zeroed(length + 1, 1);
+    if (copy) {
+        memcpy(copy, attribute, length);
+        free(column->attribute);
+        column->attribute = copy;
+    }
+    return copy;
+}
+
+bool column_pad(label_column *column, size_t count) {
+    if (column->codes.count >= count) {
+        return true;
+    }
+    uint32_t missing = column_intern(column, "", 0);
+    if (missing == NO_NAME || !ARRAY_RESERVE(column->codes, count)) {
+        return false;
+    }
+    while (column->codes.count < count) {
+        column->codes.items[column->codes.count++] = missing;
+    }
+    return true;
+}
+
+bool column_retext(label_column *column, const char *const *texts, size_t count) {
+    label_column renamed = {0};
+    uint32_t *codes = array_alloc(count, sizeof *codes);
+    bool fine = codes;
+    for (size_t i = 0; fine && i < count; i++) {
+        codes[i] = column_intern(&renamed, texts[i], strlen(texts[i]));
+        fine = codes[i] != NO_NAME;
+    }
+    for (size_t i = 0; fine && i < column->codes.count; i++) {
+        column->codes.items[i] = codes[column->codes.items[i]];
+    }
+    free(codes);
+    names_free(&column->texts);
+    name_index_free(&column->index);
+    column->texts = renamed.texts;
+    column->index = renamed.index;
+    return fine;
+}
+
+void column_free(label_column *column) {
+    free(column->attribute);
+    names_free(&column->texts);
+    name_index_free(&column->index);
+    free(column->codes.items);
+    *column = (label_column){0};
+}
