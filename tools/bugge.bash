@@ -13,7 +13,7 @@ _bugge() {
         words="--help --version $("$program" --help 2>/dev/null |
             sed -n '/^Commands:/,/^$/s/^  \([a-z][a-z]*\).*/\1/p')"
     else
-        help=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null)
+        help=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | sed -z 's/|\n */|/g')
         if [[ $word == -* ]]; then
             words=$(sed -nE '/^Options:/,$s/^  (-., | {4})(--[a-z-]+).*/\2/p' <<<"$help")
         elif [[ $previous =~ ^--[a-z-]+$ ]]; then

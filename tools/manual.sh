@@ -35,7 +35,7 @@ An output file appears whole or not at all.
 ROFF
 
 for command in $commands; do
-    "$program" "$command" --help | sed 's/\\/\\e/g; s/-/\\-/g' | awk '
+    "$program" "$command" --help | sed -z 's/|\n */|/g; s/\\/\\e/g; s/-/\\-/g' | awk '
         /^Usage: / { print ".SS \"" substr($0, 8) "\""; fresh = 1; next }
         /^Options:/ { options = 1; next }
         options && match($0, /^ +(\\-[a-z], )?\\-\\-[^ ]+( [^ ]+)?/) && !/^       / {

@@ -24,11 +24,28 @@ static void print_wrapped(const char *text, int column) {
     putchar('\n');
 }
 
+/* Likewise for a flag's value. A line that ends in '|' is continued. Returns the new column. */
+static int print_value(const char *value, int column) {
+    int margin = column += printf(" ");
+    while (*value) {
+        int length = (int)strcspn(value, "|");
+        length += value[length] == '|';
+        if (column + length > WIDTH) {
+            column = printf("\n%*s", margin, "") - 1;
+        }
+        column += printf("%.*s", length, value);
+        value += length;
+    }
+    return column;
+}
+
 static void print_flag(const bugge_option_info *flag) {
     char letter = arguments_letter(flag->name);
     int column = letter ? printf("  -%c, ", letter) : printf("      ");
-    column +=
-        printf("--%s%s%s", flag->name, flag->value ? " " : "", flag->value ? flag->value : "");
+    column += printf("--%s", flag->name);
+    if (flag->value) {
+        column = print_value(flag->value, column);
+    }
     char text[512];
     if (flag->value && flag->fallback) {
         snprintf(text, sizeof text, "%s (default: %s)", flag->help, flag->fallback);
