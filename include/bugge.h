@@ -257,7 +257,7 @@ const char *bugge_model_name(const bugge_model *model, uint32_t vertex);
  * member whose number the contracted vertex keeps. */
 const uint32_t *bugge_model_step(const bugge_model *model, uint64_t step, uint32_t *rule,
                                  uint32_t *survivor);
-/* The edges that a step deletes, adds or relabels before it contracts. */
+/* The edges that a step deletes, adds or relabels before it contracts; NULL if none. */
 const bugge_edge *bugge_model_edits(const bugge_model *model, uint64_t step, size_t *count);
 /* The graph that the model was extracted from. */
 bugge_status bugge_model_decode(const bugge_model *model, bugge_graph **graph, bugge_error *error);

@@ -32,7 +32,7 @@ engine *engine_start(engine_brief brief, const bugge_graph *graph) {
     engine *made = team_array(1, sizeof *made);
     if (made) {
         made->brief = brief;
-        made->policy = policy_for(brief.settings, brief.objective, graph->info.vertices);
+        made->policy = policy_for(brief.settings, brief.objective, model_costs(brief.model));
         made->setting =
             (scan_setting){&made->net, &made->policy, brief.team, &made->agenda.reminders, 0, 0};
         made->first_size = graph->info.vertices + graph->info.edges;

@@ -28,24 +28,6 @@ static void charge(extraction *job, unsigned phase) {
     job->phases[phase].serial_seconds += serial;
 }
 
-static bugge_model *model_of_input(const extraction *job) {
-    const bugge_graph *graph = job->graph;
-    bugge_model *model = array_zeroed(1, sizeof *model);
-    if (!model) {
-        return NULL;
-    }
-    model->settings = *job->settings;
-    model->edge_count = graph->info.edges;
-    model->self_loops.items =
-        array_copy(graph->self_loops, graph->info.self_loops, sizeof(uint32_t));
-    model->self_loops.count = model->self_loops.capacity = graph->info.self_loops;
-    if (!model->self_loops.items || !names_copy(&model->names, &graph->names)) {
-        bugge_model_free(model);
-        return NULL;
-    }
-    return model;
-}
-
 static void run_loop(extraction *job, engine *engine, unsigned pass, unsigned passes) {
     uint64_t vertices = job->graph->info.vertices;
     while (engine_prepare(engine)) {
@@ -69,7 +51,7 @@ static bool finish_derivation(extraction *job, engine *engine) {
 
 /* One whole search. NULL if memory ran out. */
 static bugge_model *derive(extraction *job, uint64_t objective, unsigned pass, unsigned passes) {
-    bugge_model *model = model_of_input(job);
+    bugge_model *model = model_start(job->graph, job->settings);
     engine_brief brief = {job->settings, objective, job->kernels, job->team,
                           job->phases,   &job->run, model};
     engine *engine = model ? engine_start(brief, job->graph) : NULL;

@@ -44,11 +44,14 @@ static bool reserve_slots(edge_set *set) {
 }
 
 bool edge_set_reserve(edge_set *set, size_t more) {
-    return ARRAY_RESERVE(set->edges, set->edges.count + more) && reserve_slots(set);
+    return ARRAY_RESERVE(set->edges, set->edges.count + more) &&
+           (!set->labelled || ARRAY_RESERVE(set->labels, set->edges.capacity)) &&
+           reserve_slots(set);
 }
 
-bool edge_set_start(edge_set *set, uint32_t ports, size_t expected_edges) {
+bool edge_set_start(edge_set *set, uint32_t ports, size_t expected_edges, bool labelled) {
     *set = (edge_set){
+        .labelled = labelled,
         .ports = {array_zeroed(ports, sizeof(edge_port)), array_zeroed(ports, sizeof(edge_port))},
         .salt = mix64((uint64_t)(1e9 * machine_seconds()) ^ (uintptr_t)set),
     };
@@ -62,15 +65,16 @@ void edge_set_freeze(edge_set *set) {
 
 void edge_set_free(edge_set *set) {
     free(set->edges.items);
+    free(set->labels.items);
     free(set->ports[SIDE_OUT]);
     free(set->ports[SIDE_IN]);
     free(set->slots);
 }
 
-void edge_set_prefetch(const edge_set *set, uint32_t out_port, uint32_t in_port) {
-    prefetch(&set->slots[home_of(set, hash_of(set, out_port, in_port))]);
-    prefetch(&set->ports[SIDE_OUT][out_port]);
-    prefetch(&set->ports[SIDE_IN][in_port]);
+void edge_set_prefetch(const edge_set *set, port_pair ports) {
+    prefetch(&set->slots[home_of(set, hash_of(set, ports.out, ports.in))]);
+    prefetch(&set->ports[SIDE_OUT][ports.out]);
+    prefetch(&set->ports[SIDE_IN][ports.in]);
 }
 
 /* The edge's slot, which has no link if the edge has never been in the set. */
@@ -88,31 +92,37 @@ static edge_slot *find_slot(edge_set *set, uint32_t out_port, uint32_t in_port) 
     return &set->slots[at];
 }
 
-bool edge_set_toggle(edge_set *set, uint32_t out_port, uint32_t in_port, uint32_t stamp) {
-    edge_slot *slot = find_slot(set, out_port, in_port);
-    edge_port *out = &set->ports[SIDE_OUT][out_port];
-    edge_port *in = &set->ports[SIDE_IN][in_port];
-    if (slot->link) {
-        linked_edge *edge = &set->edges.items[slot->link - 1];
-        if (stamp && edge->stamp == stamp) {
-            return false;
-        }
-        if (!edge->removed) {
-            edge->removed = true;
-            edge->stamp = stamp;
-            out->degree--;
-            in->degree--;
-            set->count--;
-            return true;
-        }
+bool edge_set_put(edge_set *set, port_pair ports, uint32_t label, uint32_t stamp, uint32_t *old) {
+    edge_slot *slot = find_slot(set, ports.out, ports.in);
+    edge_port *out = &set->ports[SIDE_OUT][ports.out];
+    edge_port *in = &set->ports[SIDE_IN][ports.in];
+    linked_edge *edge = slot->link ? &set->edges.items[slot->link - 1] : NULL;
+    if (edge && stamp && edge->stamp == stamp) {
+        return false;
     }
-    /* A removed edge may have left one of its lists, so it comes back as a new record. */
-    set->edges.items[set->edges.count++] =
-        (linked_edge){{out_port, in_port}, {out->first, in->first}, stamp, false};
-    slot->link = out->first = in->first = (uint32_t)set->edges.count;
-    out->degree++;
-    in->degree++;
-    set->count++;
+    *old = NO_LABEL;
+    if (edge && !edge->removed) {
+        edge->stamp = stamp;
+        if (set->labelled) {
+            *old = set->labels.items[slot->link - 1];
+            set->labels.items[slot->link - 1] = label;
+        }
+        edge->removed = !set->labelled || label == NO_LABEL;
+        out->degree -= edge->removed;
+        in->degree -= edge->removed;
+        set->count -= edge->removed;
+    } else if (label != NO_LABEL) {
+        /* A removed edge may have left one of its lists, so it comes back as a new record. */
+        if (set->labelled) {
+            set->labels.items[set->labels.count++] = label;
+        }
+        set->edges.items[set->edges.count++] =
+            (linked_edge){{ports.out, ports.in}, {out->first, in->first}, stamp, false};
+        slot->link = out->first = in->first = (uint32_t)set->edges.count;
+        out->degree++;
+        in->degree++;
+        set->count++;
+    }
     return true;
 }
 
@@ -125,7 +135,8 @@ void edge_set_copy(edge_set *set, int side, uint32_t from, uint32_t to) {
         }
         uint32_t ports[2] = {edge->ports[SIDE_OUT], edge->ports[SIDE_IN]};
         ports[side] = to;
-        edge_set_toggle(set, ports[SIDE_OUT], ports[SIDE_IN], 0);
+        uint32_t label = set->labelled ? set->labels.items[*link - 1] : 0;
+        edge_set_put(set, (port_pair){ports[SIDE_OUT], ports[SIDE_IN]}, label, 0, &label);
         link = &edge->next[side];
     }
 }

@@ -1,4 +1,4 @@
-/* The changing graph of a replay: edges between ports, with constant-time toggling, and copying of
+/* The changing graph of a replay: edges between ports, with constant-time changes, and copying of
  * a port's edges in time linear in their number.
  *
  * A vertex has one port on each side, where its edges leave and where they arrive. Edges name ports
@@ -6,9 +6,7 @@
 #ifndef BUGGE_MODEL_EDGE_SET_H
 #define BUGGE_MODEL_EDGE_SET_H
 
-#include "base/array.h"
-
-#include <stdint.h>
+#include "graph/labels.h"
 
 enum { SIDE_OUT, SIDE_IN };
 
@@ -16,9 +14,13 @@ enum { SIDE_OUT, SIDE_IN };
  * the list is next walked. */
 typedef struct {
     uint32_t ports[2], next[2]; /* by side */
-    uint32_t stamp : 31;        /* of the last toggle */
+    uint32_t stamp : 31;        /* of the last change */
     uint32_t removed : 1;
 } linked_edge;
+
+typedef struct {
+    uint32_t out, in;
+} port_pair;
 
 typedef struct {
     uint32_t first, degree;
@@ -30,7 +32,9 @@ typedef struct {
 
 typedef struct {
     ARRAY(linked_edge) edges;
-    uint64_t count; /* of those not removed */
+    bool labelled;
+    ARRAY(uint32_t) labels; /* beside `edges`, if so */
+    uint64_t count;         /* of those not removed */
     edge_port *ports[2];
     edge_slot *slots; /* open addressing */
     size_t slot_count;
@@ -38,19 +42,20 @@ typedef struct {
 } edge_set;
 
 /* Both are false when memory runs out. The set must be freed even then. */
-bool edge_set_start(edge_set *set, uint32_t ports, size_t expected_edges);
+bool edge_set_start(edge_set *set, uint32_t ports, size_t expected_edges, bool labelled);
 /* Makes room for the calls below to add `more` edges. */
 bool edge_set_reserve(edge_set *set, size_t more);
 /* Gives up the means to find an edge. After this, `edges` may only be read. */
 void edge_set_freeze(edge_set *set);
 void edge_set_free(edge_set *set);
 
-/* Adds the edge or removes it. False, with no change, if it was last toggled with the same stamp,
- * unless that is 0. */
-bool edge_set_toggle(edge_set *set, uint32_t out_port, uint32_t in_port, uint32_t stamp);
+/* Gives the edge a label, or with NO_LABEL removes it, and sets `old` likewise. In a set without
+ * labels, adds the edge or removes it. False, with no change, if it was last changed with the same
+ * stamp, unless that is 0. */
+bool edge_set_put(edge_set *set, port_pair ports, uint32_t label, uint32_t stamp, uint32_t *old);
 /* Gives the empty port `to` an edge for each that `from` has. */
 void edge_set_copy(edge_set *set, int side, uint32_t from, uint32_t to);
-/* Hints that the edge will soon be toggled. */
-void edge_set_prefetch(const edge_set *set, uint32_t out_port, uint32_t in_port);
+/* Hints that the edge will soon be changed. */
+void edge_set_prefetch(const edge_set *set, port_pair ports);
 
 #endif

@@ -5,7 +5,7 @@
 #include "base/options.h"
 #include "graph/graph.h"
 #include "rule/bits.h"
-#include "rule/rule.h"
+#include "rule/labelled.h"
 
 /* First the edits are made. Then the members induce the rule's fragment, their boundary fits its
  * masks, and they are contracted to the member at position `into`, which need not be in a mask. */
@@ -26,6 +26,8 @@ typedef struct {
     uint32_t before, after;
 } edit_labels;
 
+typedef ARRAY(uint32_t) number_array;
+
 enum { MODEL_MAX_PHASES = 8 };
 
 /* Under an undirected grammar, keys hold each edge in both directions and have equal masks. All
@@ -35,12 +37,12 @@ struct bugge_model {
     /* Filled by the extractor or the file reader. */
     model_settings settings;
     bool complete;
-    uint64_t edge_count;        /* of the input graph */
-    name_list names;            /* one for each of its vertices */
-    ARRAY(uint32_t) self_loops; /* ascending */
-    ARRAY(rule_key) keys;       /* by rule id: normal forms, in order of first use */
-    ARRAY(model_step) steps;    /* in order of extraction */
-    ARRAY(uint32_t) members;
+    uint64_t edge_count;     /* of the input graph */
+    name_list names;         /* one for each of its vertices */
+    number_array self_loops; /* ascending */
+    ARRAY(rule_key) keys;    /* by rule id: normal forms, in order of first use */
+    ARRAY(model_step) steps; /* in order of extraction */
+    number_array members;
     edge_array edits;     /* each has exactly one end among its step's members */
     edge_array remainder; /* ascending by source, then target */
 
@@ -48,8 +50,8 @@ struct bugge_model {
     label_table labels;
     uint32_t vertex_label_count, edge_label_count; /* as in bugge_graph_info */
     ARRAY(rule_labels) rule_labels;                /* beside `keys`, with either kind */
-    ARRAY(uint32_t) vertex_labels;                 /* of the input's vertices */
-    ARRAY(uint32_t) loop_labels, remainder_labels;
+    number_array vertex_labels;                    /* of the input's vertices */
+    number_array loop_labels, remainder_labels;
     ARRAY(edit_labels) edit_labels;
 
     /* Derived by model_finish. */
@@ -68,6 +70,20 @@ struct bugge_model {
 static inline bool model_is_undirected(const bugge_model *model) {
     return model->settings.grammar == GRAMMAR_UNDIRECTED;
 }
+
+static inline bit_costs model_costs(const bugge_model *model) {
+    return bit_costs_for(&model->settings, model->names.starts.count, model->vertex_label_count,
+                         model->edge_label_count);
+}
+
+/* The label that a step gives its survivor. The model must have labels. */
+static inline uint32_t model_head_label(const bugge_model *model, uint32_t rule) {
+    const uint32_t *labels = model->rule_labels.items[rule].vertex;
+    return labels[rule_head(model->keys.items[rule], labels)];
+}
+
+/* With all that it keeps of the input, and no steps or remainder. NULL if memory runs out. */
+bugge_model *model_start(const bugge_graph *graph, const model_settings *settings);
 
 /* Derives info and rules from the rest. Call it once, on a zero-allocated and then filled model. */
 bugge_status model_finish(bugge_model *model, bugge_error *error);

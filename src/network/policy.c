@@ -1,12 +1,12 @@
 #include "network/policy.h"
 
-policy policy_for(const model_settings *settings, uint64_t objective, uint32_t vertices) {
+policy policy_for(const model_settings *settings, uint64_t objective, bit_costs costs) {
     static const uint8_t CEIL_LN[RULE_MAX_SIZE] = {0, 0, 1, 2, 2, 2, 2, 2};
     policy result = {.kmin = settings->kmin,
                      .kmax = settings->kmax,
                      .exhaustive = settings->shortcut == OPTION_UNSET,
                      .by_bits = objective == OBJECTIVE_BITS,
-                     .costs = bit_costs_for(vertices, settings->encoding)};
+                     .costs = costs};
     for (unsigned size = 1; size <= result.kmax; size++) {
         uint64_t room = result.kmax - size;
         int64_t edit = bits_of_step(result.costs, size, 1) - bits_of_step(result.costs, size, 0);

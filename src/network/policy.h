@@ -39,7 +39,7 @@ typedef struct {
     int32_t slack[RULE_MAX_SIZE + 1]; /* the shortcut's allowance over c_best */
 } policy;
 
-policy policy_for(const model_settings *settings, uint64_t objective, uint32_t vertices);
+policy policy_for(const model_settings *settings, uint64_t objective, bit_costs costs);
 
 /* The highest costs at which a set of some size is stored, and at which it is extended. */
 typedef struct {
@@ -64,9 +64,9 @@ int32_t policy_cost_of(const policy *policy, rule_key key, int32_t price);
 score policy_best_edited(const policy *policy, int32_t cost);
 
 /* A rule's totals before any bucket: what choosing it costs in itself. */
-static inline score policy_overhead(const policy *policy, unsigned size, bool used, bool current) {
+static inline score policy_overhead(const policy *policy, rule_key key, bool used, bool current) {
     int64_t bits =
-        (used ? 0 : bits_of_rule(policy->costs, size)) + (current ? 0 : policy->costs.width);
+        (used ? 0 : bits_of_rule(policy->costs, key)) + (current ? 0 : policy->costs.width);
     return policy->by_bits ? (score){-bits, 0} : (score){0, bits};
 }
 

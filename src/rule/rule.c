@@ -24,8 +24,8 @@ bool rule_is_valid(rule_key rule) {
     unsigned reached = 1;
     for (unsigned pass = 1; pass < rule.size; pass++) {
         for (uint64_t left = rule.edges; left; left &= left - 1) {
-            unsigned from = (unsigned)__builtin_ctzll(left) / 8;
-            unsigned to = (unsigned)__builtin_ctzll(left) % 8;
+            unsigned from = rule_first_source(left);
+            unsigned to = rule_first_target(left);
             unsigned ends = 1U << from | 1U << to;
             if (from == to || ends >> rule.size) {
                 return false;

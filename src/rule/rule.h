@@ -28,6 +28,20 @@ static inline bool rule_has_edge(rule_key rule, unsigned from, unsigned to) {
     return rule.edges & rule_edge_bit(from, to);
 }
 
+/* The ends of the first of some edges. */
+static inline unsigned rule_first_source(uint64_t edges) {
+    return (unsigned)__builtin_ctzll(edges) / 8;
+}
+
+static inline unsigned rule_first_target(uint64_t edges) {
+    return (unsigned)__builtin_ctzll(edges) % 8;
+}
+
+/* A rule's edges, with each undirected one only from its lower end. */
+static inline uint64_t rule_edges_once(rule_key rule, bool undirected) {
+    return rule.edges & (undirected ? 0x0080C0E0F0F8FCFEU : UINT64_MAX);
+}
+
 /* The positions that one has an edge to, as a mask. */
 static inline unsigned rule_successors(uint64_t edges, unsigned position) {
     return edges >> 8 * position & 0xFF;
@@ -66,5 +80,11 @@ rule_key rule_refined(rule_key rule, uint8_t *order, uint64_t *invariant);
  * isomorphic, and does not depend on bliss. Fills `order` as for rule_relabel, unless it is NULL.
  */
 rule_key rule_normal_form(rule_key rule, uint8_t *order);
+
+/* The same two for a rule whose isomorphisms must preserve labels. The second reorders `labels`,
+ * unless they are NULL, and depends only on which of two labels is less. */
+rule_key rule_labelled_refined(rule_key rule, const rule_labels *labels, uint8_t *order,
+                               uint64_t *invariant);
+rule_key rule_labelled_normal_form(rule_key rule, rule_labels *labels, uint8_t *order);
 
 #endif

@@ -68,9 +68,26 @@ static bugge_status unpack_section(model_unpacker *in, const model_section *sect
     return BUGGE_OK;
 }
 
-static bugge_status unpack_sections(chore *chore, const unsigned char *at, const unsigned char *end,
-                                    const char *label, bugge_model *model, bugge_error *error) {
-    model_unpacker in = {.model = model, .chore = chore};
+static bool is_required(const model_section *section, const bugge_model *model) {
+    return section->need == SECTION_REQUIRED ||
+           (section->need == SECTION_WITH_VERTEX_LABELS && model->labels.vertex_attribute);
+}
+
+/* The first section from `next` on that must be in the file, or that may and has this tag. */
+static size_t next_section(const bugge_model *model, size_t next, const void *tag) {
+    for (; next < MODEL_SECTION_COUNT; next++) {
+        const model_section *section = &MODEL_SECTIONS[next];
+        if (is_required(section, model) ||
+            (section->need == SECTION_OPTIONAL && !memcmp(tag, section->tag, MODEL_TAG_BYTES))) {
+            break;
+        }
+    }
+    return next;
+}
+
+static bugge_status unpack_sections(model_unpacker *in, const unsigned char *at,
+                                    const unsigned char *end, const char *label,
+                                    bugge_error *error) {
     size_t done = 0;
     while (at < end) {
         size_t left = (size_t)(end - at);
@@ -78,13 +95,15 @@ static bugge_status unpack_sections(chore *chore, const unsigned char *at, const
         if (left < SECTION_HEADER_BYTES || length > left - SECTION_HEADER_BYTES) {
             return FAIL_DAMAGED(error, label, "%s", "a section runs past its end");
         }
-        if (done < MODEL_SECTION_COUNT && !memcmp(at, MODEL_SECTIONS[done].tag, MODEL_TAG_BYTES)) {
-            in.bits = (bit_reader){.bytes = at + SECTION_HEADER_BYTES, .end = 8 * length};
-            in.reported = 0;
-            bugge_status status = unpack_section(&in, &MODEL_SECTIONS[done++], label, error);
+        size_t next = next_section(in->model, done, at);
+        if (next < MODEL_SECTION_COUNT && !memcmp(at, MODEL_SECTIONS[next].tag, MODEL_TAG_BYTES)) {
+            in->bits = (bit_reader){.bytes = at + SECTION_HEADER_BYTES, .end = 8 * length};
+            in->reported = 0;
+            bugge_status status = unpack_section(in, &MODEL_SECTIONS[next], label, error);
             if (status != BUGGE_OK) {
                 return status;
             }
+            done = next + 1;
         } else if (at[0] < 'a' || at[0] > 'z') {
             return FAIL(error, BUGGE_BAD_DATA,
                         "%s: the model has an unexpected section '%.4s'; it may need a newer bugge",
@@ -92,6 +111,7 @@ static bugge_status unpack_sections(chore *chore, const unsigned char *at, const
         }
         at += SECTION_HEADER_BYTES + length;
     }
+    done = next_section(in->model, done, "none");
     if (done < MODEL_SECTION_COUNT) {
         return FAIL_DAMAGED(error, label, "it has no %s section", MODEL_SECTIONS[done].tag);
     }
@@ -109,12 +129,17 @@ typedef struct {
 
 static bool unpack(chore *chore, void *context) {
     unpacking *job = context;
+    model_unpacker in = {.model = job->model, .chore = chore, .text = malloc(NAME_MAX_LENGTH)};
+    if (!in.text) {
+        return false;
+    }
     job->status = check_frame(job->bytes, job->size, job->label, job->error);
     if (job->status == BUGGE_OK) {
-        job->status = unpack_sections(chore, job->bytes + MODEL_HEADER_BYTES,
-                                      job->bytes + job->size - MODEL_CHECKSUM_BYTES, job->label,
-                                      job->model, job->error);
+        job->status =
+            unpack_sections(&in, job->bytes + MODEL_HEADER_BYTES,
+                            job->bytes + job->size - MODEL_CHECKSUM_BYTES, job->label, job->error);
     }
+    free(in.text);
     return true;
 }
 

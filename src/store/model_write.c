@@ -4,15 +4,15 @@
  * shift each piece to its place in the stream of bits, and take its checksum. */
 #include "base/chore.h"
 #include "base/status.h"
-#include "model/model.h"
-#include "store/model_bits.h"
 #include "store/model_file.h"
+#include "store/model_labels.h"
+#include "store/model_sections.h"
 
 #include <zlib.h>
 
 #define NOT_A_NUMBER UINT64_MAX
 
-enum { PIECE_ITEMS = 1 << 12, SECTIONS = 6 };
+enum { PIECE_ITEMS = 1 << 12 };
 
 /* What a range of names tells the ranges after it. */
 typedef struct {
@@ -23,12 +23,13 @@ typedef struct {
 
 typedef struct packer packer;
 
-/* Packs the items from `first` up to `end`, after whatever opens the section if `first` is 0. */
-typedef void (*range_packer)(bit_writer *out, const packer *job, size_t first, size_t end);
-
+/* It has at most one of the two packers. */
 typedef struct {
     const char *tag;
-    range_packer pack;
+    bool present;
+    void (*pack_whole)(bit_writer *out, const bugge_model *model);
+    /* The items from `first` up to `end`, after whatever opens the section if `first` is 0. */
+    void (*pack)(bit_writer *out, const packer *job, size_t first, size_t end);
     size_t items;
 } section;
 
@@ -45,7 +46,8 @@ struct packer {
     FILE *stream;
     bugge_error *error;
     bugge_status status; /* of the stream */
-    section sections[SECTIONS];
+    section sections[MODEL_SECTION_COUNT];
+    size_t section_count;
     name_range *name_ranges;
     unsigned number_width;
     uint64_t pack_work;
@@ -56,10 +58,15 @@ static unsigned vertex_width(const bugge_model *model) {
     return (unsigned)bits_to_index(model->names.starts.count);
 }
 
-static void put_head(bit_writer *out, const packer *job, size_t first, size_t end) {
-    (void)first;
-    (void)end;
-    const bugge_model *model = job->model;
+/* Nothing, if the model has no such labels. */
+static void put_edge_label(bit_writer *out, const bugge_model *model, const uint32_t *labels,
+                           size_t place) {
+    if (model->labels.edge_attribute) {
+        put_index(out, labels[place], model->labels.set_ends.count);
+    }
+}
+
+static void put_head(bit_writer *out, const bugge_model *model) {
     const model_settings *settings = &model->settings;
     const uint64_t fields[] = {model->names.starts.count,
                                model->edge_count,
@@ -85,18 +92,6 @@ static uint64_t number_named(const char *name) {
     }
     bool plain = length > 0 && length <= 19 && !name[length] && (name[0] != '0' || length == 1);
     return plain ? number : NOT_A_NUMBER;
-}
-
-static void put_text(bit_writer *out, const char *name, const char *previous) {
-    size_t shared = 0;
-    while (shared < MODEL_MAX_PREFIX && name[shared] && name[shared] == previous[shared]) {
-        shared++;
-    }
-    put_count(out, shared);
-    put_count(out, strlen(name + shared));
-    for (const char *c = name + shared; *c; c++) {
-        put_bits(out, (unsigned char)*c, 8);
-    }
 }
 
 static bool survey_name_range(void *context, size_t index, unsigned thread) {
@@ -163,6 +158,19 @@ static void put_self_loops(bit_writer *out, const packer *job, size_t first, siz
     }
     for (size_t i = first; i < end; i++) {
         put_count(out, i ? loops[i] - loops[i - 1] - 1 : loops[i]);
+        put_edge_label(out, job->model, job->model->loop_labels.items, i);
+    }
+}
+
+static void put_rule_labels(bit_writer *out, const bugge_model *model, size_t id) {
+    rule_key rule = model->keys.items[id];
+    const rule_labels *labels = &model->rule_labels.items[id];
+    for (unsigned i = 0; model->labels.vertex_attribute && i < rule.size; i++) {
+        put_index(out, labels->vertex[i], model->labels.vertex_texts.starts.count);
+    }
+    for (uint64_t left = rule_edges_once(rule, model_is_undirected(model)); left;
+         left &= left - 1) {
+        put_edge_label(out, model, labels->edge[rule_first_source(left)], rule_first_target(left));
     }
 }
 
@@ -178,6 +186,9 @@ static void put_rules(bit_writer *out, const packer *job, size_t first, size_t e
         put_bits(out, rule.out, rule.size);
         for (unsigned from = 0; from < rule.size; from++) {
             put_bits(out, rule.edges >> 8 * from, rule.size);
+        }
+        if (labels_any(&model->labels)) {
+            put_rule_labels(out, model, id);
         }
     }
 }
@@ -200,8 +211,15 @@ static void put_step(bit_writer *out, const bugge_model *model, const model_step
         }
         bool inward = members[at] == edit.target;
         put_bits(out, at, position_width);
-        put_bits(out, inward, 1);
+        put_bits(out, inward, !model_is_undirected(model));
         put_bits(out, inward ? edit.source : edit.target, width);
+        if (model->labels.edge_attribute) {
+            uint32_t before = model->edit_labels.items[step->first_edit + e].before;
+            put_bits(out, before != NO_LABEL, 1);
+            if (before != NO_LABEL) {
+                put_edge_label(out, model, &before, 0);
+            }
+        }
     }
 }
 
@@ -230,6 +248,7 @@ static void put_remainder(bit_writer *out, const packer *job, size_t first, size
         const bugge_edge *edge = &remainder->items[i];
         put_count(out, edge->source - (i ? edge[-1].source : 0));
         put_bits(out, edge->target, vertex_width(job->model));
+        put_edge_label(out, job->model, job->model->remainder_labels.items, i);
     }
 }
 
@@ -242,7 +261,8 @@ static void put_bytes(bit_writer *out, const char *bytes) {
 /* The file's heading, and then for each section a heading and at least one range. */
 static bool list_pieces(packer *job) {
     bool listed = ARRAY_PUSH(job->pieces, (piece){0});
-    for (const section *each = job->sections; listed && each < job->sections + SECTIONS; each++) {
+    for (const section *each = job->sections; listed && each < job->sections + job->section_count;
+         each++) {
         listed = ARRAY_PUSH(job->pieces, (piece){0});
         for (size_t first = 0; listed && first < MAX(each->items, 1); first += PIECE_ITEMS) {
             listed = ARRAY_PUSH(job->pieces, (piece){.section = each, .first = first});
@@ -256,7 +276,9 @@ static bool pack_piece(void *context, size_t index, unsigned thread) {
     const packer *job = context;
     piece *own = &job->pieces.items[index];
     bit_writer out = {0};
-    if (own->section) {
+    if (own->section && own->section->pack_whole) {
+        own->section->pack_whole(&out, job->model);
+    } else if (own->section && own->section->pack) {
         own->section->pack(&out, job, own->first,
                            MIN(own->first + PIECE_ITEMS, own->section->items));
     }
@@ -269,7 +291,7 @@ static void frame_sections(packer *job) {
     piece *pieces = job->pieces.items;
     uint64_t file_bytes = MODEL_HEADER_BYTES + MODEL_CHECKSUM_BYTES;
     size_t at = 1;
-    for (const section *each = job->sections; each < job->sections + SECTIONS; each++) {
+    for (const section *each = job->sections; each < job->sections + job->section_count; each++) {
         bit_writer *heading = &pieces[at++].bits;
         uint64_t bits = 0;
         for (; at < job->pieces.count && pieces[at].section; at++) {
@@ -362,15 +384,26 @@ static bool pack_and_write(chore *chore, void *context) {
 static bugge_status write_model(const bugge_model *model, const bugge_options *options,
                                 FILE *stream, bugge_error *error) {
     size_t names = model->names.starts.count;
+    bool vertex_labels = model->labels.vertex_attribute;
+    const section sections[MODEL_SECTION_COUNT] = {
+        {"HEAD", true, .pack_whole = put_head},
+        {"UNDI", .present = model_is_undirected(model)},
+        {"VLAB", vertex_labels, .pack_whole = put_vertex_table},
+        {"ELAB", model->labels.edge_attribute != NULL, .pack_whole = put_edge_table},
+        {"NAME", true, NULL, put_names, names},
+        {"LOOP", true, NULL, put_self_loops, model->self_loops.count},
+        {"RULE", true, NULL, put_rules, model->keys.count},
+        {"STEP", true, NULL, put_steps, model->steps.count},
+        {"REST", true, NULL, put_remainder, model->remainder.count},
+        {"LONE", vertex_labels, .pack_whole = put_lone_labels},
+    };
     packer job = {model, stream, error,
-                  .sections = {{"HEAD", put_head, 0},
-                               {"NAME", put_names, names},
-                               {"LOOP", put_self_loops, model->self_loops.count},
-                               {"RULE", put_rules, model->keys.count},
-                               {"STEP", put_steps, model->steps.count},
-                               {"REST", put_remainder, model->remainder.count}},
                   .pack_work =
                       names + model->members.count + model->edits.count + model->remainder.count};
+    for (size_t i = 0; i < MODEL_SECTION_COUNT; i++) {
+        job.sections[job.section_count] = sections[i];
+        job.section_count += sections[i].present;
+    }
     chore_plan plan = {"write", "write", names + job.pack_work + job.pack_work / 2};
     bool packed = chore_run(options, plan, pack_and_write, &job);
     for (size_t i = 0; i < job.pieces.count; i++) {

@@ -31,7 +31,7 @@ static ranked_rule rank(const policy *policy, rule_entry *rule, bool current) {
     uint64_t mask_bits = (uint64_t)__builtin_popcount((unsigned)key.in << 8 | key.out);
     ranked_rule ranked = {.preference =
                               edges << 58 | (31 - mask_bits) << 53 | rule->invariant >> 11};
-    score total = policy_overhead(policy, key.size, rule->id != NOWHERE, current);
+    score total = policy_overhead(policy, key, rule->id != NOWHERE, current);
     for (bucket *next = first_on_offer(rule->cheapest); next; next = first_on_offer(next->dearer)) {
         policy_predict(policy, key.size, next->price, (uint32_t)next->covered, &total);
         if (!ranked.rule || score_compare(total, ranked.score) > 0) {

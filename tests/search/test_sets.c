@@ -162,7 +162,9 @@ static void try_sets(team *team, void *context) {
     matrix_draw(&graph, run->seed, run->seed % 4 ? 14 : MATRIX_MAX);
     bugge_graph *input = matrix_to_graph(&graph);
     network net;
-    policy policy = policy_for(&run->options->model, run->options->model.objective, graph.count);
+    const model_settings *settings = &run->options->model;
+    policy policy =
+        policy_for(settings, settings->objective, bit_costs_for(settings, graph.count, 0, 0));
     change_list changes = {0};
     vertex_set set;
     EXPECT(run, network_build(&net, input, team, NULL));

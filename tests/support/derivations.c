@@ -16,7 +16,7 @@ typedef struct {
 bugge_model *blank_model(uint32_t vertices) {
     bugge_model *model = array_zeroed(1, sizeof *model);
     assert_true(model && names_numbered(&model->names, vertices));
-    model->settings = (model_settings){2, RULE_MAX_SIZE, 1, OPTION_UNSET, 0, 0, 0};
+    model->settings = (model_settings){2, RULE_MAX_SIZE, 1, .batch = OPTION_UNSET};
     model->complete = true;
     return model;
 }

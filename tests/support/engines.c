@@ -3,11 +3,10 @@
 #include "table/cursor.h"
 
 engine *trial_engine(const trial *run, team *team, const bugge_graph *graph) {
-    bugge_model *model = calloc(1, sizeof *model);
+    bugge_model *model = model_start(graph, &run->options->model);
     if (!model) {
         abort();
     }
-    model->settings = run->options->model;
     engine_brief brief = {&model->settings,
                           model->settings.objective,
                           kernels_for(VECTOR_AUTO),
