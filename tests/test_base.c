@@ -108,6 +108,8 @@ static void the_tightest_cgroup_quota_counts(void **state) {
     put("cg/cpu,cpuacct/cpu.cfs_quota_us", "400000\n");
     put("cg/cpu,cpuacct/cpu.cfs_period_us", "100000\n");
     assert_int_equal(quota_for("5:memory:/x\n3:cpu,cpuacct:/docker/abc\n"), 4);
+    assert_int_equal(quota_for("3:cpuacct,cpu:/docker/abc\n"), 4);
+    assert_int_equal(quota_for("4:cpuset:/\n3:cpuacct:/\n"), 0);
     put("cg/cpu,cpuacct/cpu.cfs_quota_us", "-1\n");
     assert_int_equal(quota_for("3:cpu,cpuacct:/docker/abc\nnonsense\n"), 0);
 }

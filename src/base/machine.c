@@ -66,6 +66,12 @@ static unsigned quota_upwards(const char *mount, const char *controllers, const 
     return cpus;
 }
 
+static bool lists_cpu(const char *controllers) {
+    char fenced[PATH_SIZE + 2];
+    (void)snprintf(fenced, sizeof fenced, ",%s,", controllers);
+    return strstr(fenced, ",cpu,") != NULL;
+}
+
 unsigned machine_quota(const char *membership, const char *mount) {
     char text[PATH_SIZE];
     read_small_file(membership, text, sizeof text);
@@ -75,10 +81,17 @@ unsigned machine_quota(const char *membership, const char *mount) {
     for (char *line = strtok_r(text, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
         char *controllers = strchr(line, ':');
         char *group = controllers ? strchr(++controllers, ':') : NULL;
-        if (group) {
-            *group++ = '\0';
-            if (!*controllers || strstr(controllers, "cpu")) {
-                cpus = tighter(cpus, quota_upwards(mount, controllers, group));
+        if (!group) {
+            continue;
+        }
+        *group++ = '\0';
+        if (!*controllers) {
+            cpus = tighter(cpus, quota_upwards(mount, "", group));
+        } else if (lists_cpu(controllers)) {
+            /* Whoever mounts a hierarchy names its folder, in any order of the controllers. */
+            const char *folders[] = {controllers, "cpu", "cpu,cpuacct", "cpuacct,cpu"};
+            for (size_t i = 0; i < COUNT_OF(folders); i++) {
+                cpus = tighter(cpus, quota_upwards(mount, folders[i], group));
             }
         }
     }

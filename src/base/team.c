@@ -3,9 +3,9 @@
 #include "base/array.h"
 #include "base/machine.h"
 #include "base/status.h"
+#include "base/threads.h"
 #include "base/trace.h"
 
-#include <omp.h>
 #include <sched.h>
 #include <semaphore.h>
 #include <stdatomic.h>
@@ -52,8 +52,11 @@ typedef struct {
 struct team {
     const bugge_options *options;
     bugge_trace *trace;
+    team_body body;
+    void *context;
     bool timed;
-    unsigned threads, cpus;
+    unsigned threads; /* set by thread 0 before its first call */
+    unsigned cpus;
     seat *seats;
     double start;
     _Atomic halt_reason halt;
@@ -318,10 +321,11 @@ void team_for(team *team, team_job job) {
     }
 }
 
-static void take_part(team *team, team_body body, void *context) {
-    unsigned thread = (unsigned)omp_get_thread_num();
+static void take_part(void *context, unsigned thread, unsigned threads) {
+    team *team = context;
     if (thread == 0) {
-        body(team, context);
+        team->threads = threads;
+        team->body(team, team->context);
         announce(team, CALL_DISBAND, team->threads);
         return;
     }
@@ -338,8 +342,9 @@ static void take_part(team *team, team_body body, void *context) {
 bugge_status team_run(const bugge_options *options, unsigned threads, const char *task,
                       team_body body, void *context, bugge_error *error) {
     team team = {.options = options,
+                 .body = body,
+                 .context = context,
                  .timed = options->stats || options->trace,
-                 .threads = threads,
                  .cpus = threads > 1 ? machine_cpus() : 1,
                  .seats = aligned_alloc(_Alignof(seat), threads * sizeof(seat)),
                  .start = machine_seconds(),
@@ -352,8 +357,7 @@ bugge_status team_run(const bugge_options *options, unsigned threads, const char
         team.seats[thread] = (seat){.waker_cpu = sched_getcpu()};
         (void)sem_init(&team.seats[thread].bell, 0, 0);
     }
-#pragma omp parallel num_threads(threads)
-    take_part(&team, body, context);
+    threads_run(threads, take_part, &team);
     for (unsigned thread = 0; thread < threads; thread++) {
         (void)sem_destroy(&team.seats[thread].bell);
         if (team.trace) {

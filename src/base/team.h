@@ -47,6 +47,7 @@ void team_progress(team *team, uint64_t done, uint64_t total, uint64_t steps);
 
 /* The rest are for any thread. */
 
+/* Those that it got, which may be fewer than team_run was asked for. */
 unsigned team_threads(const team *team);
 /* Zeroed items whose size is a multiple of TEAM_SPACING, aligned to it. NULL on failure. */
 void *team_array(size_t count, size_t size);
