@@ -3,6 +3,7 @@
  * A regular file is written as a nameless draft in its folder, so a kill leaves nothing behind. The
  * commit gives the draft a hidden name and renames that over the target. Devices, FIFOs and open
  * descriptors (/dev/stdout) cannot be replaced, and are written in place. */
+#include "base/gzip.h"
 #include "base/status.h"
 
 #include <errno.h>
@@ -11,6 +12,7 @@
 #include <linux/magic.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <sys/vfs.h>
 #include <unistd.h>
@@ -19,7 +21,8 @@ enum { MAX_LINKS = 40, MAX_DRAFT_NAMES = 1000, NEW_FILE_MODE = 0666 };
 
 struct bugge_output {
     FILE *stream;
-    int folder; /* of the target, or -1 when writing in place */
+    gzip_writer *gzip; /* in front of the stream, for a path that ends in .gz */
+    int folder;        /* of the target, or -1 when writing in place */
     char name[NAME_MAX + 1];
     char hidden[64]; /* the draft's name while it has one */
     char label[];    /* for messages */
@@ -141,11 +144,12 @@ static void drop_hidden_name(bugge_output *output) {
     }
 }
 
-static int open_draft(bugge_output *output) {
+/* NFS, for one, has no O_TMPFILE, and it only renames an open file that is unlinked. That draft can
+ * be linked again, so it needs the mode of a new file unless it is to inherit another. */
+static int open_draft(bugge_output *output, bool replaces) {
     int draft = openat(output->folder, ".", O_TMPFILE | O_RDWR | O_CLOEXEC, NEW_FILE_MODE);
     if (draft < 0) {
-        /* NFS, for one, has no O_TMPFILE. */
-        draft = claim_hidden_name(output, NULL, S_IRUSR | S_IWUSR);
+        draft = claim_hidden_name(output, NULL, replaces ? S_IRUSR | S_IWUSR : NEW_FILE_MODE);
         drop_hidden_name(output);
     }
     return draft;
@@ -163,13 +167,22 @@ static bool open_stream(bugge_output *output, const char *path) {
         close_quietly(output->folder);
         output->folder = -1;
     } else if (!exists || may_replace(output, &target)) {
-        descriptor = open_draft(output);
+        descriptor = open_draft(output, exists);
     }
     output->stream = descriptor < 0 ? NULL : fdopen(descriptor, "w");
     if (!output->stream) {
         close_quietly(descriptor);
     }
     return output->stream;
+}
+
+static bool compress_if_named(bugge_output *output, const char *path) {
+    const char *extension = strrchr(path, '.');
+    if (!extension || strcasecmp(extension, ".gz") != 0) {
+        return true;
+    }
+    output->gzip = gzip_open(output->stream);
+    return output->gzip || refuse(ENOMEM);
 }
 
 /* Takes the owner and permissions of the file being replaced, as far as this user may. */
@@ -215,7 +228,7 @@ static bool name_draft(bugge_output *output) {
     if (claim_hidden_name(output, source, 0) == 0) {
         return true;
     }
-    /* A file that once had a name cannot be linked again. */
+    /* Elsewhere, a file that once had a name cannot be linked again. */
     int copy = claim_hidden_name(output, NULL, NEW_FILE_MODE);
     if (copy < 0) {
         return false;
@@ -227,7 +240,8 @@ static bool name_draft(bugge_output *output) {
 }
 
 static bool finish(bugge_output *output) {
-    if (fflush(output->stream) != 0 || ferror(output->stream)) {
+    if ((output->gzip && !gzip_finish(output->gzip)) || fflush(output->stream) != 0 ||
+        ferror(output->stream)) {
         return refuse(errno ? errno : EIO);
     }
     if (output->folder < 0) {
@@ -261,7 +275,7 @@ bugge_status bugge_output_open(const char *path, bugge_output **output, bugge_er
     memcpy(opened->label, label, size);
     opened->folder = -1;
     opened->stream = standard ? stdout : NULL;
-    if (!standard && !open_stream(opened, path)) {
+    if (!standard && !(open_stream(opened, path) && compress_if_named(opened, path))) {
         bugge_status status = explain(opened, error);
         bugge_output_discard(opened);
         return status;
@@ -271,7 +285,7 @@ bugge_status bugge_output_open(const char *path, bugge_output **output, bugge_er
 }
 
 FILE *bugge_output_stream(bugge_output *output) {
-    return output->stream;
+    return output->gzip ? gzip_stream(output->gzip) : output->stream;
 }
 
 bugge_status bugge_output_commit(bugge_output *output, bugge_error *error) {
@@ -284,6 +298,7 @@ void bugge_output_discard(bugge_output *output) {
     if (!output) {
         return;
     }
+    gzip_free(output->gzip);
     if (output->stream && output->stream != stdout) {
         fclose(output->stream);
     }

@@ -1,6 +1,7 @@
 /* From the words of a command line to a cli_call. Flags and operands may come in any order. */
 #include "cli/frame.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,6 +15,10 @@ static const bugge_option_info *find_flag(const bugge_option_info *flags, size_t
     return NULL;
 }
 
+bool cli_writes(const cli_command *command, const char *kind) {
+    return command->output && strcmp(command->output, kind) == 0;
+}
+
 size_t arguments_flags(const cli_command *command, bugge_option_info flags[MAX_FLAGS]) {
     size_t count = 0;
     const char *output_help = command->output_help;
@@ -22,6 +27,16 @@ size_t arguments_flags(const cli_command *command, bugge_option_info flags[MAX_F
         output_help ? output_help : "write to this file instead of standard output"};
     if (command->traits & CLI_JSON) {
         flags[count++] = (bugge_option_info){"json", NULL, NULL, "write JSON instead of text"};
+    }
+    if (cli_writes(command, "GRAPH")) {
+        flags[count] = *bugge_option_describe("output-format");
+        flags[count].help = "how to write the graph (default: by the extension of -o, else tsv)";
+        flags[count++].fallback = NULL;
+    }
+    if (command->traits & CLI_VERTEX_TABLE) {
+        flags[count++] = (bugge_option_info){
+            "vertex-table", "FILE", NULL,
+            "also write the vertices there, with their labels and their groups' sizes"};
     }
     for (const bugge_option_info *flag = command->flags; flag && flag->name; flag++) {
         flags[count++] = *flag;
@@ -43,6 +58,48 @@ size_t arguments_flags(const cli_command *command, bugge_option_info flags[MAX_F
 char arguments_letter(const char *name) {
     bool has_one = !strcmp(name, "output") || !strcmp(name, "quiet") || !strcmp(name, "help");
     return has_one ? name[0] : '\0';
+}
+
+enum { LONGEST_NAME = 32 };
+
+static size_t least(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+/* Letters to add, drop or change, or neighbours to swap, whatever their case. */
+static size_t slips_between(const char *word, size_t length, const char *name) {
+    size_t size = least(strlen(name), LONGEST_NAME);
+    size_t slips[LONGEST_NAME + 1][LONGEST_NAME + 1];
+    for (size_t i = 0; i <= length; i++) {
+        for (size_t j = 0; j <= size; j++) {
+            size_t best = i + j;
+            if (i && j) {
+                best = least(least(slips[i - 1][j], slips[i][j - 1]) + 1,
+                             slips[i - 1][j - 1] +
+                                 (tolower((unsigned char)word[i - 1]) != name[j - 1]));
+            }
+            if (i > 1 && j > 1 && word[i - 1] == name[j - 2] && word[i - 2] == name[j - 1]) {
+                best = least(best, slips[i - 2][j - 2] + 1);
+            }
+            slips[i][j] = best;
+        }
+    }
+    return slips[length][size];
+}
+
+/* A name is close if it takes one slip for each three letters or so, or if the word begins it. */
+size_t arguments_nearest(const char *word, size_t length, const char *const *names, size_t count) {
+    size_t nearest = count;
+    size_t fewest = SIZE_MAX;
+    for (size_t i = 0; i < count && length <= LONGEST_NAME; i++) {
+        size_t slips = slips_between(word, length, names[i]);
+        bool close = slips <= (length + 1) / 3 || (length > 2 && !strncmp(word, names[i], length));
+        if (close && slips < fewest) {
+            nearest = i;
+            fewest = slips;
+        }
+    }
+    return nearest;
 }
 
 typedef struct {
@@ -74,13 +131,29 @@ static const bugge_option_info *match(const parser *in, const char *word, const 
     return NULL;
 }
 
+static bugge_status refuse_flag(const parser *in, const char *word) {
+    const char *command = in->call->command->name;
+    const char *names[MAX_FLAGS];
+    for (size_t i = 0; i < in->flag_count; i++) {
+        names[i] = in->flags[i].name;
+    }
+    const char *name = word + strspn(word, "-");
+    size_t nearest = arguments_nearest(name, strcspn(name, "="), names, in->flag_count);
+    int length = (int)strcspn(word, "=");
+    if (nearest < in->flag_count) {
+        return CLI_FAIL(in->call, BUGGE_BAD_ARGUMENT, "%s has no option %.*s; did you mean --%s?",
+                        command, length, word, names[nearest]);
+    }
+    return CLI_FAIL(in->call, BUGGE_BAD_ARGUMENT, "%s has no option %.*s; see 'bugge %s --help'",
+                    command, length, word, command);
+}
+
 static bugge_status take_flag(parser *in, const char *word) {
     cli_call *call = in->call;
     const char *value = NULL;
     const bugge_option_info *flag = match(in, word, &value);
     if (!flag) {
-        return CLI_FAIL(call, BUGGE_BAD_ARGUMENT, "%s has no option %.*s; see 'bugge %s --help'",
-                        call->command->name, (int)strcspn(word, "="), word, call->command->name);
+        return refuse_flag(in, word);
     }
     bool in_library = bugge_option_describe(flag->name);
     if (!flag->value && value && !in_library) {
@@ -146,17 +219,8 @@ static bugge_status check_operands(cli_call *call) {
     return BUGGE_OK;
 }
 
-static bugge_status choose_json(cli_call *call) {
-    const char *format = cli_given(call, "format");
-    if (format && strcmp(format, "json") != 0) {
-        return CLI_FAIL(call, BUGGE_BAD_ARGUMENT, "--json and --format %s exclude each other",
-                        format);
-    }
-    return bugge_options_set(call->options, "format", "json", &call->error);
-}
-
 bugge_status arguments_parse(cli_call *call, int count, char **arguments) {
-    size_t most = (size_t)count + 1;
+    size_t most = (size_t)count + 2;
     call->operands = calloc(most, sizeof *call->operands);
     call->list = calloc(most, sizeof *call->list);
     call->settings = calloc(most, sizeof *call->settings);
@@ -175,13 +239,15 @@ bugge_status arguments_parse(cli_call *call, int count, char **arguments) {
     if (call->help || call->version) {
         return BUGGE_OK;
     }
-    if (status == BUGGE_OK && call->json) {
-        status = choose_json(call);
-    }
     if (status == BUGGE_OK) {
         status = check_operands(call);
     }
     return status == BUGGE_OK ? bugge_options_check(call->options, &call->error) : status;
+}
+
+bugge_status arguments_imply(cli_call *call, const char *name, const char *value) {
+    call->settings[call->setting_count++] = (cli_setting){name, value};
+    return bugge_options_set(call->options, name, value, &call->error);
 }
 
 void arguments_free(cli_call *call) {

@@ -1,4 +1,4 @@
-/* What commands share: messages, reading an input and finishing an output. */
+/* What commands share: messages, and reading an input. */
 #include "cli/frame.h"
 
 #include <stdarg.h>
@@ -43,7 +43,7 @@ void cli_note(const cli_call *call, const char *format, ...) {
     signals_heed_closed_pipe(true);
 }
 
-static void print_notes(const cli_call *call, const bugge_graph *graph) {
+void call_print_notes(const cli_call *call, const bugge_graph *graph) {
     for (const char *note = bugge_graph_describe(graph)->notes; *note;) {
         int length = (int)strcspn(note, "\n");
         cli_note(call, "%.*s", length, note);
@@ -51,23 +51,32 @@ static void print_notes(const cli_call *call, const bugge_graph *graph) {
     }
 }
 
-static bool is_output(const cli_call *call, const char *path) {
+static bool replaces(const char *output_path, const char *path) {
     struct stat input;
     struct stat output;
-    return call->output_path && strcmp(call->output_path, "-") != 0 &&
-           stat(call->output_path, &output) == 0 && S_ISREG(output.st_mode) &&
+    return output_path && path && strcmp(output_path, "-") != 0 &&
+           stat(output_path, &output) == 0 && S_ISREG(output.st_mode) &&
            (strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &input) : stat(path, &input)) == 0 &&
            input.st_dev == output.st_dev && input.st_ino == output.st_ino;
 }
 
 static bugge_status protect_inputs(cli_call *call, const char *path) {
-    bool clash = is_output(call, path);
+    const char *table = cli_given(call, "vertex-table");
+    bool writes_table = call->command->traits & CLI_VERTEX_TABLE;
+    if (writes_table && replaces(table, path)) {
+        return CLI_FAIL(call, BUGGE_BAD_ARGUMENT,
+                        "%s is also an input; give --vertex-table another path", table);
+    }
+    const char *output = call->output_path;
+    bool clash = replaces(output, path) || (!writes_table && replaces(output, table)) ||
+                 replaces(output, cli_given(call, "vertex-label-names")) ||
+                 replaces(output, cli_given(call, "edge-label-names"));
     for (size_t i = 0; i < call->list_count; i++) {
-        clash |= is_output(call, call->list[i]);
+        clash |= replaces(output, call->list[i]);
     }
     if (clash) {
         return CLI_FAIL(call, BUGGE_BAD_ARGUMENT, "%s is also an input; give -o another path",
-                        call->output_path);
+                        output);
     }
     return BUGGE_OK;
 }
@@ -106,32 +115,7 @@ bugge_status cli_read(cli_call *call, const char *path, bugge_graph **graph, bug
     }
     progress_clear();
     if (status == BUGGE_OK && graph && *graph) {
-        print_notes(call, *graph);
+        call_print_notes(call, *graph);
     }
-    return status;
-}
-
-bugge_status cli_emit_graph(cli_call *call, bugge_graph *graph) {
-    print_notes(call, graph);
-    bugge_status status = bugge_graph_write_with(graph, call->options, call->out, &call->error);
-    bugge_graph_free(graph);
-    return status;
-}
-
-bugge_status cli_commit(cli_call *call) {
-    bugge_output *output = call->output;
-    call->output = NULL;
-    call->out = stdout;
-    if (!output) {
-        return BUGGE_OK;
-    }
-    /* A file has a temporary name for a moment, which a signal must not leave behind. */
-    struct stat file;
-    if (fstat(fileno(bugge_output_stream(output)), &file) == 0 && S_ISREG(file.st_mode)) {
-        signals_defer();
-    }
-    progress_saving();
-    bugge_status status = bugge_output_commit(output, &call->error);
-    progress_clear();
     return status;
 }

@@ -17,7 +17,8 @@
 enum {
     CLI_JSON = 1,      /* takes --json, which also sets the library's option "format" */
     CLI_STOPPABLE = 2, /* once it has read a graph, signals stop it through the progress callback */
-    CLI_NEEDS_OUTPUT = 4 /* -o must be given */
+    CLI_NEEDS_OUTPUT = 4, /* -o must be given */
+    CLI_VERTEX_TABLE = 8  /* takes --vertex-table as a second output of cli_emit_graph */
 };
 
 typedef struct cli_call cli_call;
@@ -32,7 +33,9 @@ typedef struct {
      * that option, with another help text and default. A value that ends in "..." makes a list
      * flag. */
     const bugge_option_info *flags;
-    const char *output;      /* the value of -o in help; NULL means "FILE" */
+    /* The value of -o in help; NULL means "FILE". "GRAPH" adds --output-format, and "MODEL" or
+     * "FILE.html" names the only format. Otherwise the formats are the words of its --format. */
+    const char *output;
     const char *output_help; /* NULL means the usual text */
     unsigned traits;
     /* The status becomes the exit status: BUGGE_STOPPED is 3, BUGGE_BAD_ARGUMENT is 2 and any other
@@ -45,6 +48,8 @@ typedef struct {
     const char *name, *value;
 } cli_setting;
 
+typedef char format_name[16];
+
 struct cli_call {
     const cli_command *command;
     bugge_options *options; /* set from the flags, and checked */
@@ -53,11 +58,15 @@ struct cli_call {
     size_t operand_count, list_count;
     bool json, quiet, help, version;
     const char *output_path; /* NULL without -o */
-    FILE *out;               /* where results go: the -o file, else standard output */
+    /* Where results go: the -o file, else standard output. Write exact bytes: it compresses for
+     * .gz and spells out escape codes on a terminal, and in those cases has no descriptor. */
+    FILE *out;
     bugge_error error;
 
     /* Not for commands. */
-    bugge_output *output;
+    bugge_output *output, *table_output;
+    FILE *filter, *table; /* `out` if that is a terminal; and the vertex table's stream */
+    format_name implied_format, table_format;
     cli_setting *settings;
     size_t setting_count;
 };
@@ -65,7 +74,7 @@ struct cli_call {
 extern const cli_command cli_extract, cli_decode, cli_export, cli_info, cli_count, cli_rules,
     cli_report, cli_synth, cli_null, cli_interesting, cli_generate;
 
-/* The last value given to a flag ("true" for a switch), or NULL. */
+/* The last value given to a flag ("true" for a switch) or implied by the path of -o; or NULL. */
 const char *cli_given(const cli_call *call, const char *name);
 
 /* Sets call->error, and evaluates to `status`. */
@@ -80,7 +89,7 @@ void cli_note(const cli_call *call, const char *format, ...) __attribute__((form
  * frees the result. */
 bugge_status cli_read(cli_call *call, const char *path, bugge_graph **graph, bugge_model **model);
 
-/* Prints the graph's notes, writes it to call->out, and frees it. */
+/* Prints the graph's notes, writes it to call->out and any vertex table, and frees it. */
 bugge_status cli_emit_graph(cli_call *call, bugge_graph *graph);
 
 /* Commits the output now, rather than after the command. */

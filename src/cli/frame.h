@@ -15,6 +15,38 @@ char arguments_letter(const char *name);
 /* Fills the call from what follows the command's name. Free it even after a failure. */
 bugge_status arguments_parse(cli_call *call, int count, char **arguments);
 void arguments_free(cli_call *call);
+/* Sets a library option as if its flag had been given. There is room for two such calls. */
+bugge_status arguments_imply(cli_call *call, const char *name, const char *value);
+/* The place of the name that `word` is most likely a slip for, or `count` if none is close. */
+size_t arguments_nearest(const char *word, size_t length, const char *const *names, size_t count);
+/* Whether -o is of this kind, such as "GRAPH". */
+bool cli_writes(const cli_command *command, const char *kind);
+
+/* call.c */
+
+void call_print_notes(const cli_call *call, const bugge_graph *graph);
+
+/* formats.c */
+
+/* Settles the format of a parsed call, from its flags and the extension of -o. */
+bugge_status formats_choose(cli_call *call);
+/* The format that the path's extension names, or "". It must be among those `written` ("tsv|csv"),
+ * unless that is NULL: the extension then says nothing. `writer` is for the message. */
+bugge_status formats_named(cli_call *call, const char *path, const char *writer,
+                           const char *written, format_name format);
+
+/* outputs.c */
+
+/* Opens call->out and any vertex table, and attaches progress. Discard them even on failure. */
+bugge_status outputs_open(cli_call *call);
+/* Gives up whatever cli_commit has not saved. */
+void outputs_discard(cli_call *call);
+
+/* terminal.c */
+
+/* A stream that passes text on to `screen` with its escape codes spelt out. NULL when memory runs
+ * out. Closing it leaves the screen open. */
+FILE *terminal_open(FILE *screen);
 
 /* help.c */
 
@@ -26,7 +58,7 @@ void help_command(const cli_command *command);
 /* Starts the clock of cli_seconds. */
 void progress_start(void);
 /* Installs the callback that draws progress and passes on a stop signal. */
-void progress_attach(cli_call *call);
+void progress_attach(cli_call *call, bool to_file);
 /* Says that the output is being committed, if there is a progress line to say it on. */
 void progress_saving(void);
 /* Erases the progress line, if there is one. */

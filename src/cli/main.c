@@ -24,11 +24,18 @@ static void reserve_standard_descriptors(void) {
 }
 
 static bugge_status find_command(cli_call *call, const char *name) {
+    const char *names[COMMAND_COUNT];
     for (size_t i = 0; i < COMMAND_COUNT; i++) {
-        if (strcmp(COMMANDS[i]->name, name) == 0) {
+        names[i] = COMMANDS[i]->name;
+        if (strcmp(names[i], name) == 0) {
             call->command = COMMANDS[i];
             return BUGGE_OK;
         }
+    }
+    size_t nearest = arguments_nearest(name, strlen(name), names, COMMAND_COUNT);
+    if (nearest < COMMAND_COUNT) {
+        return CLI_FAIL(call, BUGGE_BAD_ARGUMENT, "there is no command '%s'; did you mean '%s'?",
+                        name, names[nearest]);
     }
     return CLI_FAIL(call, BUGGE_BAD_ARGUMENT, "%s '%s'; see 'bugge --help'",
                     name[0] == '-' ? "a command must come before" : "there is no command", name);
@@ -49,19 +56,18 @@ static bugge_status parse(cli_call *call, int count, char **words) {
 }
 
 static bugge_status run(cli_call *call) {
-    const char *path = call->output_path ? call->output_path : "-";
-    bugge_status status = bugge_output_open(path, &call->output, &call->error);
-    if (status != BUGGE_OK) {
-        return status;
+    bugge_status status = formats_choose(call);
+    if (status == BUGGE_OK) {
+        status = outputs_open(call);
     }
-    call->out = bugge_output_stream(call->output);
-    progress_attach(call);
-    status = call->command->run(call);
+    if (status == BUGGE_OK) {
+        status = call->command->run(call);
+    }
     if (status == BUGGE_OK || status == BUGGE_STOPPED) {
         bugge_status committed = cli_commit(call);
-        return committed == BUGGE_OK ? status : committed;
+        status = committed == BUGGE_OK ? status : committed;
     }
-    bugge_output_discard(call->output);
+    outputs_discard(call);
     return status;
 }
 

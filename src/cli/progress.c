@@ -1,12 +1,11 @@
 /* The clock, and the progress line on a terminal. */
+#include "cli/clock.h"
 #include "cli/frame.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 #define ERASE_LINE "\r\033[K"
@@ -16,18 +15,12 @@ static double started;
 static double drawn_at;
 static bool visible, on_screen, into_file;
 
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
 void progress_start(void) {
-    started = now();
+    started = clock_now();
 }
 
 double cli_seconds(void) {
-    return now() - started;
+    return clock_now() - started;
 }
 
 static const char *activity(const char *task) {
@@ -93,11 +86,10 @@ static bool on_progress(const bugge_progress *progress, void *context) {
     return !signals_received() || strcmp(progress->task, "read") == 0;
 }
 
-void progress_attach(cli_call *call) {
+void progress_attach(cli_call *call, bool to_file) {
     const char *terminal = getenv("TERM");
     visible = !call->quiet && isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
-    struct stat out;
-    into_file = fstat(fileno(call->out), &out) == 0 && S_ISREG(out.st_mode);
+    into_file = to_file;
     bugge_options_on_progress(call->options, on_progress, NULL);
 }
 

@@ -1,4 +1,5 @@
 /* Signals that ask the program to stop: a terminal's, and those that job schedulers send. */
+#include "cli/clock.h"
 #include "cli/frame.h"
 
 #include <signal.h>
@@ -29,12 +30,12 @@ void signals_obey(int number) {
 
 static void on_stop(int number) {
     if (!received) {
-        received_at = cli_seconds();
+        received_at = clock_now();
         received = number;
         if (reading) {
             alarm(GRACE_SECONDS);
         }
-    } else if (number == SIGINT && cli_seconds() > received_at + GRACE_SECONDS) {
+    } else if (number == SIGINT && clock_now() > received_at + GRACE_SECONDS) {
         /* A quick repeat is not impatience: timeout(1) signals both the process and its group. */
         signals_obey(number);
     }

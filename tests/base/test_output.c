@@ -29,6 +29,27 @@ int openat(int folder, const char *path, int flags, ...) {
     return (int)syscall(SYS_openat, folder, path, flags, mode);
 }
 
+/* NFS also keeps an unlinked file under another name for as long as it is open. */
+static bool renames_open_files;
+
+static bool is_open(const struct stat *file) {
+    bool found = false;
+    struct stat held;
+    for (int descriptor = 0; descriptor < 256; descriptor++) {
+        found |= fstat(descriptor, &held) == 0 && held.st_ino == file->st_ino &&
+                 held.st_dev == file->st_dev;
+    }
+    return found;
+}
+
+int unlinkat(int folder, const char *path, int flags) {
+    struct stat file;
+    if (renames_open_files && fstatat(folder, path, &file, 0) == 0 && is_open(&file)) {
+        return renameat(folder, path, folder, ".nfs0001");
+    }
+    return (int)syscall(SYS_unlinkat, folder, path, flags);
+}
+
 static int enter_new_folder(void **state) {
     (void)state;
     char *folder = strdup(scratch_path("XXXXXX"));
@@ -108,6 +129,17 @@ static void permissions_follow_the_umask_and_then_the_old_file(void **state) {
     save("file", "new");
     assert_int_equal(status_of("file").st_mode & 0777, 0606);
     assert_int_equal(status_of("file").st_uid, owner);
+}
+
+static void permissions_are_the_same_where_open_files_are_renamed(void **state) {
+    renames_open_files = true;
+    permissions_follow_the_umask_and_then_the_old_file(state);
+    bugge_output *output = drafted("file", "not for others yet");
+    renames_open_files = false;
+    if (no_nameless_files) {
+        assert_int_equal(status_of(".nfs0001").st_mode & 0777, 0600);
+    }
+    bugge_output_discard(output);
 }
 
 static void links_stay_and_their_targets_change(void **state) {
@@ -202,12 +234,15 @@ static bugge_status open_and_commit(void *path, bugge_error *error) {
 static void any_allocation_may_fail(void **state) {
     (void)state;
     assert_int_equal(fail_each_allocation(open_and_commit, "file"), 1);
+    assert_int_equal(fail_each_allocation(open_and_commit, "file.gz"), 2);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup(nothing_shows_until_the_commit, enter_new_folder),
         cmocka_unit_test_setup(permissions_follow_the_umask_and_then_the_old_file,
+                               enter_new_folder),
+        cmocka_unit_test_setup(permissions_are_the_same_where_open_files_are_renamed,
                                enter_new_folder),
         cmocka_unit_test_setup(links_stay_and_their_targets_change, enter_new_folder),
         cmocka_unit_test_setup(fifos_and_descriptors_are_written_in_place, enter_new_folder),

@@ -48,6 +48,22 @@ class Usage(CommandTest):
                 self.refused(2, words, *line.split())
         self.assertIn("--help", self.bugge(status=2).stderr)
 
+    def test_a_slip_gets_the_nearest_name(self):
+        for meant, line in (
+            ("'extract'", "extarct g"),
+            ("'interesting'", "inter g"),
+            ("'rules'", "RULE m"),
+            ("--kmax", "extract g --kmx=3"),
+            ("--kmin", "extract g --k-min 3"),
+            ("--objective", "extract g -objective bits"),
+            ("--time-limit", "extract g --time 3"),
+            ("--edge-label", "info g --edge_labels 3"),
+        ):
+            with self.subTest(line):
+                self.refused(2, f"did you mean {meant}?", *line.split())
+        for line in "compress g", "x" * 100, "decode m --kmax 3", "info g -x", "info g ---":
+            self.refused(2, "--help'", *line.split())
+
     def test_a_missing_input_is_status_1(self):
         for command in "extract", "decode", "export", "info":
             self.refused(1, "absent: No such file", command, "absent", "-o", "out")
