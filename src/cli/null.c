@@ -6,8 +6,9 @@
 static bugge_status run(cli_call *call) {
     const char *kind = call->operands[0];
     /* The library would say so too, but only after a large graph had been read. */
-    if (strcmp(kind, "er") != 0 && strcmp(kind, "cl") != 0) {
-        return CLI_FAIL(call, BUGGE_BAD_ARGUMENT, "the null models are er and cl, not '%s'", kind);
+    if (strcmp(kind, "er") != 0 && strcmp(kind, "cl") != 0 && strcmp(kind, "swap") != 0) {
+        return CLI_FAIL(call, BUGGE_BAD_ARGUMENT, "the null models are er, cl and swap, not '%s'",
+                        kind);
     }
     bugge_graph *like = NULL;
     bugge_graph *graph = NULL;
@@ -16,8 +17,9 @@ static bugge_status run(cli_call *call) {
         status = bugge_graph_null(like, kind, call->options, &graph, &call->error);
     }
     if (status == BUGGE_OK) {
-        uint64_t edges = bugge_graph_describe(like)->edges;
-        uint64_t lost = edges - bugge_graph_describe(graph)->edges;
+        unsigned ways = bugge_graph_describe(like)->undirected ? 2 : 1;
+        uint64_t edges = bugge_graph_describe(like)->edges / ways;
+        uint64_t lost = edges - bugge_graph_describe(graph)->edges / ways;
         if (lost) {
             cli_note(call, "dropped %" PRIu64 " of %" PRIu64 " edges as self-loops or repeats",
                      lost, edges);
@@ -30,14 +32,16 @@ static bugge_status run(cli_call *call) {
 
 const cli_command cli_null = {
     .name = "null",
-    .operands = "er|cl GRAPH",
+    .operands = "er|cl|swap GRAPH",
     .summary = "write a random graph of the same size or degrees",
-    .details = "  er  as many edges as GRAPH has, placed uniformly\n"
-               "  cl  the directed configuration model: GRAPH's edges swap targets at random,\n"
-               "      and the self-loops and repeats that result are dropped\n"
+    .details = "  er    as many edges as GRAPH has, placed uniformly\n"
+               "  cl    the configuration model: GRAPH's edges take each other's targets at\n"
+               "        random, and the self-loops and repeats that result are dropped\n"
+               "  swap  edges exchange ends, so that every vertex keeps its in-, out- and\n"
+               "        mutual degree exactly\n"
                "\n"
-               "Vertices keep their names, and GRAPH's own self-loops take no part. A seed gives\n"
-               "the same graph on every platform.",
+               "Vertices keep their names and labels, and GRAPH's own self-loops take no part.\n"
+               "A seed gives the same graph on every platform.",
     .options = "seed threads " CLI_READING,
     .output = "GRAPH",
     .run = run,

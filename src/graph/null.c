@@ -1,26 +1,85 @@
-/* Null models: random graphs on the vertices of a given one, with their names and no self-loops. */
+/* Null models: random graphs on the vertices of a given one, with their names and labels, and no
+ * self-loops. The only note that one can have is a warning that it lacks mutual edges. */
 #include "base/options.h"
 #include "base/status.h"
+#include "graph/pair_set.h"
 #include "graph/scatter.h"
+#include "graph/swap.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 typedef struct {
     const bugge_graph *like;
     random_source source;
     bugge_edge *edges;
+    uint32_t *labels; /* beside them, or NULL */
     size_t count;
 } drawing;
 
-static bool place_uniformly(chore *chore, void *context) {
-    drawing *draw = context;
-    draw->count = draw->like->info.edges;
-    return scatter_edges(chore, draw->edges, 0, draw->count, draw->like->info.vertices,
-                         SCATTER_UNIFORM, &draw->source);
+/* Whether an edge counts, so that an undirected one does so once. */
+static bool counts(const bugge_graph *graph, uint32_t source, uint64_t edge) {
+    return !graph->info.undirected || source < graph->targets[edge];
 }
 
-/* The directed configuration model. Every edge keeps its source and takes the target of a random
- * one; the self-loops that result are left out here, and graph_build merges the repeats. */
+/* Gives the edges, which are distinct, the input's labels in random order. An undirected edge then
+ * gets its opposite. */
+static void complete(drawing *draw) {
+    const bugge_graph *like = draw->like;
+    size_t dealt = 0;
+    for (uint32_t vertex = 0; draw->labels && vertex < like->info.vertices; vertex++) {
+        for (uint64_t edge = like->offsets[vertex]; edge < like->offsets[vertex + 1]; edge++) {
+            if (counts(like, vertex, edge)) {
+                draw->labels[dealt++] = like->edge_labels[edge];
+            }
+        }
+    }
+    random_shuffle(&draw->source, draw->labels, dealt);
+    for (size_t i = 0, drawn = draw->count; like->info.undirected && i < drawn; i++) {
+        if (draw->labels) {
+            draw->labels[draw->count] = draw->labels[i];
+        }
+        draw->edges[draw->count++] = (bugge_edge){draw->edges[i].target, draw->edges[i].source};
+    }
+}
+
+static bool place_uniformly(chore *chore, void *context) {
+    drawing *draw = context;
+    const bugge_graph_info *info = &draw->like->info;
+    draw->count = info->edges / (info->undirected ? 2 : 1);
+    if (!scatter_edges(chore, draw->edges, 0, draw->count, info->vertices,
+                       info->undirected ? SCATTER_UNORDERED : SCATTER_UNIFORM, &draw->source)) {
+        return false;
+    }
+    complete(draw);
+    return true;
+}
+
+static void keep_unless_loop(drawing *draw, bugge_edge edge) {
+    if (edge.source != edge.target) {
+        draw->edges[draw->count++] = edge;
+    }
+}
+
+/* Building a graph merges repeats too, but they must not take labels. */
+static bool drop_repeats(drawing *draw) {
+    pair_set seen = pair_set_new(draw->count);
+    if (!seen.slots) {
+        return false;
+    }
+    size_t drawn = draw->count;
+    draw->count = 0;
+    for (size_t i = 0; i < drawn; i++) {
+        if (pair_set_add(&seen, draw->edges[i])) {
+            draw->edges[draw->count++] = draw->edges[i];
+        }
+    }
+    free(seen.slots);
+    return true;
+}
+
+/* The configuration model. Every edge keeps its source and takes the target of a random one. The
+ * targets of an undirected graph are all its stubs, so there they pair up among themselves. */
 static bool match_stubs(chore *chore, void *context) {
     drawing *draw = context;
     const bugge_graph *like = draw->like;
@@ -29,40 +88,129 @@ static bool match_stubs(chore *chore, void *context) {
         return false;
     }
     scatter_shuffle(chore, targets, like->info.edges, &draw->source);
-    for (uint32_t vertex = 0; vertex < like->info.vertices; vertex++) {
-        for (uint64_t stub = like->offsets[vertex]; stub < like->offsets[vertex + 1]; stub++) {
-            if (targets[stub] != vertex) {
-                draw->edges[draw->count++] = (bugge_edge){vertex, targets[stub]};
+    if (like->info.undirected) {
+        for (uint64_t stub = 0; stub < like->info.edges; stub += 2) {
+            keep_unless_loop(draw, pair_unordered(targets[stub], targets[stub + 1]));
+        }
+    } else {
+        for (uint32_t vertex = 0; vertex < like->info.vertices; vertex++) {
+            for (uint64_t stub = like->offsets[vertex]; stub < like->offsets[vertex + 1]; stub++) {
+                keep_unless_loop(draw, (bugge_edge){vertex, targets[stub]});
             }
         }
     }
     free(targets);
+    if (draw->labels && !drop_repeats(draw)) {
+        return false;
+    }
+    complete(draw);
     return true;
+}
+
+static bool swap_ends(chore *chore, void *context) {
+    drawing *draw = context;
+    draw->count = draw->like->info.edges;
+    return swap_edges(chore, draw->like, SWAP_SWEEPS, &draw->source, draw->edges, draw->labels);
+}
+
+typedef struct {
+    const char *name;
+    chore_body draw;
+    unsigned passes; /* over the edges */
+} null_model;
+
+static const null_model MODELS[] = {
+    {"er", place_uniformly, 1}, {"cl", match_stubs, 1}, {"swap", swap_ends, SWAP_SWEEPS}};
+
+static uint64_t mutual_pairs(const bugge_graph *graph) {
+    uint64_t pairs = 0;
+    for (uint32_t from = 0; from < graph->info.vertices; from++) {
+        for (uint64_t edge = graph->offsets[from]; edge < graph->offsets[from + 1]; edge++) {
+            uint32_t to = graph->targets[edge];
+            pairs += from < to && graph_find_edge(graph, (bugge_edge){to, from}) != UINT64_MAX;
+        }
+    }
+    return pairs;
+}
+
+/* The loss must be a quarter of the pairs, and two standard deviations of a difference between two
+ * Poisson counts. False when memory runs out. */
+static bool warn_of_lost_reciprocity(const bugge_graph *like, const char *kind,
+                                     bugge_graph *graph) {
+    uint64_t before = mutual_pairs(like);
+    uint64_t after = before ? mutual_pairs(graph) : 0;
+    uint64_t lost = before - MIN(before, after);
+    if (4 * lost < before || lost * lost <= 4 * (before + after)) {
+        return true;
+    }
+    char note[256];
+    int length = snprintf(note, sizeof note,
+                          "the graph has %" PRIu64 " mutual pairs and its %s null graph %" PRIu64
+                          ", so rules with mutual edges stand out for that reason alone; the null "
+                          "model swap keeps them\n",
+                          before, kind, after);
+    graph->info.notes = graph->notes = array_copy(note, (size_t)length + 1, 1);
+    return graph->notes;
+}
+
+/* False when memory runs out. */
+static bool describe(const drawing *draw, const null_model *model, bugge_graph *graph) {
+    const bugge_graph *like = draw->like;
+    graph->info.undirected = like->info.undirected;
+    return (!labels_any(&like->labels) ||
+            graph_set_labels(graph, &like->labels, like->vertex_labels, draw->edges, draw->labels,
+                             draw->count)) &&
+           (like->info.undirected || model->draw == swap_ends ||
+            warn_of_lost_reciprocity(like, model->name, graph));
+}
+
+static bugge_status draw_graph(const bugge_graph *like, const null_model *model,
+                               const bugge_options *options, bugge_graph **graph,
+                               bugge_error *error) {
+    uint64_t edges = like->info.edges;
+    drawing draw = {like, random_seeded(options->seed),
+                    .edges = array_alloc(edges, sizeof *draw.edges),
+                    .labels = like->edge_labels ? array_alloc(edges, sizeof *draw.labels) : NULL};
+    name_list names = {0};
+    bool made =
+        draw.edges && (draw.labels || !like->edge_labels) && names_copy(&names, &like->names) &&
+        chore_run(options, (chore_plan){"draw", NULL, model->passes * edges}, model->draw, &draw);
+    bugge_status status =
+        made ? graph_build_with(options, &names, draw.edges, draw.count, graph, error)
+             : FAIL_NO_MEMORY(error);
+    if (status == BUGGE_OK && !describe(&draw, model, *graph)) {
+        bugge_graph_free(*graph);
+        *graph = NULL;
+        status = FAIL_NO_MEMORY(error);
+    }
+    names_free(&names);
+    free(draw.edges);
+    free(draw.labels);
+    return status;
 }
 
 bugge_status bugge_graph_null(const bugge_graph *like, const char *kind,
                               const bugge_options *options, bugge_graph **graph,
                               bugge_error *error) {
     *graph = NULL;
-    bool uniform = kind && strcmp(kind, "er") == 0;
-    if (!uniform && !(kind && strcmp(kind, "cl") == 0)) {
-        return FAIL(error, BUGGE_BAD_ARGUMENT, "the null models are er and cl, not '%s'",
+    const null_model *model = NULL;
+    for (size_t i = 0; kind && i < COUNT_OF(MODELS); i++) {
+        model = strcmp(kind, MODELS[i].name) == 0 ? &MODELS[i] : model;
+    }
+    if (!model) {
+        return FAIL(error, BUGGE_BAD_ARGUMENT, "the null models are er, cl and swap, not '%s'",
                     kind ? kind : "");
     }
     bugge_options resolved;
     bugge_status status = options_resolve(options, &resolved, error);
-    if (status != BUGGE_OK) {
-        return status;
+    bugge_graph *copy = NULL;
+    if (status == BUGGE_OK && resolved.model.grammar == GRAMMAR_UNDIRECTED &&
+        !like->info.undirected) {
+        status = graph_undirected_copy(&resolved, like, &copy, error);
     }
-    drawing draw = {like, random_seeded(resolved.seed),
-                    .edges = array_alloc(like->info.edges, sizeof *draw.edges)};
-    name_list names = {0};
-    bool made = draw.edges && names_copy(&names, &like->names) &&
-                chore_run(&resolved, (chore_plan){"draw", NULL, like->info.edges},
-                          uniform ? place_uniformly : match_stubs, &draw);
-    status = made ? graph_build_with(&resolved, &names, draw.edges, draw.count, graph, error)
-                  : FAIL_NO_MEMORY(error);
-    names_free(&names);
-    free(draw.edges);
+    if (status == BUGGE_OK) {
+        status = draw_graph(copy ? copy : like, model, &resolved, graph, error);
+    }
+    bugge_graph_free(copy);
     return status;
 }
