@@ -7,10 +7,6 @@ static bugge_status run(cli_call *call) {
     if (status == BUGGE_OK) {
         status = bugge_model_generate(model, call->options, &graph, &call->error);
     }
-    if (status == BUGGE_OK && bugge_model_describe(model)->rules == 0) {
-        cli_note(call, "the model has no rules, so the graph %s",
-                 cli_given(call, "vertices") ? "has no edges" : "is the input, renumbered");
-    }
     bugge_model_free(model);
     return status == BUGGE_OK ? cli_emit_graph(call, graph) : status;
 }

@@ -30,6 +30,26 @@ static bugge_status grow(generator *g, uint64_t vertices, bugge_error *error) {
     return ok ? BUGGE_OK : FAIL_NO_MEMORY(error);
 }
 
+/* Says so if the grammar has had little part in the graph. False when memory runs out. */
+static bool add_note(const bugge_model *model, bool sampled, bugge_graph *graph) {
+    char note[256];
+    int length = 0;
+    if (model->info.rules == 0) {
+        length = snprintf(note, sizeof note, "the model has no rules, so the graph %s\n",
+                          sampled ? "has no edges" : "is the input, renumbered");
+    } else if (!sampled && 2 * model->remainder.count > model->info.edges) {
+        length = snprintf(note, sizeof note,
+                          "the model's remainder holds %zu of the input's %" PRIu64
+                          " edges, so this graph nearly copies the input; use a model that ran "
+                          "to the end, or --vertices\n",
+                          model->remainder.count, model->info.edges);
+    } else {
+        return true;
+    }
+    graph->info.notes = graph->notes = array_copy(note, (size_t)length + 1, 1);
+    return graph->notes;
+}
+
 bugge_status bugge_model_generate(const bugge_model *model, const bugge_options *options,
                                   bugge_graph **graph, bugge_error *error) {
     *graph = NULL;
@@ -42,7 +62,14 @@ bugge_status bugge_model_generate(const bugge_model *model, const bugge_options 
     status = generator_start(&g, model, resolved.seed) ? grow(&g, resolved.vertices, error)
                                                        : FAIL_NO_MEMORY(error);
     if (status == BUGGE_OK) {
-        status = growth_finish(&g.graph, &resolved, graph, error);
+        status = growth_finish(&g.graph, &model->labels, &resolved, graph, error);
+    }
+    if (status == BUGGE_OK && !add_note(model, resolved.vertices != OPTION_UNSET, *graph)) {
+        status = FAIL_NO_MEMORY(error);
+    }
+    if (status != BUGGE_OK) {
+        bugge_graph_free(*graph);
+        *graph = NULL;
     }
     generator_free(&g);
     return status;

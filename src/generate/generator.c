@@ -20,7 +20,8 @@ bool generator_start(generator *g, const bugge_model *model, uint64_t seed) {
 }
 
 bool generator_reserve(generator *g, uint32_t vertices) {
-    return growth_start(&g->graph, vertices) && pool_start(&g->pool, vertices);
+    return growth_start(&g->graph, vertices, model_is_undirected(g->model)) &&
+           pool_start(&g->pool, vertices, MAX(g->model->labels.vertex_texts.starts.count, 1));
 }
 
 void generator_free(generator *g) {
@@ -30,7 +31,8 @@ void generator_free(generator *g) {
     pool_free(&g->pool);
 }
 
-bool generator_add_vertex(generator *g) {
+bool generator_add_vertex(generator *g, uint32_t label) {
+    g->graph.labels[g->vertices] = label;
     return pool_file(&g->pool, &g->graph, g->vertices++);
 }
 
@@ -44,12 +46,16 @@ bool generator_fits(const generator *g, uint32_t rule, uint32_t vertex) {
 }
 
 uint32_t generator_pick(generator *g, uint32_t rule, const uint32_t *degree) {
+    const pool_shelf *shelf = g->pool.shelves[history_head_label(g->model, rule)];
+    if (!shelf) {
+        return NO_VERTEX;
+    }
     if (!degree && g->open_ways[rule]) {
         if (is_open(g, rule, WAY_IN) && is_open(g, rule, WAY_OUT)) {
-            return (uint32_t)random_below(&g->random, g->vertices);
+            return pool_draw(&shelf->all, &g->random);
         }
         uint32_t vertex =
-            pool_without(&g->pool, is_open(g, rule, WAY_IN) ? WAY_OUT : WAY_IN, &g->random);
+            pool_without(shelf, is_open(g, rule, WAY_IN) ? WAY_OUT : WAY_IN, &g->random);
         if (vertex != NO_VERTEX) {
             return vertex;
         }
@@ -61,7 +67,7 @@ uint32_t generator_pick(generator *g, uint32_t rule, const uint32_t *degree) {
                           ? 1 + COPY_WEIGHT * rule_copies(g->model->keys.items[rule], way)
                           : CLOSED_WEIGHT;
     }
-    return pool_similar(&g->pool, degree ? degree : ISOLATED, weight, &g->random);
+    return pool_similar(shelf, degree ? degree : ISOLATED, weight, &g->random);
 }
 
 static bool file_neighbours(generator *g, edge_way way, uint32_t vertex) {
@@ -78,11 +84,11 @@ bool generator_apply(generator *g, uint32_t rule, uint32_t vertex, uint32_t *mem
      */
     key.in = is_open(g, rule, WAY_IN) ? key.in : key.in & -key.in;
     key.out = is_open(g, rule, WAY_OUT) ? key.out : key.out & -key.out;
-    members[0] = vertex;
-    for (unsigned i = 1; i < key.size; i++) {
-        members[i] = g->vertices++;
+    unsigned old = g->model->vertex_labels.count ? g->model->rules[rule].head : 0;
+    for (unsigned i = 0; i < key.size; i++) {
+        members[i] = i == old ? vertex : g->vertices++;
     }
-    bool ok = growth_expand(&g->graph, key, members, 0);
+    bool ok = growth_expand(&g->graph, key, history_rule_labels(g->model, rule), members, old);
     for (unsigned i = 0; ok && i < key.size; i++) {
         ok = pool_file(&g->pool, &g->graph, members[i]);
     }

@@ -25,7 +25,7 @@ bool generator_reserve(generator *g, uint32_t vertices);
 void generator_free(generator *g);
 
 /* Adds the vertex g->vertices, without edges. */
-bool generator_add_vertex(generator *g);
+bool generator_add_vertex(generator *g, uint32_t label);
 
 /* The edges that the rule makes by copying those of a vertex with these degrees. */
 static inline uint64_t copied_edges(rule_key rule, uint32_t in, uint32_t out) {
@@ -33,11 +33,13 @@ static inline uint64_t copied_edges(rule_key rule, uint32_t in, uint32_t out) {
 }
 
 /* A random vertex that the rule may apply to: of similar degree unless `degree` is NULL. Where
- * there is no such vertex it is one that comes close. There must be a vertex. */
+ * there is no such vertex it is one that comes close, but always with the label of the rule's head.
+ * NO_VERTEX if none has that label. */
 uint32_t generator_pick(generator *g, uint32_t rule, const uint32_t *degree);
 bool generator_fits(const generator *g, uint32_t rule, uint32_t vertex);
 
-/* Replaces the vertex by the rule's fragment, and fills `members` by position. */
+/* Replaces the vertex by the rule's fragment, and fills `members` by position. The vertex stays as
+ * the head, or at position 0 if vertices have no labels, so no vertex ever changes its label. */
 bool generator_apply(generator *g, uint32_t rule, uint32_t vertex, uint32_t *members);
 
 /* Each grows a generator that has no vertices yet. */

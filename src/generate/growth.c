@@ -4,12 +4,14 @@
 
 #define NO_LINK UINT32_MAX
 
-bool growth_start(growth *graph, uint32_t vertices) {
-    *graph = (growth){.vertices = vertices};
+bool growth_start(growth *graph, uint32_t vertices, bool undirected) {
+    *graph = (growth){.vertices = vertices,
+                      .undirected = undirected,
+                      .labels = array_zeroed(vertices, sizeof *graph->labels)};
     for (edge_way way = WAY_IN; way <= WAY_OUT; way++) {
         graph->port_of[way] = array_alloc(vertices, sizeof(uint32_t));
         graph->ports[way] = array_zeroed(vertices, sizeof(growth_port));
-        if (!graph->port_of[way] || !graph->ports[way]) {
+        if (!graph->labels || !graph->port_of[way] || !graph->ports[way]) {
             return false;
         }
         for (uint32_t v = 0; v < vertices; v++) {
@@ -27,6 +29,7 @@ void growth_free(growth *graph) {
         free(graph->ports[way]);
         free(graph->port_of[way]);
     }
+    free(graph->labels);
 }
 
 /* Where the vertex's own port lists the edge, or NO_LINK. */
@@ -44,8 +47,9 @@ static uint32_t find_link(const growth *graph, edge_way way, uint32_t vertex, ui
     return NO_LINK;
 }
 
-bool growth_has(const growth *graph, edge_way way, uint32_t vertex, uint32_t other) {
-    return find_link(graph, way, vertex, other) != NO_LINK;
+uint32_t growth_label(const growth *graph, edge_way way, uint32_t vertex, uint32_t other) {
+    uint32_t index = find_link(graph, way, vertex, other);
+    return index == NO_LINK ? NO_LABEL : growth_port_at(graph, way, vertex)->links[index].label;
 }
 
 static bool make_room(growth_port *port) {
@@ -62,20 +66,27 @@ static bool make_room(growth_port *port) {
     return true;
 }
 
-static bool join_ports(growth *graph, edge_way way, uint32_t near_port, uint32_t far_port) {
+static bool join_ports(growth *graph, edge_way way, uint32_t near_port, uint32_t far_port,
+                       uint32_t label) {
     growth_port *near = &graph->ports[way][near_port];
     growth_port *far = &graph->ports[!way][far_port];
     if (!make_room(near) || !make_room(far)) {
         return false;
     }
-    near->links[near->count] = (growth_link){far_port, far->count};
-    far->links[far->count++] = (growth_link){near_port, near->count++};
+    near->links[near->count] = (growth_link){far_port, far->count, label};
+    far->links[far->count++] = (growth_link){near_port, near->count++, label};
     graph->edges++;
     return true;
 }
 
-bool growth_add(growth *graph, edge_way way, uint32_t vertex, uint32_t other) {
-    return join_ports(graph, way, graph->port_of[way][vertex], graph->port_of[!way][other]);
+static bool add_one_way(growth *graph, edge_way way, uint32_t vertex, uint32_t other,
+                        uint32_t label) {
+    return join_ports(graph, way, graph->port_of[way][vertex], graph->port_of[!way][other], label);
+}
+
+bool growth_add(growth *graph, edge_way way, uint32_t vertex, uint32_t other, uint32_t label) {
+    return add_one_way(graph, way, vertex, other, label) &&
+           (!graph->undirected || add_one_way(graph, !way, vertex, other, label));
 }
 
 static void drop_link(growth *graph, edge_way way, growth_port *port, uint32_t index) {
@@ -86,7 +97,7 @@ static void drop_link(growth *graph, edge_way way, growth_port *port, uint32_t i
     }
 }
 
-bool growth_remove(growth *graph, edge_way way, uint32_t vertex, uint32_t other) {
+static bool remove_one_way(growth *graph, edge_way way, uint32_t vertex, uint32_t other) {
     uint32_t index = find_link(graph, way, vertex, other);
     if (index == NO_LINK) {
         return false;
@@ -97,6 +108,11 @@ bool growth_remove(growth *graph, edge_way way, uint32_t vertex, uint32_t other)
     drop_link(graph, !way, &graph->ports[!way][link.port], link.mirror);
     graph->edges--;
     return true;
+}
+
+bool growth_remove(growth *graph, edge_way way, uint32_t vertex, uint32_t other) {
+    return remove_one_way(graph, way, vertex, other) &&
+           (!graph->undirected || remove_one_way(graph, !way, vertex, other));
 }
 
 static void swap_ports(growth *graph, edge_way way, uint32_t a, uint32_t b) {
@@ -115,7 +131,7 @@ static bool share_boundary(growth *graph, edge_way way, unsigned mask, const uin
     for (mask &= mask - 1; mask; mask &= mask - 1) {
         uint32_t port = graph->port_of[way][members[__builtin_ctz(mask)]];
         for (uint32_t i = 0; i < boundary->count; i++) {
-            if (!join_ports(graph, way, port, boundary->links[i].port)) {
+            if (!join_ports(graph, way, port, boundary->links[i].port, boundary->links[i].label)) {
                 return false;
             }
         }
@@ -123,32 +139,53 @@ static bool share_boundary(growth *graph, edge_way way, unsigned mask, const uin
     return true;
 }
 
-bool growth_expand(growth *graph, rule_key rule, const uint32_t *members, unsigned old) {
+bool growth_expand(growth *graph, rule_key rule, const rule_labels *labels, const uint32_t *members,
+                   unsigned old) {
     bool ok = share_boundary(graph, WAY_IN, rule.in, members, members[old]) &&
               share_boundary(graph, WAY_OUT, rule.out, members, members[old]);
     for (uint64_t left = rule.edges; ok && left; left &= left - 1) {
         unsigned bit = (unsigned)__builtin_ctzll(left);
-        ok = growth_add(graph, WAY_OUT, members[bit / 8], members[bit % 8]);
+        ok = add_one_way(graph, WAY_OUT, members[bit / 8], members[bit % 8],
+                         labels ? labels->edge[bit / 8][bit % 8] : 0);
+    }
+    for (unsigned i = 0; labels && i < rule.size; i++) {
+        graph->labels[members[i]] = labels->vertex[i];
     }
     return ok;
 }
 
-bugge_status growth_finish(const growth *graph, const bugge_options *options, bugge_graph **result,
-                           bugge_error *error) {
-    name_list names = {0};
-    bugge_edge *edges = array_alloc(graph->edges, sizeof *edges);
-    if (!edges || !names_numbered(&names, graph->vertices)) {
-        free(edges);
-        names_free(&names);
-        return FAIL_NO_MEMORY(error);
-    }
-    size_t count = 0;
+static void list_edges(const growth *graph, bugge_edge *edges, uint32_t *labels) {
     for (uint32_t v = 0; v < graph->vertices; v++) {
         for (uint32_t i = 0; i < growth_degree(graph, WAY_OUT, v); i++) {
-            edges[count++] = (bugge_edge){v, growth_neighbour(graph, WAY_OUT, v, i)};
+            *edges++ = (bugge_edge){v, growth_neighbour(graph, WAY_OUT, v, i)};
+            if (labels) {
+                *labels++ = growth_port_at(graph, WAY_OUT, v)->links[i].label;
+            }
         }
     }
-    bugge_status status = graph_build_with(options, &names, edges, count, result, error);
+}
+
+bugge_status growth_finish(const growth *graph, const label_table *table,
+                           const bugge_options *options, bugge_graph **result, bugge_error *error) {
+    name_list names = {0};
+    bugge_edge *edges = array_alloc(graph->edges, sizeof *edges);
+    uint32_t *labels = table->edge_attribute ? array_alloc(graph->edges, sizeof *labels) : NULL;
+    bugge_status status = BUGGE_OK;
+    if (edges && (labels || !table->edge_attribute) && names_numbered(&names, graph->vertices)) {
+        list_edges(graph, edges, labels);
+        status = graph_build_with(options, &names, edges, graph->edges, result, error);
+    } else {
+        status = FAIL_NO_MEMORY(error);
+    }
+    if (status == BUGGE_OK) {
+        (*result)->info.undirected = graph->undirected;
+        if (labels_any(table) &&
+            !graph_set_labels(*result, table, graph->labels, edges, labels, graph->edges)) {
+            status = FAIL_NO_MEMORY(error);
+        }
+    }
+    names_free(&names);
     free(edges);
+    free(labels);
     return status;
 }

@@ -3,12 +3,15 @@
  *
  * Fragments and edits add as many edges as they did in the input. Only copying depends on where a
  * rule lands, so that is where degrees are matched, and where any drift in the edge count is made
- * up. Ratios are integers, so that a seed gives the same graph on every platform. */
+ * up. Ratios are integers, so that a seed gives the same graph on every platform.
+ *
+ * Every step adds the vertex labels that it does in decoding. So the graph always has as many
+ * vertices of each label as decoding would, and one for each head and each edit's outside end. */
 #include "generate/generator.h"
 
 #include <string.h>
 
-enum { ONE = 1024, DRIFT_GAIN = 4, SIMILAR_TRIES = 4, RANDOM_TRIES = 16 };
+enum { ONE = 1024, DRIFT_GAIN = 4, SIMILAR_TRIES = 4, RANDOM_TRIES = 16, LONGEST_SEARCH = 1024 };
 
 typedef struct {
     uint32_t step, vertex;
@@ -22,7 +25,15 @@ typedef struct {
     int64_t still_to_copy;
     uint32_t step;
     uint32_t members[RULE_MAX_SIZE];
+    uint32_t replaced, first_new; /* the members are the former, and those from the latter on */
 } replay;
+
+/* An edit to undo. Labels are those of the growing graph, with NO_LABEL for an absent edge. */
+typedef struct {
+    const edit_history *past;
+    edit_labels labels;
+    uint32_t outside_label;
+} undoing;
 
 static rule_key key_of(const replay *r, size_t s) {
     return r->g->model->keys.items[r->g->model->steps.items[s].rule];
@@ -82,13 +93,15 @@ static bool lay_remainder(replay *r) {
     bool ok = true;
     for (size_t i = 0; ok && i < model->remainder.count; i++) {
         bugge_edge edge = model->remainder.items[i];
-        ok = growth_add(&g->graph, WAY_OUT, numbers[edge.source], numbers[edge.target]);
+        ok = growth_add(&g->graph, WAY_OUT, numbers[edge.source], numbers[edge.target],
+                        model->remainder_labels.count ? model->remainder_labels.items[i] : 0);
     }
-    while (ok && g->vertices < count) {
-        ok = generator_add_vertex(g);
+    for (uint32_t v = 0; ok && v < model->info.vertices; v++) {
+        ok = numbers[v] == NO_VERTEX ||
+             generator_add_vertex(g, history_label(model, v, g->history.last_steps[v]));
     }
     free(numbers);
-    r->true_edges = (int64_t)model->remainder.count;
+    r->true_edges = (int64_t)g->graph.edges;
     return ok;
 }
 
@@ -112,36 +125,22 @@ static uint32_t pick_vertex(replay *r) {
     return generator_pick(g, rule, degree);
 }
 
-/* Whether undoing the edit with `other` as its outside end changes the graph the right way. The
- * members are the old vertex and the newest ones. */
-static bool can_undo(const replay *r, const edit_history *edit, uint32_t member, uint32_t other) {
-    return other != r->members[0] && other < r->members[1] &&
-           growth_has(&r->g->graph, edit->way, member, other) == edit->added;
+/* Whether `other` can be the edit's outside end. */
+static bool can_undo(const replay *r, const undoing *edit, uint32_t member, uint32_t other) {
+    const growth *graph = &r->g->graph;
+    return other != r->replaced && other < r->first_new &&
+           graph->labels[other] == edit->outside_label &&
+           growth_label(graph, edit->past->way, member, other) == edit->labels.after;
 }
 
-/* Each candidate that fails is a member or one of this member's neighbours, so the last search is
- * no longer than those. */
-static uint32_t find_outside_end(replay *r, const edit_history *edit, uint32_t member) {
-    static const uint32_t EVEN[WAYS] = {1, 1};
+/* Among the member's neighbours. Labels can make the right one rare, so the search is bounded. */
+static uint32_t find_joined_end(replay *r, const undoing *edit, uint32_t member) {
     generator *g = r->g;
-    stand_in known = r->stand_ins[edit->outside];
-    if (known.step == r->step && can_undo(r, edit, member, known.vertex)) {
-        return known.vertex;
-    }
-    for (int try = 0; !edit->added && try < SIMILAR_TRIES + RANDOM_TRIES; try++) {
-        uint32_t other = try < SIMILAR_TRIES
-                             ? pool_similar(&g->pool, edit->degree, EVEN, &g->random)
-                             : (uint32_t)random_below(&g->random, g->vertices);
-        if (can_undo(r, edit, member, other)) {
-            return other;
-        }
-    }
-    uint32_t count = edit->added ? growth_degree(&g->graph, edit->way, member) : g->vertices;
+    uint32_t count = growth_degree(&g->graph, edit->past->way, member);
     uint64_t start = count ? random_below(&g->random, count) : 0;
-    for (uint32_t i = 0; i < count; i++) {
-        uint32_t index = (uint32_t)((start + i) % count);
+    for (uint32_t i = 0; i < MIN(count, LONGEST_SEARCH); i++) {
         uint32_t other =
-            edit->added ? growth_neighbour(&g->graph, edit->way, member, index) : index;
+            growth_neighbour(&g->graph, edit->past->way, member, (uint32_t)((start + i) % count));
         if (can_undo(r, edit, member, other)) {
             return other;
         }
@@ -149,17 +148,62 @@ static uint32_t find_outside_end(replay *r, const edit_history *edit, uint32_t m
     return NO_VERTEX;
 }
 
-/* At the edit's own position if that has room, else at another. */
-static bool undo_edit(replay *r, const edit_history *edit) {
+/* Each candidate that fails is a member or one of this member's neighbours, so the last search is
+ * no longer than those. */
+static uint32_t find_free_end(replay *r, const undoing *edit, uint32_t member) {
+    static const uint32_t EVEN[WAYS] = {1, 1};
+    generator *g = r->g;
+    const pool_shelf *shelf = g->pool.shelves[edit->outside_label];
+    for (int try = 0; try < SIMILAR_TRIES + RANDOM_TRIES; try++) {
+        uint32_t other = try < SIMILAR_TRIES
+                             ? pool_similar(shelf, edit->past->degree, EVEN, &g->random)
+                             : pool_draw(&shelf->all, &g->random);
+        if (can_undo(r, edit, member, other)) {
+            return other;
+        }
+    }
+    uint64_t start = random_below(&g->random, shelf->all.count);
+    for (size_t i = 0; i < shelf->all.count; i++) {
+        uint32_t other = shelf->all.items[(start + i) % shelf->all.count];
+        if (can_undo(r, edit, member, other)) {
+            return other;
+        }
+    }
+    return NO_VERTEX;
+}
+
+static uint32_t find_outside_end(replay *r, const undoing *edit, uint32_t member) {
+    stand_in known = r->stand_ins[edit->past->outside];
+    if (known.step == r->step && can_undo(r, edit, member, known.vertex)) {
+        return known.vertex;
+    }
+    return (edit->labels.after == NO_LABEL ? find_free_end : find_joined_end)(r, edit, member);
+}
+
+static undoing recall_edit(const generator *g, uint64_t index) {
+    const bugge_model *model = g->model;
+    const edit_history *past = &g->history.edits[index];
+    edit_labels plain = {past->added ? NO_LABEL : 0, past->added ? 0 : NO_LABEL};
+    return (undoing){past, model->edit_labels.count ? model->edit_labels.items[index] : plain,
+                     history_label(model, past->outside, past->outside_step)};
+}
+
+/* At the edit's own position if that has room, else at another of the same label. */
+static bool undo_edit(replay *r, const undoing *edit) {
     generator *g = r->g;
     unsigned size = key_of(r, r->step).size;
+    uint32_t label = g->graph.labels[r->members[edit->past->position]];
     for (unsigned i = 0; i < size; i++) {
-        uint32_t member = r->members[(edit->position + i) % size];
-        uint32_t other = find_outside_end(r, edit, member);
+        uint32_t member = r->members[(edit->past->position + i) % size];
+        uint32_t other =
+            g->graph.labels[member] == label ? find_outside_end(r, edit, member) : NO_VERTEX;
         if (other != NO_VERTEX) {
-            r->stand_ins[edit->outside] = (stand_in){r->step, other};
-            return (edit->added ? growth_remove : growth_add)(&g->graph, edit->way, member,
-                                                              other) &&
+            edge_way way = edit->past->way;
+            r->stand_ins[edit->past->outside] = (stand_in){r->step, other};
+            return (edit->labels.after == NO_LABEL ||
+                    growth_remove(&g->graph, way, member, other)) &&
+                   (edit->labels.before == NO_LABEL ||
+                    growth_add(&g->graph, way, member, other, edit->labels.before)) &&
                    pool_file(&g->pool, &g->graph, member) && pool_file(&g->pool, &g->graph, other);
         }
     }
@@ -168,15 +212,17 @@ static bool undo_edit(replay *r, const edit_history *edit) {
 
 static bool undo_step(replay *r) {
     const model_step *step = &r->g->model->steps.items[r->step];
-    const edit_history *edits = r->g->history.edits + step->first_edit;
-    bool ok = generator_apply(r->g, step->rule, pick_vertex(r), r->members);
-    /* Edges are taken away first, so that none is one that the step has just put back. */
-    for (int added = 1; added >= 0; added--) {
+    r->replaced = pick_vertex(r);
+    r->first_new = r->g->vertices;
+    bool ok = generator_apply(r->g, step->rule, r->replaced, r->members);
+    /* Edges are put back last, so that no other edit takes one of them. */
+    for (int puts_back = 0; puts_back <= 1; puts_back++) {
         for (uint32_t e = step->edit_count; ok && e-- > 0;) {
-            ok = edits[e].added != added || undo_edit(r, &edits[e]);
+            undoing edit = recall_edit(r->g, step->first_edit + e);
+            ok = (edit.labels.after == NO_LABEL) != puts_back || undo_edit(r, &edit);
         }
     }
-    r->true_edges += step->edges_removed;
+    r->true_edges += (int64_t)step->edges_removed * (r->g->graph.undirected ? 2 : 1);
     r->still_to_copy -= copied_by(r, r->step);
     return ok;
 }

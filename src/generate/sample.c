@@ -34,24 +34,33 @@ static uint32_t place_step(generator *g, uint32_t s) {
     rule_key key = g->model->keys.items[rule];
     const uint32_t *degree = g->history.steps[s].degree;
     uint32_t vertex = generator_pick(g, rule, copied_edges(key, 1, 1) ? degree : NULL);
+    if (vertex == NO_VERTEX) {
+        return NO_VERTEX;
+    }
     uint64_t copied = copied_edges(key, growth_degree(&g->graph, WAY_IN, vertex),
                                    growth_degree(&g->graph, WAY_OUT, vertex));
     uint64_t allowed = 2 * copied_edges(key, degree[WAY_IN], degree[WAY_OUT]) + COPY_SLACK;
     return generator_fits(g, rule, vertex) && copied <= allowed ? vertex : NO_VERTEX;
 }
 
+/* For a vertex that no rule asks for: the label of a random one of the input. */
+static uint32_t draw_label(generator *g) {
+    size_t count = g->model->vertex_labels.count;
+    return count ? g->model->vertex_labels.items[random_below(&g->random, count)] : 0;
+}
+
 static bool take_turn(generator *g, const step_deck *deck) {
     uint32_t room = g->graph.vertices - g->vertices;
     size_t choices = deck->up_to[MIN(room + 1, RULE_MAX_SIZE)];
     if (g->vertices == 0 || choices == 0) {
-        return generator_add_vertex(g);
+        return generator_add_vertex(g, draw_label(g));
     }
     uint32_t s = deck->steps[random_below(&g->random, choices)];
     uint32_t rule = g->model->steps.items[s].rule;
     uint32_t vertex = place_step(g, s);
     if (vertex == NO_VERTEX) {
         vertex = g->vertices;
-        if (!generator_add_vertex(g)) {
+        if (!generator_add_vertex(g, history_head_label(g->model, rule))) {
             return false;
         }
         if (g->model->keys.items[rule].size > room) {

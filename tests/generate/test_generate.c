@@ -98,12 +98,12 @@ static void the_pool_draws_the_nearest_degree(void **state) {
     random_source random = random_seeded(1);
     growth graph;
     degree_pool pool;
-    assert_true(growth_start(&graph, COUNT));
-    assert_true(pool_start(&pool, COUNT));
+    assert_true(growth_start(&graph, COUNT, false));
+    assert_true(pool_start(&pool, COUNT, 1));
     for (int round = 0; round < 5000; round++) {
         uint32_t u = (uint32_t)random_below(&random, COUNT);
         uint32_t v = (u + 1 + (uint32_t)random_below(&random, COUNT - 1)) % COUNT;
-        assert_true(growth_remove(&graph, WAY_OUT, u, v) || growth_add(&graph, WAY_IN, v, u));
+        assert_true(growth_remove(&graph, WAY_OUT, u, v) || growth_add(&graph, WAY_IN, v, u, 0));
         uint32_t degree[WAYS] = {v, (uint32_t)round % COUNT};
         uint32_t weight[WAYS] = {1 + u % 3, 1 + (uint32_t)round % 5};
         edge_way way = round % 2;
@@ -114,9 +114,9 @@ static void the_pool_draws_the_nearest_degree(void **state) {
             least = MIN(least, gap_to(&graph, x, degree, weight));
             any_without |= growth_degree(&graph, way, x) == 0;
         }
-        uint32_t drawn = pool_similar(&pool, degree, weight, &random);
+        uint32_t drawn = pool_similar(pool.shelves[0], degree, weight, &random);
         assert_int_equal(gap_to(&graph, drawn, degree, weight), least);
-        drawn = pool_without(&pool, way, &random);
+        drawn = pool_without(pool.shelves[0], way, &random);
         assert_true(any_without ? growth_degree(&graph, way, drawn) == 0 : drawn == NO_VERTEX);
     }
     pool_free(&pool);
