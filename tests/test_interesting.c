@@ -127,10 +127,10 @@ static void the_callback_stays_on_the_calling_thread_and_can_stop_the_work(void 
     bugge_graph_free(graph);
 }
 
-static void pictures_are_refused(void **state) {
+static void dot_is_refused(void **state) {
     (void)state;
     bugge_graph *graph = noisy_tree("vertices=5");
-    char *text = ranking(graph, options_from("format=svg"), BUGGE_BAD_ARGUMENT);
+    char *text = ranking(graph, options_from("format=dot"), BUGGE_BAD_ARGUMENT);
     assert_string_equal(text, "");
     free(text);
     bugge_graph_free(graph);
@@ -170,7 +170,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_team_agrees_with_models_saved_one_by_one),
         cmocka_unit_test(the_callback_stays_on_the_calling_thread_and_can_stop_the_work),
-        cmocka_unit_test(pictures_are_refused),
+        cmocka_unit_test(dot_is_refused),
         cmocka_unit_test(any_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

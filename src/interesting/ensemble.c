@@ -1,6 +1,7 @@
 #include "interesting/ensemble.h"
 
 #include <math.h>
+#include <string.h>
 
 __extension__ typedef __int128 wide;
 
@@ -9,17 +10,17 @@ __extension__ typedef __int128 wide;
 #define CONTRIBUTION_UNIT 0x1p56
 
 struct rule_sums {
-    rule_key key;
+    rule_identity identity;
+    bugge_rule *copy; /* what the identity points to, unless that is the subject's */
     wide contributions;
-    wide squares;
-    uint64_t uses;
-    uint64_t reached; /* samples whose frequency is at least the subject's */
-    uint64_t latest;  /* the frequency in the sample that is being added, else 0 */
+    ARRAY(uses_tally) tallies; /* by ascending uses, without 0 */
+    uint32_t latest;           /* the frequency in the sample that is being added, else 0 */
 };
 
-static uint32_t *slot_of(const ensemble *group, rule_key key) {
-    size_t at = rule_hash(key) & (group->slot_count - 1);
-    while (group->slots[at] && !rule_equal(group->rules.items[group->slots[at] - 1].key, key)) {
+static uint32_t *slot_of(const ensemble *group, rule_identity rule) {
+    size_t at = identity_hash(rule) & (group->slot_count - 1);
+    while (group->slots[at] &&
+           identity_compare(group->rules.items[group->slots[at] - 1].identity, rule) != 0) {
         at = (at + 1) & (group->slot_count - 1);
     }
     return &group->slots[at];
@@ -42,29 +43,52 @@ static bool reserve(ensemble *group, size_t more) {
     group->slots = array_zeroed(slot_count, sizeof *group->slots);
     group->slot_count = slot_count;
     for (uint32_t i = 0; group->slots && i < group->rules.count; i++) {
-        *slot_of(group, group->rules.items[i].key) = i + 1;
+        *slot_of(group, group->rules.items[i].identity) = i + 1;
     }
     return group->slots != NULL;
 }
 
-/* Returns the rule's place, which is new and takes reserved room if the rule is. */
-static size_t intern(ensemble *group, rule_key key) {
-    uint32_t *slot = slot_of(group, key);
+/* The sums of a model's rule, which are new and take reserved room if the rule is. NULL when memory
+ * runs out. */
+static rule_sums *intern(ensemble *group, const bugge_model *model, size_t id) {
+    rule_sums fresh = {.identity = identity_of(model, id)};
+    uint32_t *slot = slot_of(group, fresh.identity);
     if (!*slot) {
-        group->rules.items[group->rules.count++] = (rule_sums){.key = key};
+        if (model != group->subject) {
+            fresh.identity.rule = fresh.copy = identity_copy_rule(fresh.identity.rule);
+        }
+        if (!fresh.identity.rule) {
+            return NULL;
+        }
+        group->rules.items[group->rules.count++] = fresh;
         *slot = (uint32_t)group->rules.count;
     }
-    return *slot - 1;
+    return &group->rules.items[*slot - 1];
+}
+
+static bool count_sample(rule_sums *sums, uint32_t uses) {
+    size_t at = 0;
+    while (at < sums->tallies.count && sums->tallies.items[at].uses < uses) {
+        at++;
+    }
+    if (at == sums->tallies.count || sums->tallies.items[at].uses != uses) {
+        if (!ARRAY_RESERVE(sums->tallies, sums->tallies.count + 1)) {
+            return false;
+        }
+        uses_tally *gap = sums->tallies.items + at;
+        memmove(gap + 1, gap, (sums->tallies.count++ - at) * sizeof *gap);
+        *gap = (uses_tally){uses, 0};
+    }
+    sums->tallies.items[at].samples++;
+    sums->latest = uses;
+    return true;
 }
 
 /* Adds one rule's part of a comparison whose smoothed totals are given. */
-static void compare(rule_sums *sums, uint64_t frequency, double total, double sample_total) {
-    double p = (double)(frequency + 1) / total;
-    double q = (double)(sums->latest + 1) / sample_total;
+static void compare(rule_sums *sums, double total, double sample_total) {
+    double p = (double)(sums->identity.rule->frequency + 1) / total;
+    double q = ((double)sums->latest + 1) / sample_total;
     sums->contributions += llround(p * log(p / q) * CONTRIBUTION_UNIT);
-    sums->squares += (wide)sums->latest * sums->latest;
-    sums->uses += sums->latest;
-    sums->reached += sums->latest >= frequency;
     sums->latest = 0;
 }
 
@@ -75,23 +99,25 @@ bool ensemble_add(ensemble *group, const bugge_model *sample) {
         return false;
     }
     for (size_t id = 0; group->samples == 0 && id < own; id++) {
-        (void)intern(group, subject->keys.items[id]);
+        (void)intern(group, subject, id);
     }
     size_t in_union = own;
     for (size_t id = 0; id < sample->keys.count; id++) {
-        size_t place = intern(group, sample->keys.items[id]);
-        group->rules.items[place].latest = sample->rules[id].frequency;
-        in_union += place >= own;
+        rule_sums *sums = intern(group, sample, id);
+        if (!sums || !count_sample(sums, (uint32_t)sample->rules[id].frequency)) {
+            return false;
+        }
+        in_union += sums->copy != NULL;
     }
     double total = (double)(subject->info.steps + in_union);
     double sample_total = (double)(sample->info.steps + in_union);
     for (size_t id = 0; id < own; id++) {
-        compare(&group->rules.items[id], subject->rules[id].frequency, total, sample_total);
+        compare(&group->rules.items[id], total, sample_total);
     }
     for (size_t id = 0; id < sample->keys.count; id++) {
-        size_t place = intern(group, sample->keys.items[id]);
+        size_t place = *slot_of(group, identity_of(sample, id)) - 1;
         if (place >= own) {
-            compare(&group->rules.items[place], 0, total, sample_total);
+            compare(&group->rules.items[place], total, sample_total);
         }
     }
     group->samples++;
@@ -100,20 +126,59 @@ bool ensemble_add(ensemble *group, const bugge_model *sample) {
 
 static ranked_rule summarise(const ensemble *group, uint32_t place) {
     const rule_sums *sums = &group->rules.items[place];
+    uint64_t frequency = sums->identity.rule->frequency;
     double samples = (double)group->samples;
     ranked_rule rule = {
-        .key = sums->key,
-        .in_subject = bugge_model_rule(group->subject, place),
+        .identity = sums->identity,
+        .in_subject = !sums->copy,
         .id = place,
         .contribution = (double)sums->contributions / CONTRIBUTION_UNIT / samples,
-        .mean = (double)sums->uses / samples,
+        .q_value = NAN,
+        .absences = group->samples,
+        .tallies = sums->tallies.items,
+        .tally_count = sums->tallies.count,
     };
-    wide scatter = sums->squares * group->samples - (wide)sums->uses * sums->uses;
-    double frequency = rule.in_subject ? (double)rule.in_subject->frequency : 0;
+    wide uses = 0;
+    wide squares = 0;
+    uint64_t reached = 0;
+    for (size_t i = 0; i < rule.tally_count; i++) {
+        uses_tally tally = rule.tallies[i];
+        uses += (wide)tally.samples * tally.uses;
+        squares += (wide)tally.samples * tally.uses * tally.uses;
+        reached += tally.uses >= frequency ? tally.samples : 0;
+        rule.absences -= tally.samples;
+    }
+    wide scatter = squares * group->samples - uses * uses;
+    rule.mean = (double)uses / samples;
     rule.spread = group->samples > 1 ? sqrt((double)scatter / samples / (samples - 1)) : NAN;
-    rule.z_score = scatter > 0 ? (frequency - rule.mean) / rule.spread : NAN;
-    rule.p_value = rule.in_subject ? (double)(sums->reached + 1) / (samples + 1) : 1;
+    rule.z_score = scatter > 0 ? ((double)frequency - rule.mean) / rule.spread : NAN;
+    rule.p_value = rule.in_subject ? (double)(reached + 1) / (samples + 1) : 1;
     return rule;
+}
+
+static bool is_tested(const ranked_rule *rule) {
+    return rule->identity.rule->frequency >= LEAST_TESTED_USES;
+}
+
+static int tested_by_p_value(const void *first, const void *second) {
+    double a = is_tested(first) ? ((const ranked_rule *)first)->p_value : INFINITY;
+    double b = is_tested(second) ? ((const ranked_rule *)second)->p_value : INFINITY;
+    return (a > b) - (a < b);
+}
+
+/* Reorders the rules. */
+static void add_q_values(ranking *result) {
+    qsort(result->rules, result->count, sizeof *result->rules, tested_by_p_value);
+    size_t tested = 0;
+    while (tested < result->count && is_tested(&result->rules[tested])) {
+        tested++;
+    }
+    double least = 1;
+    for (size_t rank = tested; rank > 0; rank--) {
+        ranked_rule *rule = &result->rules[rank - 1];
+        least = fmin(least, rule->p_value * ((double)tested / (double)rank));
+        rule->q_value = least;
+    }
 }
 
 /* Ties go by the rule itself: places beyond the subject's depend on the order of the samples. */
@@ -123,7 +188,7 @@ static int by_contribution(const void *first, const void *second) {
     if (a->contribution != b->contribution) {
         return a->contribution > b->contribution ? -1 : 1;
     }
-    return rule_compare(a->key, b->key);
+    return identity_compare(a->identity, b->identity);
 }
 
 bool ensemble_rank(const ensemble *group, ranking *result) {
@@ -135,6 +200,7 @@ bool ensemble_rank(const ensemble *group, ranking *result) {
     for (uint32_t place = 0; place < result->count; place++) {
         result->rules[place] = summarise(group, place);
     }
+    add_q_values(result);
     qsort(result->rules, result->count, sizeof *result->rules, by_contribution);
     for (size_t i = 0; i < result->count; i++) {
         result->divergence += result->rules[i].contribution;
@@ -143,6 +209,10 @@ bool ensemble_rank(const ensemble *group, ranking *result) {
 }
 
 void ensemble_free(ensemble *group) {
+    for (size_t i = 0; i < group->rules.count; i++) {
+        free(group->rules.items[i].copy);
+        free(group->rules.items[i].tallies.items);
+    }
     free(group->rules.items);
     free(group->slots);
 }

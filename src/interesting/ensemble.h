@@ -1,35 +1,48 @@
 /* One grammar compared with many. Each comparison is the paper's: add one to every frequency over
  * the union of the two grammars, normalise to p and q, and give a rule p ln(p / q). An ensemble
- * keeps sums over its comparisons, so it grows with the distinct rules and not with the samples.
- * The sums are whole numbers, which makes the result independent of the order of the samples.
- * One thread at a time may use an ensemble. */
+ * keeps sums over its comparisons, so it grows with the distinct rules and frequencies and not with
+ * the samples. The sums are whole numbers, which makes the result independent of the order of the
+ * samples. One thread at a time may use an ensemble. */
 #ifndef BUGGE_INTERESTING_ENSEMBLE_H
 #define BUGGE_INTERESTING_ENSEMBLE_H
 
-#include "model/model.h"
+#include "interesting/identity.h"
+
+/* A rule that chance made once always looks rare, so one with fewer uses gets no q-value. */
+enum { LEAST_TESTED_USES = 5 };
+
+typedef struct {
+    uint32_t uses, samples; /* how many samples use a rule this often */
+} uses_tally;
 
 typedef struct rule_sums rule_sums;
 
 /* An empty one is zero from `samples` on. */
 typedef struct {
-    const char *name;           /* "er", "cl" or "against" */
+    const char *name;           /* a null model, or "against" */
     const char *noun;           /* what one sample is, for a person to read */
     const bugge_model *subject; /* borrowed; may be NULL while there are no samples */
     uint64_t samples;
+    char warning[256];      /* the note of the first null graph; it needs no escaping */
     ARRAY(rule_sums) rules; /* the subject's by id, then those that only samples have */
     uint32_t *slots;        /* open addressing: a place in `rules` plus one, or 0 if free */
     size_t slot_count;      /* a power of two */
 } ensemble;
 
+/* It borrows from its ensemble. */
 typedef struct {
-    rule_key key;
-    const bugge_rule *in_subject; /* NULL if only samples have the rule */
-    uint32_t id;                  /* in the subject */
-    double contribution;          /* the mean over the comparisons */
+    rule_identity identity;
+    bool in_subject;     /* else only samples have the rule, and its counts are 0 */
+    uint32_t id;         /* in the subject */
+    double contribution; /* the mean over the comparisons */
     /* Of the rule's frequency in the samples. The spread is NAN for one sample, and the z-score
      * also where the spread is 0. */
     double mean, spread, z_score;
     double p_value; /* (1 + samples that use it at least as often as the subject) / (1 + samples) */
+    double q_value; /* by Benjamini and Hochberg, over the rules that are tested; else NAN */
+    uint64_t absences;         /* the samples that never use it */
+    const uses_tally *tallies; /* the others, by ascending uses */
+    size_t tally_count;
 } ranked_rule;
 
 typedef struct {

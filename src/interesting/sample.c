@@ -2,10 +2,11 @@
 
 #include "base/machine.h"
 #include "base/status.h"
+#include "base/threads.h"
 
-#include <omp.h>
 #include <pthread.h>
 #include <stdatomic.h>
+#include <string.h>
 #include <time.h>
 
 enum { NAP_NANOSECONDS = 2000000, NAPS_PER_REPORT = 50 };
@@ -85,6 +86,11 @@ static void run_job(campaign *work, uint64_t job, unsigned threads) {
     if (status == BUGGE_OK) {
         pthread_mutex_lock(&work->lock);
         status = ensemble_add(group, model) ? BUGGE_OK : FAIL_NO_MEMORY(&error);
+        if (job < work->group_count) {
+            const char *note = graph->info.notes;
+            (void)snprintf(group->warning, sizeof group->warning, "%.*s", (int)strcspn(note, "\n"),
+                           note);
+        }
         pthread_mutex_unlock(&work->lock);
     }
     if (status == BUGGE_OK) {
@@ -116,6 +122,14 @@ static void keep_watch(campaign *work) {
     }
 }
 
+static void take_part(void *context, unsigned thread, unsigned threads) {
+    (void)threads;
+    run_jobs(context, 1);
+    if (thread == 0) {
+        keep_watch(context);
+    }
+}
+
 bugge_status sample_nulls(const bugge_graph *like, const bugge_options *options, double started,
                           ensemble *groups, size_t group_count, bugge_error *error) {
     campaign work = {.like = like,
@@ -135,13 +149,7 @@ bugge_status sample_nulls(const bugge_graph *like, const bugge_options *options,
     if (team == 1 || team * team < threads) {
         run_jobs(&work, threads);
     } else {
-#pragma omp parallel num_threads(team)
-        {
-            run_jobs(&work, 1);
-            if (omp_get_thread_num() == 0) {
-                keep_watch(&work);
-            }
-        }
+        threads_run(team, take_part, &work);
     }
     pthread_mutex_destroy(&work.lock);
     return work.status == BUGGE_STOPPED && work.finished == work.jobs ? BUGGE_OK : work.status;

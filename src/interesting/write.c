@@ -1,162 +1,190 @@
 #include "interesting/write.h"
 
 #include "base/status.h"
+#include "interesting/wording.h"
 #include "render/json.h"
-#include "render/rule_dot.h"
-#include "render/text.h"
 #include "rule/words.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
-enum { TEXT_TOP = 10 };
+/* What JSON and CSV both say of a rule's comparison. */
+static const struct {
+    const char *name;
+    size_t offset;
+} STATISTICS[] = {
+    {"contribution", offsetof(ranked_rule, contribution)},
+    {"null_mean", offsetof(ranked_rule, mean)},
+    {"null_sd", offsetof(ranked_rule, spread)},
+    {"z_score", offsetof(ranked_rule, z_score)},
+    {"p_value", offsetof(ranked_rule, p_value)},
+    {"q_value", offsetof(ranked_rule, q_value)},
+};
 
-/* `format` converts one double and has no flags. printf follows the caller's locale, so whatever it
- * gives as the decimal mark is replaced. */
-static short_text number(const char *format, double value, const char *undefined) {
-    short_text local;
-    short_text result = {""};
-    if (isnan(value)) {
-        (void)snprintf(result.text, sizeof result.text, "%s", undefined);
-        return result;
+static short_text statistic(const ranked_rule *rule, size_t index, const char *undefined) {
+    double value = 0;
+    memcpy(&value, (const char *)rule + STATISTICS[index].offset, sizeof value);
+    return wording_number("%.10g", value, undefined);
+}
+
+static short_text id_of(const ranked_rule *rule, const char *undefined) {
+    return wording_number("%.0f", rule->in_subject ? (double)rule->id : NAN, undefined);
+}
+
+static void write_json_rule(FILE *stream, const ranked_rule *rule) {
+    if (rule->in_subject) {
+        json_write_rule_fields(stream, rule->id, rule->identity.rule);
+    } else {
+        fputs("\"id\": null, ", stream);
+        json_write_rule_shape(stream, rule->identity.rule);
+        fputs(", \"frequency\": 0, \"edits\": 0, \"bits_saved\": 0, \"literal\": 0", stream);
     }
-    (void)snprintf(local.text, sizeof local.text, format, value);
-    int whole = (int)strspn(local.text, "0123456789e+-");
-    const char *fraction = local.text + whole + strcspn(local.text + whole, "0123456789");
-    (void)snprintf(result.text, sizeof result.text, "%.*s%s%s", whole, local.text,
-                   *fraction ? "." : "", fraction);
-    return result;
+    for (size_t i = 0; i < COUNT_OF(STATISTICS); i++) {
+        fprintf(stream, ", \"%s\": %s", STATISTICS[i].name, statistic(rule, i, "null").text);
+    }
 }
 
-static void write_json_number(FILE *stream, const char *key, double value) {
-    fprintf(stream, ", \"%s\": %s", key, number("%.10g", value, "null").text);
+static void write_json(FILE *stream, const study *work, uint64_t top) {
+    for (size_t g = 0; g < work->count; g++) {
+        const ensemble *group = &work->groups[g];
+        const ranking *ranks = &work->ranks[g];
+        fprintf(stream, "%s\"%s\": {\"samples\": %" PRIu64 ", \"complete\": %s, \"kl\": %s, ",
+                g ? ", " : "{", group->name, group->samples,
+                group->samples == work->wanted ? "true" : "false",
+                wording_number("%.10g", ranks->divergence, "null").text);
+        if (*group->warning) {
+            fputs("\"warning\": ", stream);
+            json_write_string(stream, group->warning);
+            fputs(", ", stream);
+        }
+        fputs("\"rules\": [", stream);
+        for (size_t i = 0; i < MIN(top, ranks->count); i++) {
+            fputs(i ? ",\n  {" : "\n  {", stream);
+            write_json_rule(stream, &ranks->rules[i]);
+            fputc('}', stream);
+        }
+        fputs("\n]}", stream);
+    }
+    fputs("}\n", stream);
 }
 
-static void write_json_absent_rule(FILE *stream, rule_key key) {
-    bugge_edge edges[RULE_MAX_SIZE * RULE_MAX_SIZE];
-    bugge_rule rule = {.size = key.size, .edges = edges, .in_mask = key.in, .out_mask = key.out};
-    for (uint32_t bit = 0; bit < COUNT_OF(edges); bit++) {
-        if (key.edges >> bit & 1) {
-            edges[rule.edge_count++] = (bugge_edge){bit / 8, bit % 8};
+static void write_csv_row(FILE *stream, const ensemble *group, const ranked_rule *rule) {
+    const bugge_rule *own = rule->identity.rule;
+    fprintf(stream, "%s,%" PRIu64 ",%s,%" PRIu32 ",%" PRIu64 ",%" PRIu64 ",%" PRIu64 ",%" PRId64,
+            group->name, group->samples, id_of(rule, "").text, own->size, own->frequency,
+            own->literal, own->edits, own->bits_saved);
+    for (size_t i = 0; i < COUNT_OF(STATISTICS); i++) {
+        fprintf(stream, ",%s", statistic(rule, i, "").text);
+    }
+    fprintf(stream, ",\"%s\"", rule_in_words(rule->identity.key).text);
+    fputc('\n', stream);
+}
+
+static void write_csv(FILE *stream, const study *work, uint64_t top) {
+    fputs("null_model,samples,id,size,frequency,literal,edits,bits_saved", stream);
+    for (size_t i = 0; i < COUNT_OF(STATISTICS); i++) {
+        fprintf(stream, ",%s", STATISTICS[i].name);
+    }
+    fputs(",rule\n", stream);
+    for (size_t g = 0; g < work->count; g++) {
+        for (size_t i = 0; i < MIN(top, work->ranks[g].count); i++) {
+            const ranked_rule *rule = &work->ranks[g].rules[i];
+            write_csv_row(stream, &work->groups[g], rule);
         }
     }
-    fputs("\"id\": null, ", stream);
-    json_write_rule_shape(stream, &rule);
-    fputs(", \"frequency\": 0, \"edits\": 0, \"bits_saved\": 0", stream);
 }
 
-static void write_json(FILE *stream, const ensemble *group, const ranking *ranks, uint64_t wanted,
-                       uint64_t top) {
-    fprintf(stream, "\"%s\": {\"samples\": %" PRIu64 ", \"complete\": %s", group->name,
-            group->samples, group->samples == wanted ? "true" : "false");
-    write_json_number(stream, "kl", ranks->divergence);
-    fputs(", \"rules\": [", stream);
-    for (size_t i = 0; i < MIN(top, ranks->count); i++) {
-        const ranked_rule *rule = &ranks->rules[i];
-        fputs(i ? ",\n  {" : "\n  {", stream);
-        if (rule->in_subject) {
-            json_write_rule_fields(stream, rule->id, rule->in_subject);
-        } else {
-            write_json_absent_rule(stream, rule->key);
-        }
-        write_json_number(stream, "contribution", rule->contribution);
-        write_json_number(stream, "null_mean", rule->mean);
-        write_json_number(stream, "null_sd", rule->spread);
-        write_json_number(stream, "z_score", rule->z_score);
-        write_json_number(stream, "p_value", rule->p_value);
-        fputc('}', stream);
-    }
-    fputs("\n]}", stream);
-}
-
-/* One sample fills only the first few. */
-enum { COLUMNS = 7, ONE_SAMPLE_COLUMNS = 4 };
+/* One sample leaves out the columns of the spread and the tests. */
+enum { FIRST_OF_SEVERAL = 5, COLUMNS = 9 };
 typedef struct {
     short_text cells[COLUMNS];
 } text_row;
 
 /* Row 0 is the headings. */
-static text_row row_of(const ensemble *group, const ranking *ranks, size_t row) {
-    bool several = group->samples > 1;
+static text_row row_of(const ranking *ranks, size_t row, bool several) {
     if (row == 0) {
         short_text null_uses = several ? (short_text){"null mean"} : (short_text){"null uses"};
-        return (text_row){
-            {{"rule"}, {"contribution"}, {"uses"}, null_uses, {"null sd"}, {"z"}, {"p"}}};
+        return (text_row){{{"rule"},
+                           {"contribution"},
+                           {"uses"},
+                           {"literal"},
+                           null_uses,
+                           {"null sd"},
+                           {"z"},
+                           {"p"},
+                           {"q"}}};
     }
     const ranked_rule *rule = &ranks->rules[row - 1];
     return (text_row){{
-        number("%.0f", rule->in_subject ? (double)rule->id : NAN, "-"),
-        number("%.3f", rule->contribution, ""),
-        text_count(rule->in_subject ? (int64_t)rule->in_subject->frequency : 0),
-        several ? number("%.1f", rule->mean, "") : text_count((int64_t)rule->mean),
-        number("%.1f", rule->spread, ""),
-        number("%.1f", rule->z_score, "-"),
-        number("%.2g", rule->p_value, ""),
+        id_of(rule, "-"),
+        wording_number("%.3f", rule->contribution, ""),
+        text_count((int64_t)rule->identity.rule->frequency),
+        text_count((int64_t)rule->identity.rule->literal),
+        several ? wording_number("%.1f", rule->mean, "") : text_count((int64_t)rule->mean),
+        wording_number("%.1f", rule->spread, ""),
+        wording_number("%.1f", rule->z_score, "-"),
+        wording_number("%.2g", rule->p_value, ""),
+        wording_number("%.2g", rule->q_value, "-"),
     }};
 }
 
-static void write_table(FILE *stream, const ensemble *group, const ranking *ranks, size_t shown) {
-    int columns = group->samples > 1 ? COLUMNS : ONE_SAMPLE_COLUMNS;
+static void write_footnote(FILE *stream, const ranking *ranks, size_t shown) {
+    size_t listed = 0;
+    for (const ranked_rule *rule = ranks->rules; rule < ranks->rules + shown; rule++) {
+        if (rule->in_subject && rule->identity.rule->literal == 0) {
+            fprintf(stream, "%s%" PRIu32,
+                    listed++ ? ", " : "Every use joins groups that earlier steps made: rule ",
+                    rule->id);
+        }
+    }
+    fputs(listed ? "\n" : "", stream);
+}
+
+static void write_table(FILE *stream, const study *work, size_t group, size_t shown) {
+    const ranking *ranks = &work->ranks[group];
+    bool several = work->groups[group].samples > 1;
     int widths[COLUMNS] = {0};
     for (size_t i = 0; i <= shown; i++) {
-        text_row row = row_of(group, ranks, i);
-        for (int column = 0; column < columns; column++) {
+        text_row row = row_of(ranks, i, several);
+        for (int column = 0; column < COLUMNS; column++) {
             widths[column] = MAX(widths[column], (int)strlen(row.cells[column].text));
         }
     }
     for (size_t i = 0; i <= shown; i++) {
-        text_row row = row_of(group, ranks, i);
-        for (int column = 0; column < columns; column++) {
+        text_row row = row_of(ranks, i, several);
+        for (int column = 0; column < (several ? COLUMNS : FIRST_OF_SEVERAL); column++) {
             fprintf(stream, "%*s  ", widths[column], row.cells[column].text);
         }
-        fprintf(stream, "%s\n",
-                i ? rule_in_words(ranks->rules[i - 1].key).text : "one vertex becomes");
+        if (i) {
+            fputs(rule_in_words(ranks->rules[i - 1].identity.key).text, stream);
+        }
+        fputs(i ? "\n" : "one vertex becomes\n", stream);
     }
     if (shown < ranks->count) {
         fprintf(stream, "and %s\n", text_counted(ranks->count - shown, "more rule").text);
     }
+    write_footnote(stream, ranks, shown);
 }
 
-static void write_text(FILE *stream, const ensemble *group, const ranking *ranks, uint64_t wanted,
-                       uint64_t top) {
-    fputs("Against ", stream);
-    if (group->samples < wanted) {
-        fprintf(stream, "only %s of ", text_count((int64_t)group->samples).text);
-    }
-    fputs(text_counted(wanted, group->noun).text, stream);
-    if (group->samples == 0) {
-        fputs(": stopped too early to rank\n", stream);
-        return;
-    }
-    fprintf(stream, ": %sKL divergence %s\n", group->samples > 1 ? "mean " : "",
-            number("%.3f", ranks->divergence, "").text);
-    if (ranks->count == 0) {
-        fputs("no rules: no grammar has a step\n", stream);
-    } else {
-        write_table(stream, group, ranks, MIN(top == OPTION_UNSET ? TEXT_TOP : top, ranks->count));
-    }
-}
-
-bugge_status write_rankings(const ensemble *groups, size_t group_count, uint64_t wanted,
-                            const bugge_options *options, FILE *stream, bugge_error *error) {
-    ranking ranks[MAX_ENSEMBLES] = {{0}};
-    bool ranked = true;
-    for (size_t i = 0; i < group_count && ranked; i++) {
-        ranked = ensemble_rank(&groups[i], &ranks[i]);
-    }
-    for (size_t i = 0; i < group_count && ranked; i++) {
-        if (options->format == FORMAT_JSON) {
-            fputs(i ? ", " : "{", stream);
-            write_json(stream, &groups[i], &ranks[i], wanted, options->top);
-            fputs(i + 1 == group_count ? "}\n" : "", stream);
-        } else {
-            fputs(i ? "\n" : "", stream);
-            write_text(stream, &groups[i], &ranks[i], wanted, options->top);
+static void write_text(FILE *stream, const study *work, uint64_t top) {
+    for (size_t g = 0; g < work->count; g++) {
+        fprintf(stream, "%s%s\n", g ? "\n" : "", wording_heading(work, g).text);
+        if (work->ranks[g].count) {
+            write_table(stream, work, g,
+                        MIN(top == OPTION_UNSET ? USUAL_TOP : top, work->ranks[g].count));
+        } else if (work->groups[g].samples) {
+            fputs("no rules: no grammar has a step\n", stream);
         }
     }
-    for (size_t i = 0; i < group_count; i++) {
-        free(ranks[i].rules);
+}
+
+bugge_status write_rankings(const study *work, const bugge_options *options, FILE *stream,
+                            bugge_error *error) {
+    if (options->format == FORMAT_CSV) {
+        write_csv(stream, work, options->top);
+    } else {
+        (options->format == FORMAT_JSON ? write_json : write_text)(stream, work, options->top);
     }
-    return ranked ? stream_status(stream, error) : FAIL_NO_MEMORY(error);
+    return stream_status(stream, error);
 }

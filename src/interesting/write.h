@@ -1,14 +1,11 @@
-/* Rankings as text or JSON. */
+/* Rankings as text, JSON or CSV. */
 #ifndef BUGGE_INTERESTING_WRITE_H
 #define BUGGE_INTERESTING_WRITE_H
 
-#include "interesting/ensemble.h"
+#include "interesting/study.h"
 
-enum { MAX_ENSEMBLES = 2 };
-
-/* Ranks each ensemble, and marks one with fewer than `wanted` samples as incomplete. Writes nothing
- * if memory runs out. Follows the options "format" and "top". */
-bugge_status write_rankings(const ensemble *groups, size_t group_count, uint64_t wanted,
-                            const bugge_options *options, FILE *stream, bugge_error *error);
+/* Of a ranked study. Follows the options "format" and "top". */
+bugge_status write_rankings(const study *work, const bugge_options *options, FILE *stream,
+                            bugge_error *error);
 
 #endif

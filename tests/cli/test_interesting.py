@@ -103,10 +103,10 @@ class InterestingTest(CommandTest):
         self.assertEqual(
             title, f"Against 3 uniform (er) null graphs: mean KL divergence {found['kl']:.3f}"
         )
-        self.assertRegex(headings, "rule +contribution +uses +null mean +null sd +z +p ")
-        top = "{id} {contribution:.3f} {frequency} {null_mean:.1f}".format(**found["rules"][0])
-        self.assertEqual(first.split()[:4], top.split())
-        self.assertEqual(rest[9:], [f"and {len(found['rules']) - 10} more rules"])
+        self.assertRegex(headings, "rule +contribution +uses +literal +null mean +null sd +z +p +q ")
+        top = "{id} {contribution:.3f} {frequency}"
+        self.assertEqual(first.split()[:3], top.format(**found["rules"][0]).split())
+        self.assertEqual(rest[9], f"and {len(found['rules']) - 10} more rules")
 
     def test_a_graph_without_edges(self):
         found = self.json("interesting", "-", "--json", input="a a\n")
@@ -136,7 +136,7 @@ class InterestingTest(CommandTest):
 
     def test_bad_usage(self):
         model = self.extract(EXAMPLE)
-        self.refused(2, "add --against", "interesting", model)
+        self.refused(2, "--kmax does not apply to a model", "interesting", model, "--kmax", 3)
         self.refused(2, "--kmax does not", "interesting", model, "--kmax", 3, "--against", model)
         self.refused(2, "--null takes", "interesting", "graph.txt", "--null", "ws")
         self.refused(1, "graph.txt", "interesting", "graph.txt", "--against", model)

@@ -1,0 +1,39 @@
+/* One model compared with its ensembles, from the plan to the rankings. One thread at a time. */
+#ifndef BUGGE_INTERESTING_STUDY_H
+#define BUGGE_INTERESTING_STUDY_H
+
+#include "interesting/ensemble.h"
+
+enum { MAX_ENSEMBLES = 3 };
+
+typedef struct {
+    const bugge_model *subject; /* borrowed; NULL if its extraction was stopped at the start */
+    uint64_t wanted;            /* samples in each ensemble */
+    size_t count;
+    ensemble groups[MAX_ENSEMBLES];
+    ranking ranks[MAX_ENSEMBLES]; /* beside them, after study_rank */
+} study;
+
+/* With an empty ensemble for each of the options' null models. */
+study study_plan(const bugge_model *subject, const bugge_options *options);
+
+/* Fills a planned study from null graphs of its subject's graph, which are extracted with the
+ * subject's options and not with those given. `started` is as for sample_nulls. */
+bugge_status study_model(study *work, const bugge_options *options, double started,
+                         bugge_error *error);
+
+/* Refuses a model whose frequencies would differ from the subject's for how it was made. */
+bugge_status study_admit(const study *work, const bugge_model *model, const char *name,
+                         bugge_error *error);
+
+/* Ranks what was gathered, even after a stop. Returns `gathered` unless memory runs out. */
+bugge_status study_rank(study *work, bugge_status gathered, bugge_error *error);
+
+/* Whether a status from study_rank leaves something to write. */
+static inline bool study_has_result(bugge_status status) {
+    return status == BUGGE_OK || status == BUGGE_STOPPED;
+}
+
+void study_free(study *work);
+
+#endif
