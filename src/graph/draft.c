@@ -25,6 +25,57 @@ bool draft_add_opposites(graph_draft *draft) {
     return true;
 }
 
+/* Lists the targets source by source, and sets where each source's end. */
+static void bucket_targets(const graph_draft *draft, uint32_t *ends, uint32_t *targets) {
+    const bugge_edge *edges = draft->edges.items;
+    for (size_t i = 0; i < draft->edges.count; i++) {
+        ends[edges[i].source + 1]++;
+    }
+    for (size_t vertex = 0; vertex < draft->names.starts.count; vertex++) {
+        ends[vertex + 1] += ends[vertex];
+    }
+    for (size_t i = 0; i < draft->edges.count; i++) {
+        targets[ends[edges[i].source]++] = edges[i].target;
+    }
+}
+
+static bool add_counted(graph_draft *draft, bugge_edge edge, uint32_t repeats) {
+    char digits[16];
+    int length = snprintf(digits, sizeof digits, "%u", repeats);
+    size_t place = draft->edges.count++;
+    draft->edges.items[place] = edge;
+    label_column *labels = &draft->edge_labels;
+    return column_set(labels, column_intern(labels, digits, (size_t)length), place, place + 1);
+}
+
+bool draft_count_repeats(graph_draft *draft, const char *attribute) {
+    size_t vertices = draft->names.starts.count;
+    uint32_t *ends = array_zeroed(vertices + 1, sizeof *ends);
+    uint32_t *repeats = array_zeroed(vertices, sizeof *repeats);
+    uint32_t *targets = array_zeroed(draft->edges.count, sizeof *targets);
+    bool fine = ends && repeats && targets &&
+                column_name(&draft->edge_labels, attribute, strlen(attribute));
+    if (fine) {
+        bucket_targets(draft, ends, targets);
+        draft->edges.count = 0;
+    }
+    for (uint32_t source = 0, start = 0; fine && source < vertices; start = ends[source++]) {
+        for (uint32_t at = start; at < ends[source]; at++) {
+            repeats[targets[at]]++;
+        }
+        for (uint32_t at = start; fine && at < ends[source]; at++) {
+            uint32_t target = targets[at];
+            fine = !repeats[target] ||
+                   add_counted(draft, (bugge_edge){source, target}, repeats[target]);
+            repeats[target] = 0;
+        }
+    }
+    free(ends);
+    free(repeats);
+    free(targets);
+    return fine;
+}
+
 static bugge_status refuse_many(const char *kind, const char *things, size_t count,
                                 bugge_error *error) {
     return FAIL(error, BUGGE_BAD_DATA,

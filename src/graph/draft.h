@@ -15,6 +15,9 @@ typedef struct {
 
 /* Adds the opposite of each edge but the self-loops, with its label. False when memory runs out. */
 bool draft_add_opposites(graph_draft *draft);
+/* Merges the repeats of each edge, which has no label yet, and labels it by their number. False
+ * when memory runs out. */
+bool draft_count_repeats(graph_draft *draft, const char *attribute);
 /* As graph_build_with. The draft can then only be freed. The labels of a repeated edge become one
  * set, and only an edge that comes again with the same label counts as repeated. */
 bugge_status draft_build(const bugge_options *options, graph_draft *draft, bugge_graph **graph,

@@ -26,6 +26,36 @@ bool column_pad(label_column *column, size_t count) {
     return true;
 }
 
+bool column_set(label_column *column, uint32_t code, size_t first, size_t end) {
+    if (code == NO_NAME || !column_pad(column, first) || !ARRAY_RESERVE(column->codes, end)) {
+        return false;
+    }
+    for (size_t item = first; item < end; item++) {
+        column->codes.items[item] = code;
+    }
+    column->codes.count = MAX(column->codes.count, end);
+    return true;
+}
+
+bool column_append(label_column *column, size_t first, const label_column *other) {
+    if (!other->codes.count) {
+        return true;
+    }
+    const name_list *texts = &other->texts;
+    uint32_t *codes = array_zeroed(texts->starts.count, sizeof *codes);
+    bool fine = codes && column_pad(column, first) &&
+                ARRAY_RESERVE(column->codes, first + other->codes.count);
+    for (uint32_t code = 0; fine && code < texts->starts.count; code++) {
+        codes[code] = column_intern(column, names_get(texts, code), names_length(texts, code));
+        fine = codes[code] != NO_NAME;
+    }
+    for (size_t i = 0; fine && i < other->codes.count; i++) {
+        column->codes.items[column->codes.count++] = codes[other->codes.items[i]];
+    }
+    free(codes);
+    return fine;
+}
+
 bool column_retext(label_column *column, const char *const *texts, size_t count) {
     label_column renamed = {0};
     uint32_t *codes = array_alloc(count, sizeof *codes);

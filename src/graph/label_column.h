@@ -27,6 +27,11 @@ static inline uint32_t column_intern(label_column *column, const char *text, siz
 bool column_name(label_column *column, const char *attribute, size_t length);
 /* Gives missing labels to the items that it lacks of the first `count`. */
 bool column_pad(label_column *column, size_t count);
+/* Gives the code, which may be NO_NAME from a failure, to the items from `first` up to before
+ * `end`. Pads up to them. */
+bool column_set(label_column *column, uint32_t code, size_t first, size_t end);
+/* Gives the items from `first` on, which it lacks, the labels of another column. */
+bool column_append(label_column *column, size_t first, const label_column *other);
 /* Makes each code stand for the text at its place in `texts`, which may repeat. */
 bool column_retext(label_column *column, const char *const *texts, size_t count);
 

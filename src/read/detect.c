@@ -67,6 +67,8 @@ bool detect_format(reader *in, uint64_t *format) {
         *format = INPUT_GML;
     } else if (reader_has_columns(in)) {
         return true;
+    } else if (detect_records(line) != INPUT_AUTO) {
+        *format = detect_records(line);
     } else if (!refuse_foreign(in)) {
         return false;
     } else if (*line && !field_holds(rest_of_line(line), "\t")) {

@@ -119,17 +119,6 @@ static bool is_dimacs(const char *line) {
     return is_letter(*problem.text) && take_wholes(line, sizes, COUNT_OF(sizes)) >= 2;
 }
 
-static bool is_subdue(const char *line) {
-    if (field_is(rest_of_line(line), "XP|XN|PS") || starts_with(line, "t #")) {
-        line = next_content(next_line(line));
-    }
-    const char *label = line;
-    take_word(&label);
-    field id = take_word(&label);
-    return is_record(line, "v", 1) && field_is(id, "0|1") && take_word(&label).length &&
-           is_record(next_content(next_line(line)), "v|d|e|u", 1);
-}
-
 /* The first line is "n m [format [weights]]", and line i then lists the neighbours of vertex i,
  * which never include i, so the lines and the words must both add up. */
 static bool is_metis(const reader *in, const char *line) {
@@ -200,13 +189,6 @@ static const char *foreign_text(const reader *in, const char *line) {
     if (is_dimacs(line)) {
         return "a DIMACS file; make an edge list with awk '/^p /{for (v = 1; v <= $3; v++) print "
                "v} /^[ea] /{print $2, $3} /^e /{print $3, $2}'" AS_IT_STANDS;
-    }
-    if (is_subdue(line)) {
-        /* Ids start again in each graph. Only SUBDUE takes an 'e' edge to be directed. */
-        return "a SUBDUE or gSpan file; make an edge list with awk '/^(t |XP|XN|PS)/{g++; t = "
-               "/^t/} "
-               "{a = g + 0 \"_\" $2; b = g + 0 \"_\" $3} /^v /{print a} /^[deu] /{print a, b} "
-               "/^u / || t && /^e /{print b, a}'" AS_IT_STANDS;
     }
     if ((!edge || has_wide_row(line)) && is_metis(in, line)) {
         return "a METIS file; convert it to an edge list, or pass --input-format edges if it is "

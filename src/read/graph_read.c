@@ -1,13 +1,16 @@
-/* Reading a graph: load, decode, detect, parse, direct the edges, and build. */
+/* Reading a graph: load, decode, detect, parse and finish. */
 #include "read/reader.h"
 
 #include "base/machine.h"
 #include "base/status.h"
+#include "graph/bins.h"
+#include "read/finish.h"
 #include "store/model_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static const struct {
@@ -21,6 +24,9 @@ static const struct {
     [INPUT_GML] = {"gml", "GML", read_gml},
     [INPUT_GRAPHML] = {"graphml", "GraphML", read_graphml},
     [INPUT_PAJEK] = {"pajek", "Pajek", read_pajek},
+    [INPUT_GSPAN] = {"gspan", "gSpan", read_gspan},
+    [INPUT_SUBDUE] = {"subdue", "SUBDUE", read_subdue},
+    [INPUT_TU] = {"tu", "a TU Dortmund folder", read_tu},
 };
 
 /* An option that the format cannot honour must not pass for honoured. */
@@ -64,35 +70,7 @@ static bool parse(reader *in, uint64_t *format) {
     return true;
 }
 
-static bool direct_edges(reader *in) {
-    size_t count = in->edges.count;
-    if (in->options.directed) {
-        reader_note(in, "each edge was read as written (--directed)");
-    } else if (in->undirected || in->options.undirected) {
-        reader_note(in, "undirected, as %s: each edge counts as two opposite edges",
-                    in->undirected ? "the file says" : "--undirected asks");
-        if (!PAGES_RESERVE(in->edges, 2 * count)) {
-            return reader_no_memory(in);
-        }
-        for (size_t i = 0; i < count; i++) {
-            bugge_edge edge = in->edges.items[i];
-            in->edges.items[in->edges.count] = (bugge_edge){edge.target, edge.source};
-            in->edges.count += edge.source != edge.target;
-        }
-        return true;
-    }
-    if (in->options.reverse) {
-        reader_note(in, "each edge was reversed (--reverse)");
-        for (bugge_edge *edge = in->edges.items; count > 0; count--, edge++) {
-            *edge = (bugge_edge){edge->target, edge->source};
-        }
-    }
-    return true;
-}
-
 static bool attach_notes(reader *in, uint64_t format, bugge_graph *graph) {
-    reader_set_aside(in, graph->info.self_loops, "self-loop", " (kept for decoding)");
-    reader_set_aside(in, graph->info.repeated, "repeated edge", "");
     char first[80 + OPTION_TEXT_SIZE];
     size_t size = strlen(in->notes) + 1;
     size += (size_t)snprintf(first, sizeof first,
@@ -106,26 +84,38 @@ static bool attach_notes(reader *in, uint64_t format, bugge_graph *graph) {
     }
     (void)snprintf(graph->notes, size, "%s%s", first, in->notes);
     graph->info.notes = graph->notes;
-    graph->info.undirected = in->options.model.grammar == GRAMMAR_UNDIRECTED;
     graph->info.format = FORMATS[format].key;
     return true;
 }
 
 static void read_graph(reader *in, bugge_graph **graph) {
-    uint64_t format = INPUT_AUTO;
-    if (!parse(in, &format)) {
-        return;
-    }
+    uint64_t format = in->options.input_format;
+    bool parsed =
+        format == INPUT_TU ? check_options(in, format, false) && read_tu(in) : parse(in, &format);
     reader_drop_text(in);
-    if (!direct_edges(in) || !reader_report(in)) {
-        return;
-    }
-    in->status = graph_build_with(&in->options, &in->names, in->edges.items, in->edges.count, graph,
-                                  in->error);
-    if (in->status == BUGGE_OK && !attach_notes(in, format, *graph)) {
+    if (parsed && in->status == BUGGE_OK && finish_graph(in, graph) &&
+        !attach_notes(in, format, *graph)) {
         bugge_graph_free(*graph);
         *graph = NULL;
     }
+}
+
+static bool take_options(reader *in, const bugge_options *given, int descriptor) {
+    bugge_options *options = &in->options;
+    in->status = options_resolve(given, options, in->error);
+    if (in->status == BUGGE_OK) {
+        in->status = bins_check("vertex", options->vertex_bins, in->error);
+    }
+    if (in->status == BUGGE_OK) {
+        in->status = bins_check("edge", options->edge_bins, in->error);
+    }
+    options->undirected |= options->model.grammar == GRAMMAR_UNDIRECTED;
+    struct stat file;
+    if (options->input_format == INPUT_AUTO && fstat(descriptor, &file) == 0 &&
+        S_ISDIR(file.st_mode)) {
+        options->input_format = INPUT_TU;
+    }
+    return in->status == BUGGE_OK;
 }
 
 bugge_status read_descriptor(int descriptor, const char *label, const bugge_options *options,
@@ -133,9 +123,9 @@ bugge_status read_descriptor(int descriptor, const char *label, const bugge_opti
                              bugge_error *error) {
     reader in = {.label = label, .limits = limits, .error = error, .started = machine_seconds()};
     in.progress.task = "read";
-    in.status = options_resolve(options, &in.options, error);
-    in.options.undirected |= in.options.model.grammar == GRAMMAR_UNDIRECTED;
-    if (in.status == BUGGE_OK && load_bytes(&in, descriptor)) {
+    if (take_options(&in, options, descriptor) && in.options.input_format == INPUT_TU) {
+        read_graph(&in, graph);
+    } else if (in.status == BUGGE_OK && load_bytes(&in, descriptor)) {
         const unsigned char *bytes = (const unsigned char *)in.bytes.items;
         if (!model_has_magic(bytes, in.bytes.count)) {
             read_graph(&in, graph);
@@ -159,14 +149,12 @@ static bugge_status read_path(const char *path, const bugge_options *options, bu
         return read_descriptor(STDIN_FILENO, "standard input", options, READ_LIMITS, graph, model,
                                error);
     }
-    /* Without O_NONBLOCK, a named pipe that nobody writes to would hold us here, unstoppably. */
-    int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    if (descriptor < 0) {
-        return FAIL(error, BUGGE_IO_ERROR, "cannot read %s: %s", path, strerror(errno));
+    int descriptor = -1;
+    bugge_status status = open_input(path, &descriptor, error);
+    if (status == BUGGE_OK) {
+        status = read_descriptor(descriptor, path, options, READ_LIMITS, graph, model, error);
+        (void)close(descriptor);
     }
-    bugge_status status =
-        read_descriptor(descriptor, path, options, READ_LIMITS, graph, model, error);
-    (void)close(descriptor);
     return status;
 }
 

@@ -5,6 +5,7 @@
 
 #include <endian.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
 #include <poll.h>
 #include <stdatomic.h>
@@ -262,6 +263,14 @@ static bool read_gzip(loader *load) {
     (void)inflateEnd(&stream);
     free(packed);
     return inflated;
+}
+
+bugge_status open_input(const char *path, int *descriptor, bugge_error *error) {
+    /* Without O_NONBLOCK, a named pipe that nobody writes to would hold us here, unstoppably. */
+    *descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    return *descriptor < 0
+               ? FAIL(error, BUGGE_IO_ERROR, "cannot read %s: %s", path, strerror(errno))
+               : BUGGE_OK;
 }
 
 bool load_bytes(reader *in, int descriptor) {

@@ -1,4 +1,5 @@
 /* GML: nested lists of keys and values. Only graph, directed, node and edge matter. */
+#include "read/attributes.h"
 #include "read/entities.h"
 #include "read/roster.h"
 
@@ -18,7 +19,6 @@ typedef struct {
     const char *at;
     roster vertices;
     byte_array label;
-    bool attributes;           /* an edge had some */
     ARRAY(uint8_t) directions; /* by edge, since the graph's own may come last */
     const char *without_id;    /* the first such node */
 } gml;
@@ -119,30 +119,57 @@ static bool skip_value(gml *file, token value) {
     return true;
 }
 
-/* Reads a list to its end, keeping the plain values of the `keys`. An absent one has no text. */
-static bool take_record(gml *file, const char *const *keys, size_t count, field *values,
-                        bool *others) {
+/* The keys of a node or an edge that are no mere attributes, and the plain values that were found.
+ * An absent value has no text. */
+typedef struct {
+    int kind;
+    const char *keys[4];
+    field values[4];
+    field label;
+} record;
+
+static bool keep_value(gml *file, record *found, field key, field value) {
+    size_t place = 0;
+    while (place < COUNT_OF(found->keys) && !field_is(key, found->keys[place])) {
+        place++;
+    }
+    bool special = place < COUNT_OF(found->keys);
+    bool offered = !special || (found->kind == OF_VERTICES && place > 0);
+    if (offered && attribute_offer(file->in, found->kind, key)) {
+        bool second = found->label.text && !field_equals(found->label, value);
+        found->label = value;
+        return !second || reader_refuse(file->in, key.text,
+                                        "'%.*s' has a second value, and only one can be the label",
+                                        SHOWN(key));
+    }
+    if (special && !found->values[place].text) {
+        found->values[place] = value;
+    }
+    return true;
+}
+
+/* Reads a list to its end. */
+static bool take_record(gml *file, record *found) {
     field key;
     token value;
-    while (take_pair(file, TOKEN_CLOSE, &key, &value) && skip_value(file, value)) {
-        size_t place = 0;
-        while (place < count && !field_is(key, keys[place])) {
-            place++;
-        }
-        if (place < count && value.kind != TOKEN_OPEN && !values[place].text) {
-            values[place] = value.value;
-        }
-        *others |= place == count;
+    while (take_pair(file, TOKEN_CLOSE, &key, &value) && skip_value(file, value) &&
+           (value.kind == TOKEN_OPEN || keep_value(file, found, key, value.value))) {
     }
     return file->in->status == BUGGE_OK;
 }
 
+static bool give_label(gml *file, const record *found, size_t item) {
+    field label = found->label;
+    return !label.text ||
+           (expand_entities(file->in, ENTITIES_XML, &file->label, &label) &&
+            reader_label(file->in, found->kind, found->label.text, label, item, item + 1));
+}
+
 static bool read_node(gml *file) {
-    static const char *const KEYS[] = {"id", "label", "name"};
     const char *start = file->at;
-    field values[3] = {0};
-    bool others = false;
-    if (!take_record(file, KEYS, COUNT_OF(KEYS), values, &others)) {
+    record node = {.kind = OF_VERTICES, .keys = {"id", "label", "name", ""}};
+    field *values = node.values;
+    if (!take_record(file, &node)) {
         return false;
     }
     /* A node that no edge names needs no id. No file can spell this one, for its quotes. */
@@ -154,16 +181,17 @@ static bool read_node(gml *file) {
         file->without_id = file->without_id ? file->without_id : start;
     }
     field label = values[1].length ? values[1] : values[2];
+    uint32_t vertex = reader_vertex(file->in, start, values[0]);
     return expand_entities(file->in, ENTITIES_XML, &file->label, &label) &&
-           roster_declare(file->in, &file->vertices, start,
-                          reader_vertex(file->in, start, values[0]), label);
+           roster_declare(file->in, &file->vertices, start, vertex, label) &&
+           give_label(file, &node, vertex);
 }
 
 static bool read_edge(gml *file) {
-    static const char *const KEYS[] = {"source", "target", "id", "directed"};
     const char *start = file->at;
-    field values[4] = {0};
-    if (!take_record(file, KEYS, COUNT_OF(KEYS), values, &file->attributes)) {
+    record edge = {.kind = OF_EDGES, .keys = {"source", "target", "id", "directed"}};
+    const field *values = edge.values;
+    if (!take_record(file, &edge)) {
         return false;
     }
     if (!values[0].text || !values[1].text) {
@@ -176,7 +204,8 @@ static bool read_edge(gml *file) {
     }
     uint32_t source = reader_vertex(file->in, start, values[0]);
     return source != NO_NAME &&
-           reader_link(file->in, source, reader_vertex(file->in, start, values[1]), false);
+           reader_link(file->in, source, reader_vertex(file->in, start, values[1]), false) &&
+           give_label(file, &edge, file->in->edges.count - 1);
 }
 
 static bool read_graph(gml *file) {
@@ -219,6 +248,16 @@ static bool read_top(gml *file) {
                                    "names another format"));
 }
 
+static bool add_opposite(reader *in, size_t place) {
+    bugge_edge edge = in->edges.items[place];
+    label_column *labels = &in->labels[OF_EDGES];
+    size_t added = in->edges.count;
+    return reader_link(in, edge.target, edge.source, false) &&
+           (place >= labels->codes.count ||
+            column_set(labels, labels->codes.items[place], added, added + 1) ||
+            reader_no_memory(in));
+}
+
 /* Lets the edges that say otherwise than the graph have their way. */
 static bool mix_directions(gml *file) {
     reader *in = file->in;
@@ -236,7 +275,7 @@ static bool mix_directions(gml *file) {
             continue;
         }
         two_way++;
-        if (reader_adds_opposite(in, edge) && !reader_link(in, edge.target, edge.source, false)) {
+        if (reader_adds_opposite(in, edge) && !add_opposite(in, i)) {
             return false;
         }
     }
@@ -254,9 +293,6 @@ bool read_gml(reader *in) {
     gml file = {.in = in, .at = next_content(in->text)};
     bool fine = read_top(&file) && check_ids(&file) && mix_directions(&file) &&
                 roster_settle(in, &file.vertices);
-    if (file.attributes) {
-        reader_note(in, "set aside the edges' attributes (such as weights)");
-    }
     roster_free(&file.vertices);
     free(file.label.items);
     free(file.directions.items);

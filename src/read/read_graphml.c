@@ -1,5 +1,7 @@
 /* GraphML, through expat. Nested graphs are flattened. No entity is declared or fetched. */
+#include "read/attributes.h"
 #include "read/entities.h"
+#include "read/graphml_keys.h"
 #include "read/roster.h"
 
 #include <expat.h>
@@ -8,14 +10,13 @@
 /* expat parses an unfinished tag afresh for each piece, so tags are limited to a few pieces. */
 enum { PIECE_BYTES = POLL_BYTES, MAX_TAG_BYTES = 16 * PIECE_BYTES };
 
-/* What a node's text may be, from least to most wanted as its name. */
-typedef enum { TEXT_NONE, TEXT_DRAWN, TEXT_NAME, TEXT_LABEL } text_rank;
-
-typedef enum { IN_OTHER, IN_NODE, IN_EDGE, IN_DATA } element_kind;
+typedef enum { IN_OTHER, IN_KEY, IN_NODE, IN_EDGE, IN_DATA } element_kind;
 
 typedef struct {
     element_kind kind;
     bool two_way; /* what edges within it default to */
+    bool labelled;
+    uint32_t first, end; /* its vertex, or its one or two edges */
 } element;
 
 typedef struct {
@@ -26,12 +27,14 @@ typedef struct {
     element open[MAX_NESTING + 1];
     size_t depth;
     roster vertices;
-    name_list label_keys[2]; /* ids of keys for TEXT_NAME and TEXT_LABEL; the first counts */
-    uint32_t node;           /* the one whose label may yet come, or NO_NAME */
+    graphml_keys keys;
+    uint32_t node; /* the one whose label may yet come, or NO_NAME */
     byte_array label, text;
     text_rank label_rank, text_rank;
     size_t text_depth;
-    bool graph_seen, attributes;
+    byte_array value;   /* of a label or its default */
+    size_t value_depth; /* or 0 */
+    bool graph_seen;
     bool outside_dtd; /* expat then drops the entities that it does not know, without a word */
     uint64_t edges, two_way_edges;
 } graphml;
@@ -41,10 +44,6 @@ static const char *here(graphml *file) {
     XML_Index index = XML_GetCurrentByteIndex(file->parser);
     file->position = MAX(index, file->position);
     return file->start + file->position;
-}
-
-static field whole(const char *text) {
-    return field_of(text, strlen(text));
 }
 
 /* "" if it is absent. */
@@ -88,7 +87,8 @@ static uint32_t vertex_in(graphml *file, const char **attributes, const char *na
                       strcmp(name, "id") == 0 ? "node" : "edge", name);
         return NO_NAME;
     }
-    return check_current_entities(file) ? reader_vertex(file->in, here(file), whole(id)) : NO_NAME;
+    return check_current_entities(file) ? reader_vertex(file->in, here(file), field_of_text(id))
+                                        : NO_NAME;
 }
 
 static bool open_root(graphml *file, field name) {
@@ -104,12 +104,23 @@ static bool open_root(graphml *file, field name) {
 }
 
 static bool open_key(graphml *file, const char **attributes) {
-    field name = whole(attribute(attributes, "attr.name"));
-    field id = whole(attribute(attributes, "id"));
-    field domain = whole(attribute(attributes, "for"));
-    name_list *kept = &file->label_keys[field_is(name, "label")];
-    bool wanted = field_is(name, "name|label") && (!domain.length || field_is(domain, "node|all"));
-    return !wanted || names_add(kept, id.text, id.length) || reader_no_memory(file->in);
+    key_declaration key = {attribute(attributes, "id"), attribute(attributes, "attr.name"),
+                           attribute(attributes, "for"), *attribute(attributes, "yfiles.type")};
+    return keys_declare(file->in, &file->keys, key);
+}
+
+static int kind_of(const element *item) {
+    return item->kind == IN_EDGE ? OF_EDGES : OF_VERTICES;
+}
+
+static bool give_label(graphml *file, const element *item, const byte_array *text) {
+    return reader_label(file->in, kind_of(item), here(file), field_of(text->items, text->count),
+                        item->first, item->end);
+}
+
+static bool give_default(graphml *file, const element *item) {
+    const byte_array *text = &file->keys.defaults[kind_of(item)];
+    return !text->count || give_label(file, item, text);
 }
 
 static bool open_graph(graphml *file, const char **attributes, element *graph) {
@@ -118,19 +129,35 @@ static bool open_graph(graphml *file, const char **attributes, element *graph) {
                              "a second graph starts; give each a GraphML file of its own");
     }
     file->graph_seen = true;
-    field direction = whole(attribute(attributes, "edgedefault"));
+    field direction = field_of_text(attribute(attributes, "edgedefault"));
     graph->two_way = !field_is(direction, "directed");
     return declare_node(file);
 }
 
-static bool open_edge(graphml *file, const char **attributes, bool two_way) {
-    field directed = whole(attribute(attributes, "directed"));
-    two_way = directed.length ? !field_is(directed, "true|1") : two_way;
+static bool open_edge(graphml *file, const char **attributes, element *edge) {
+    field directed = field_of_text(attribute(attributes, "directed"));
+    bool two_way = directed.length ? !field_is(directed, "true|1") : edge->two_way;
     file->edges++;
     file->two_way_edges += two_way;
     uint32_t source = vertex_in(file, attributes, "source");
-    return source != NO_NAME &&
-           reader_link(file->in, source, vertex_in(file, attributes, "target"), two_way);
+    edge->first = (uint32_t)file->in->edges.count;
+    if (source == NO_NAME ||
+        !reader_link(file->in, source, vertex_in(file, attributes, "target"), two_way)) {
+        return false;
+    }
+    edge->end = (uint32_t)file->in->edges.count;
+    return give_default(file, edge);
+}
+
+static bool open_node(graphml *file, const char **attributes, element *node) {
+    if (!declare_node(file)) {
+        return false;
+    }
+    file->label.count = 0;
+    file->label_rank = TEXT_NONE;
+    node->first = file->node = vertex_in(file, attributes, "id");
+    node->end = node->first + 1;
+    return file->node != NO_NAME && give_default(file, node);
 }
 
 /* Starts to keep the text of the element, if it would name the open node better. */
@@ -142,19 +169,37 @@ static void want_text(graphml *file, text_rank rank) {
     }
 }
 
-static void open_node_data(graphml *file, const char *key) {
-    for (int is_label = 0; is_label < 2; is_label++) {
-        const name_list *keys = &file->label_keys[is_label];
-        if (keys->starts.count && strcmp(names_get(keys, 0), key) == 0) {
-            want_text(file, is_label ? TEXT_LABEL : TEXT_NAME);
-        }
+static void open_data(graphml *file, const element *parent, field name, const char *key) {
+    bool of_item = (parent->kind == IN_NODE || parent->kind == IN_EDGE) && field_is(name, "data");
+    if (of_item ? keys_is_label(file->in, &file->keys, kind_of(parent), key)
+                : parent->kind == IN_KEY && field_is(name, "default")) {
+        file->value_depth = file->depth;
+        file->value.count = 0;
+    } else if (of_item && parent->kind == IN_NODE) {
+        want_text(file, keys_rank(&file->keys, key));
     }
+}
+
+static bool close_value(graphml *file) {
+    element *owner = &file->open[file->depth - 1];
+    file->value_depth = 0;
+    if (owner->kind == IN_KEY) {
+        return keys_set_default(file->in, &file->keys, &file->value);
+    }
+    if (owner->labelled) {
+        return reader_refuse(file->in, here(file),
+                             "'%s' has a second value, and only one can be the label",
+                             attribute_wanted(file->in, kind_of(owner)));
+    }
+    owner->labelled = true;
+    return give_label(file, owner, &file->value);
 }
 
 static bool open_element(graphml *file, field name, const char **attributes) {
     element parent = file->open[file->depth - 1];
     element *self = &file->open[file->depth];
-    *self = (element){parent.kind == IN_DATA ? IN_DATA : IN_OTHER, parent.two_way};
+    *self =
+        (element){.kind = parent.kind == IN_DATA ? IN_DATA : IN_OTHER, .two_way = parent.two_way};
     if (file->depth == 1) {
         return open_root(file, name);
     }
@@ -162,26 +207,22 @@ static bool open_element(graphml *file, field name, const char **attributes) {
         want_text(file, field_is(name, "NodeLabel") ? TEXT_DRAWN : TEXT_NONE); /* yEd's */
     } else if (field_is(name, "data|default|desc")) {
         self->kind = IN_DATA;
-        file->attributes |= parent.kind == IN_EDGE;
-        open_node_data(file, parent.kind == IN_NODE ? attribute(attributes, "key") : "");
+        open_data(file, &parent, name, attribute(attributes, "key"));
     } else if (field_is(name, "edge")) {
         self->kind = IN_EDGE;
-        return open_edge(file, attributes, self->two_way);
+        return open_edge(file, attributes, self);
     } else if (field_is(name, "node")) {
         self->kind = IN_NODE;
-        if (!declare_node(file)) {
-            return false;
-        }
-        file->label.count = 0;
-        file->label_rank = TEXT_NONE;
-        file->node = vertex_in(file, attributes, "id");
-        return file->node != NO_NAME;
+        return open_node(file, attributes, self);
+    } else if (field_is(name, "key")) {
+        self->kind = IN_KEY;
+        return open_key(file, attributes);
     } else if (field_is(name, "graph")) {
         return open_graph(file, attributes, self);
     } else if (field_is(name, "hyperedge|locator")) {
         return reader_refuse(file->in, here(file), "GraphML's <%.*s> is not read", SHOWN(name));
     }
-    return !field_is(name, "key") || open_key(file, attributes);
+    return true;
 }
 
 /* expat may call a few more handlers after it is told to stop. */
@@ -203,7 +244,7 @@ static void on_open(void *context, const char *name, const char **attributes) {
                       MAX_NESTING);
     } else if (running(file)) {
         file->depth++;
-        open_element(file, whole(colon ? colon + 1 : name), attributes);
+        open_element(file, field_of_text(colon ? colon + 1 : name), attributes);
     }
     stop_if_failed(file);
 }
@@ -230,6 +271,9 @@ static void on_close(void *context, const char *name) {
     if (file->text_rank != TEXT_NONE && file->depth == file->text_depth) {
         keep_text(file);
     }
+    if (file->depth == file->value_depth) {
+        close_value(file);
+    }
     if (file->open[file->depth--].kind == IN_NODE) {
         declare_node(file);
     }
@@ -243,7 +287,7 @@ static bool in_wanted_text(const graphml *file) {
 static void on_unknown_entity(void *context, const char *name, int is_parameter) {
     (void)name, (void)is_parameter;
     graphml *file = context;
-    if (running(file) && in_wanted_text(file)) {
+    if (running(file) && (in_wanted_text(file) || file->depth == file->value_depth)) {
         check_current_entities(file);
         stop_if_failed(file);
     }
@@ -251,10 +295,12 @@ static void on_unknown_entity(void *context, const char *name, int is_parameter)
 
 static void on_text(void *context, const char *text, int length) {
     graphml *file = context;
-    bool wanted = in_wanted_text(file);
+    bool value = file->depth == file->value_depth;
+    bool wanted = value || in_wanted_text(file);
+    byte_array *kept = value ? &file->value : &file->text;
     for (int i = 0; wanted && i < length && running(file); i++) {
-        bool leading = !file->text.count && strchr(" \t\n", text[i]);
-        if (!leading && !ARRAY_PUSH(file->text, text[i])) {
+        bool leading = !value && !kept->count && strchr(" \t\n", text[i]);
+        if (!leading && !ARRAY_PUSH(*kept, text[i])) {
             reader_no_memory(file->in);
             stop_if_failed(file);
         }
@@ -322,9 +368,6 @@ static bool finish(graphml *file) {
         return reader_refuse(in, NULL, "the GraphML holds no <graph>");
     }
     reader_note_two_way(in, file->two_way_edges, file->edges);
-    if (file->attributes) {
-        reader_note(in, "set aside the edges' data (such as weights)");
-    }
     return roster_settle(in, &file->vertices);
 }
 
@@ -344,8 +387,8 @@ bool read_graphml(reader *in) {
     bool fine = parse_pieces(&file) && finish(&file);
     XML_ParserFree(file.parser);
     roster_free(&file.vertices);
-    names_free(&file.label_keys[0]);
-    names_free(&file.label_keys[1]);
+    keys_free(&file.keys);
+    free(file.value.items);
     free(file.label.items);
     free(file.text.items);
     return fine;

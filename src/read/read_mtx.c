@@ -1,5 +1,5 @@
 /* Matrix Market coordinate files. Entry (i, j) is the edge from i to j, whatever its value. */
-#include "read/reader.h"
+#include "read/attributes.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -31,6 +31,13 @@ static bool read_banner(reader *in) {
         if (field_is(word, "array|vector")) {
             return reader_refuse(in, banner,
                                  "this is a Matrix Market %.*s; only coordinate matrices are read",
+                                 SHOWN(word));
+        }
+        if (field_is(word, "skew-symmetric|hermitian") && !in->options.directed &&
+            strcmp(attribute_wanted(in, OF_EDGES), WEIGHT_ATTRIBUTE) == 0) {
+            return reader_refuse(in, banner,
+                                 "the two halves of a %.*s matrix differ in their values; pass "
+                                 "--directed to label the half that is written",
                                  SHOWN(word));
         }
         in->undirected |= field_is(word, "symmetric|skew-symmetric|hermitian");
@@ -132,7 +139,7 @@ bool read_mtx(reader *in) {
         return false;
     }
     uint64_t first_column = in->bipartite ? size.rows : 0;
-    bool values = false;
+    bool offered = false;
     for (const char *line = next_content(size.first_entry); *line;) {
         const char *at = line;
         uint64_t i = take_index(&at, size.rows);
@@ -143,15 +150,17 @@ bool read_mtx(reader *in) {
                                  "; --input-format edges takes any ids",
                                  SHOWN(rest_of_line(line)), size.rows, size.columns);
         }
-        values |= !ends_line(*skip_blanks(at));
+        if (!offered && !ends_line(*skip_blanks(at))) {
+            offered = true;
+            attribute_offer(in, OF_EDGES, field_of_text(WEIGHT_ATTRIBUTE));
+        }
         if (!reader_link(in, (uint32_t)(i - 1), (uint32_t)(first_column + j - 1), false) ||
+            (reader_has_labels(in, OF_EDGES) &&
+             !reader_label_edges(in, line, field_trimmed(rest_of_line(at)), in->edges.count - 1)) ||
             !reader_poll(in, line)) {
             return false;
         }
         line = next_content(next_line(at));
-    }
-    if (values) {
-        reader_note(in, "set aside the entries' values (weights)");
     }
     return reader_check_count(in, size.size_line, size.entries, in->edges.count);
 }

@@ -1,6 +1,6 @@
 /* N-Triples and N-Quads: each statement is an edge from its subject to its object. A vertex is
  * named by its term as written, so that an IRI, a blank node and a literal never meet. */
-#include "read/reader.h"
+#include "read/attributes.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -82,14 +82,13 @@ static uint32_t escaped_character(const char *at, size_t *length) {
 }
 
 /* A term is the same whether its letters are escaped or not. */
-static uint32_t term_vertex(reader *in, const char *line, char side, field term,
-                            byte_array *buffer) {
+static bool unescape(reader *in, byte_array *buffer, field *spelled) {
+    field term = *spelled;
     if (!field_holds(term, "\\")) {
-        return reader_side_vertex(in, line, side, term);
+        return true;
     }
     if (!ARRAY_RESERVE(*buffer, term.length) || !buffer->items) {
-        reader_no_memory(in);
-        return NO_NAME;
+        return reader_no_memory(in);
     }
     size_t used = 0;
     for (size_t i = 0, length = 0; i < term.length; i += length) {
@@ -102,12 +101,26 @@ static uint32_t term_vertex(reader *in, const char *line, char side, field term,
             used += length;
         }
     }
-    return reader_side_vertex(in, line, side, field_of(buffer->items, used));
+    *spelled = field_of(buffer->items, used);
+    return true;
+}
+
+static uint32_t term_vertex(reader *in, const char *line, char side, field term,
+                            byte_array *buffer) {
+    return unescape(in, buffer, &term) ? reader_side_vertex(in, line, side, term) : NO_NAME;
+}
+
+/* The predicate is also known as a table's column would be. */
+static bool wants_predicates(reader *in) {
+    field name = field_of_text("predicate");
+    return field_is(field_of_text(attribute_wanted(in, OF_EDGES)), "2|relation")
+               ? attribute_adopt(in, OF_EDGES, name)
+               : attribute_offer(in, OF_EDGES, name);
 }
 
 static bool read_statements(reader *in, byte_array *buffer) {
     uint64_t literals = 0;
-    bool quads = false;
+    bool predicates = wants_predicates(in);
     for (const char *line = next_content(in->text); *line; line = next_content(next_line(line))) {
         statement found;
         if (!parse_statement(line, &found)) {
@@ -117,12 +130,16 @@ static bool read_statements(reader *in, byte_array *buffer) {
                                  SHOWN(rest_of_line(line)));
         }
         literals += found.object.text[0] == '"';
-        quads |= found.graph.length > 0;
+        bool graphs = found.graph.length && attribute_offer(in, OF_EDGES, field_of_text("graph"));
+        field label = graphs ? found.graph : found.predicate;
         uint32_t source = term_vertex(in, line, reader_side(in, SOURCE), found.subject, buffer);
         if (source == NO_NAME ||
             !reader_link(in, source,
                          term_vertex(in, line, reader_side(in, TARGET), found.object, buffer),
                          false) ||
+            ((predicates || graphs) &&
+             !(unescape(in, buffer, &label) &&
+               reader_label_edges(in, line, label, in->edges.count - 1))) ||
             !reader_poll(in, line)) {
             return false;
         }
@@ -131,7 +148,6 @@ static bool read_statements(reader *in, byte_array *buffer) {
     if (literals) {
         reader_note(in, "objects that are literals are vertices too: %" PRIu64, literals);
     }
-    reader_note(in, "set aside the predicates%s", quads ? " and the names of graphs" : "");
     return true;
 }
 

@@ -1,5 +1,6 @@
 /* Pajek networks: *Vertices, then any of *Arcs, *Edges, *Arcslist, *Edgeslist and *Matrix. The
  * other objects of a project file, such as partitions and vectors, are skipped. */
+#include "read/attributes.h"
 #include "read/entities.h"
 #include "read/roster.h"
 
@@ -12,6 +13,7 @@ typedef struct {
     section_kind kind;
     bool two_way;
     const char *heading;
+    field relation;    /* as in *Arcs :2 "likes" */
     uint64_t declared; /* the count that some writers put in the heading, or 0 */
     uint64_t found;    /* lines, or the cells of a matrix */
 } section;
@@ -23,7 +25,7 @@ typedef struct {
     uint64_t base;                 /* the first id: 1, but 0 from some writers */
     field *labels;                 /* by vertex; NULL before *Vertices */
     uint64_t listed, skipped, edge_sections, other_objects, edges, two_way_edges;
-    bool in_network, weights;
+    bool in_network;
 } pajek;
 
 static bool read_sizes(pajek *file, const char *line, const char *rest) {
@@ -65,6 +67,17 @@ static bool close_section(pajek *file) {
            reader_check_count(file->in, now->heading, now->declared, now->found);
 }
 
+/* Its name if it has one, and else its number. */
+static field take_relation(const char *at) {
+    at = skip_blanks(at);
+    if (*at++ != ':') {
+        return field_of("", 0);
+    }
+    field number = take_word(&at);
+    at = skip_blanks(at);
+    return *at == '"' ? field_of(at + 1, strcspn(at + 1, "\"\r\n")) : number;
+}
+
 static bool open_section(pajek *file, const char *line) {
     const char *rest = skip_blanks(line) + 1;
     field name = field_of(rest, 0);
@@ -95,6 +108,7 @@ static bool open_section(pajek *file, const char *line) {
     now->kind = field_is(name, "matrix") ? MATRIX : now->kind;
     now->two_way |= now->kind == MATRIX && file->first_mode;
     file->edge_sections++;
+    now->relation = take_relation(rest);
     if (!take_wholes(rest, &now->declared, 1)) {
         now->declared = 0;
     }
@@ -137,16 +151,27 @@ static bool read_vertex(pajek *file, const char *line) {
     return true;
 }
 
-static bool add_edge(pajek *file, uint32_t source, uint32_t target) {
+static bool offer_label(reader *in, const char *attribute, field value, size_t first) {
+    return !value.length || !attribute_offer(in, OF_EDGES, field_of_text(attribute)) ||
+           reader_label_edges(in, value.text, value, first);
+}
+
+static bool add_edge(pajek *file, uint32_t source, uint32_t target, field weight, field relation) {
+    reader *in = file->in;
+    size_t first = in->edges.count;
     file->edges++;
     file->two_way_edges += file->now.two_way;
-    return reader_link(file->in, source, target, file->now.two_way);
+    return reader_link(in, source, target, file->now.two_way) &&
+           offer_label(in, WEIGHT_ATTRIBUTE, weight, first) &&
+           offer_label(in, "relation", relation, first);
 }
 
 static bool read_edges(pajek *file, const char *line) {
     const char *at = line;
     field word = take_word(&at);
-    if (file->now.kind == PAIRS && word.text[word.length - 1] == ':') { /* a relation's number */
+    field relation = file->now.relation;
+    if (file->now.kind == PAIRS && word.text[word.length - 1] == ':') {
+        relation = field_of(word.text, word.length - 1);
         word = take_word(&at);
     }
     uint32_t source = vertex_of(file, line, word);
@@ -156,11 +181,10 @@ static bool read_edges(pajek *file, const char *line) {
     file->now.found++;
     if (file->now.kind == PAIRS) {
         uint32_t target = vertex_of(file, line, take_word(&at));
-        file->weights |= take_word(&at).length > 0;
-        return add_edge(file, source, target);
+        return add_edge(file, source, target, take_word(&at), relation);
     }
     for (word = take_word(&at); word.length; word = take_word(&at)) {
-        if (!add_edge(file, source, vertex_of(file, line, word))) {
+        if (!add_edge(file, source, vertex_of(file, line, word), field_of("", 0), relation)) {
             return false;
         }
     }
@@ -178,9 +202,10 @@ static bool read_cells(pajek *file, const char *line) {
         if (!field_holds(digits, "123456789")) {
             continue;
         }
-        file->weights |= !field_is(word, "1");
+        bool plain = field_is(word, "1") && !*attribute_wanted(file->in, OF_EDGES);
         if (!add_edge(file, (uint32_t)(cell / matrix_columns(file)),
-                      (uint32_t)(file->first_mode + cell % matrix_columns(file)))) {
+                      (uint32_t)(file->first_mode + cell % matrix_columns(file)),
+                      plain ? field_of("", 0) : word, file->now.relation)) {
             return false;
         }
     }
@@ -234,9 +259,6 @@ static bool finish(pajek *file) {
     reader_note_two_way(in, file->two_way_edges, file->edges);
     if (file->edge_sections > 1) {
         reader_note(in, "joined %" PRIu64 " sections of edges", file->edge_sections);
-    }
-    if (file->weights) {
-        reader_note(in, "set aside the edges' values (weights)");
     }
     reader_set_aside(in, file->skipped, "line", " before *Vertices");
     reader_set_aside(in, file->other_objects, "other object", " of the project file");

@@ -11,7 +11,7 @@
 #include "base/pages.h"
 #include "base/team.h"
 #include "graph/graph.h"
-#include "graph/name_index.h"
+#include "graph/label_column.h"
 #include "read/rows.h"
 
 typedef struct {
@@ -34,10 +34,18 @@ enum {
 };
 
 enum { SOURCE, TARGET };
+enum { OF_VERTICES, OF_EDGES };
 
 #define FETCH_AGAIN "the download probably failed, so fetch the raw file again"
 
 typedef ARRAY(char) byte_array;
+
+/* As many names as a message has room for. */
+typedef struct {
+    char names[20][40];
+    size_t count;
+    bool more;
+} attribute_list;
 
 typedef struct {
     const char *label; /* the path, or "standard input" */
@@ -60,6 +68,9 @@ typedef struct {
     uint32_t *by_number;
     size_t number_bound;
     edge_array edges;
+    /* By OF_VERTICES and OF_EDGES. Items past a column's end have the missing label. */
+    label_column labels[2];
+    attribute_list offered[2];
     bool undirected; /* the file says so of all its edges */
     bool bipartite;  /* the file or the user says so */
 
@@ -77,6 +88,8 @@ void reader_note(reader *in, const char *format, ...) __attribute__((format(prin
 void reader_set_aside(reader *in, uint64_t count, const char *thing, const char *remark);
 /* Notes how many of the edges were two-way, in a format that says so edge by edge. */
 void reader_note_two_way(reader *in, uint64_t two_way, uint64_t edges);
+/* Notes that the file's graphs became one, and how its vertices are named. */
+void reader_note_joined(reader *in, uint64_t graphs, const char *naming);
 /* Notes where the edges' ends came from, and the first edge. */
 void reader_note_first_edge(reader *in, const char *source, const char *target);
 /* Takes time in proportion to the text before `at`. */
@@ -141,12 +154,14 @@ static inline bool reader_adds_opposite(const reader *in, bugge_edge edge) {
 }
 /* Adds an edge. Fails if either end is NO_NAME. The options overrule `two_way`. */
 bool reader_link(reader *in, uint32_t source, uint32_t target, bool two_way);
-/* Frees all but the names and edges. */
+/* Frees all but the names, edges and labels. */
 void reader_drop_text(reader *in);
 void reader_free(reader *in);
 
 /* The stages, in order. */
 
+/* Opens a file without waiting for a writer, if it is a pipe. */
+bugge_status open_input(const char *path, int *descriptor, bugge_error *error);
 /* Fills `bytes` from the descriptor, inflating gzip. */
 bool load_bytes(reader *in, int descriptor);
 /* Sets `text` and `end`. */
@@ -165,9 +180,15 @@ bool read_mtx(reader *in);
 bool read_gml(reader *in);
 bool read_graphml(reader *in);
 bool read_pajek(reader *in);
+bool read_gspan(reader *in);
+bool read_subdue(reader *in);
+/* Loads its own files, from the folder or beside the file at `label`. */
+bool read_tu(reader *in);
 
 /* The Matrix Market banner among the first comments, or NULL. */
 const char *mtx_banner(const char *text);
+/* INPUT_GSPAN, INPUT_SUBDUE or INPUT_AUTO. */
+uint64_t detect_records(const char *line);
 bool looks_like_gml(const char *text);
 bool looks_like_ntriples(const char *line);
 

@@ -113,6 +113,18 @@ static void renumber_edges(reader *in, const roster *list) {
     }
 }
 
+/* False when memory runs out. */
+static bool reorder_labels(label_column *column, const uint32_t *order, size_t count) {
+    uint32_t *codes =
+        column_pad(column, count) ? array_copy(column->codes.items, count, sizeof *codes) : NULL;
+    for (size_t place = 0; codes && place < count; place++) {
+        column->codes.items[place] = codes[order[place]];
+    }
+    bool copied = codes;
+    free(codes);
+    return copied;
+}
+
 /* Gives each vertex a place, the undeclared ones last, and counts the labels' uses. */
 static void fill_order(roster *list, uint32_t *order, uint32_t *uses) {
     for (uint32_t vertex = 0; vertex < list->entries.count; vertex++) {
@@ -141,7 +153,9 @@ bool roster_settle(reader *in, roster *list) {
     if (named) {
         fill_order(list, order, uses);
         renumber_edges(in, list);
-        named = choose_names(in, list, order, uses, &names);
+        label_column *labels = &in->labels[OF_VERTICES];
+        named = choose_names(in, list, order, uses, &names) &&
+                (!labels->attribute || reorder_labels(labels, order, list->entries.count));
     }
     free(order);
     free(uses);

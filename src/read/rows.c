@@ -79,6 +79,16 @@ bool starts_with(const char *text, const char *words) {
     return matches(text, SIZE_MAX, words, true);
 }
 
+field field_trimmed(field value) {
+    for (; value.length && is_blank(*value.text); value.length--) {
+        value.text++;
+    }
+    while (value.length && is_blank(value.text[value.length - 1])) {
+        value.length--;
+    }
+    return value;
+}
+
 bool field_equals(field a, field b) {
     return a.length == b.length && memcmp(a.text, b.text, a.length) == 0;
 }

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
@@ -20,6 +21,10 @@ typedef struct {
 
 static inline field field_of(const char *text, size_t length) {
     return (field){text, length, false};
+}
+
+static inline field field_of_text(const char *text) {
+    return field_of(text, strlen(text));
 }
 
 /* The two arguments of "%.*s" that show the start of a field in a message. */
@@ -71,6 +76,8 @@ uint64_t count_content(const char *line);
 bool field_is(field value, const char *words);
 bool starts_with(const char *text, const char *words);
 
+/* Without the blanks around it. */
+field field_trimmed(field value);
 bool field_equals(field a, field b);
 /* Whether the field holds any of the characters. */
 bool field_holds(field value, const char *characters);

@@ -98,11 +98,6 @@ EDITS = [
 
 # A file, the command in its refusal, and the graph that the command's output holds.
 COMMANDS = [
-    ("t # 0\nv 0 C\nv 1 O\ne 0 1 2\nt # 1\nv 0 C\nv 1 N\nv 2 H\ne 0 1 1\n", "awk '.*'",
-     "1_0>1_1 1_1>1_0 2_0>2_1 2_1>2_0 2_2"),
-    ("XP\nv 1 a\nv 2 b\nd 1 2 x\nXN\nv 1 a\nv 2 b\nv 3 c\nu 1 2 x\ne 2 3 x\n", "awk '.*'",
-     "1_1>1_2 2_1>2_2 2_2>2_1 2_2>2_3"),
-    ("v 1 a\nv 2 b\nd 2 1 x\n", "awk '.*'", "0_2>0_1"),
     ("c x\np edge 3 1\ne 1 2\n", "awk '.*'", "1>2 2>1 3"),
     ("p sp 2 1\na 2 1 7\n", "awk '.*'", "2>1"),
     ("<graphml><graph><node id='a'/><desc>\x0b\x1f</desc></graph></graphml>", "tr -d '.*'", "a"),

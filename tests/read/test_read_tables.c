@@ -84,7 +84,7 @@ static void triples(void **state) {
         {"x", BYTES("1::7::4\n2::7::5\n"), "1>7|7|2>7", "separated by '::'"},
         {"x", BYTES("a::b c::d\n"), "a::b>c::d|c::d", NULL},
         {"x", BYTES("# c\n<a><p>_:b.1.\n_:b.1 <p> \"x \\\" . y\"@en-GB <g> . # d\n"),
-         "<a>>_:b.1|_:b.1>\"x \\\" . y\"@en-GB|\"x \\\" . y\"@en-GB", "names of graphs"},
+         "<a>>_:b.1|_:b.1>\"x \\\" . y\"@en-GB|\"x \\\" . y\"@en-GB", "'graph'"},
         {"x", BYTES("<\\u00E9> <p> \"1\"^^<t> .\n<é> <p> \"\\\\u0041\\u0000\" .\n"),
          "<é>>\"1\"^^<t>,\"\\\\u0041\\u0000\"|\"1\"^^<t>|\"\\\\u0041\\u0000\"", "literals"},
         {"x", BYTES("<a> <p> <b> .\n<a> <p> <c"), "!line 2: '<a> <p> <c' is not N-Triples", NULL},

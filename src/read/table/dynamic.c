@@ -5,7 +5,7 @@
 typedef struct {
     bugge_edge edge;
     uint64_t time;
-    uint32_t place;
+    uint32_t place, label;
     bool removes;
 } event;
 
@@ -28,6 +28,7 @@ static int compare_events(const void *one, const void *other) {
 
 static bool list_events(reader *in, const table_layout *layout, event *events) {
     row cells = {.next = layout->first};
+    const label_column *labels = &in->labels[OF_EDGES];
     uint32_t count = 0;
     bool both_ways = in->undirected && !in->options.directed && !in->bipartite;
     for (; count < in->edges.count && next_row(layout->delimiter, &cells); count++) {
@@ -37,7 +38,9 @@ static bool list_events(reader *in, const table_layout *layout, event *events) {
         if (both_ways && edge.source > edge.target) {
             edge = (bugge_edge){edge.target, edge.source};
         }
-        events[count] = (event){edge, 0, count, field_is(change, "-1")};
+        events[count] =
+            (event){edge, 0, count, count < labels->codes.count ? labels->codes.items[count] : 0,
+                    field_is(change, "-1")};
         if (!field_is(change, "1|+1|-1") ||
             (time.length && !field_whole(time, &events[count].time))) {
             return reader_refuse(in, cells.start,
@@ -62,10 +65,15 @@ bool replay_events(reader *in, const table_layout *layout) {
     }
     qsort(events, count, sizeof *events, compare_events);
     uint64_t removed = 0;
-    in->edges.count = 0;
+    label_column *labels = &in->labels[OF_EDGES];
+    bool labelled = labels->codes.count == count;
+    in->edges.count = labels->codes.count = 0;
     for (const event *last = events; last < events + count; last++) {
         if (last + 1 == events + count || compare_edges(last, last + 1)) {
             in->edges.items[in->edges.count] = last->edge;
+            if (labelled && !last->removes) {
+                labels->codes.items[labels->codes.count++] = last->label;
+            }
             in->edges.count += !last->removes;
             removed += last->removes;
         }

@@ -1,6 +1,7 @@
 #include "read/table/edge_rows.h"
 
 #include "read/table/delimiter.h"
+#include "read/table/dictionary.h"
 #include "read/table/number_rows.h"
 #include "read/table/values.h"
 #include "read/table/words.h"
@@ -96,6 +97,8 @@ static bool check_row(stretch *part, const row *cells, const field *ends) {
                MAX(layout->ends[SOURCE], layout->ends[TARGET]) + 1 == width) {
         fault = "the row has more fields than the header; quote names that hold the delimiter, "
                 "or pass --input-format adjlist --header yes for lists of neighbours";
+    } else if (layout->header && cells->width > width && layout->label == width - 1) {
+        fault = "the row has more fields than the header; quote labels that hold the delimiter";
     } else if (cells->cut.multiline && !layout->marked &&
                (runs_over_rows(ends[SOURCE], layout->delimiter) ||
                 runs_over_rows(ends[TARGET], layout->delimiter))) {
@@ -137,6 +140,33 @@ static bool read_half_row(stretch *part, const row *cells, const field *ends, co
     return true;
 }
 
+static bool link_ends(stretch *part, const row *cells, field *ends, bool two_way) {
+    const char *split = part->layout->split;
+    if (!split) {
+        uint32_t source = vertex_at(part, cells, SOURCE, ends[SOURCE]);
+        return source != NO_NAME &&
+               stretch_link(part, source, vertex_at(part, cells, TARGET, ends[TARGET]), two_way);
+    }
+    for (field name; take_listed(&ends[SOURCE], split, &name);) {
+        uint32_t source = vertex_at(part, cells, SOURCE, name);
+        if (source == NO_NAME || !add_cell(part, cells, TARGET, ends[TARGET], source, two_way)) {
+            return false;
+        }
+    }
+    /* The list of sources may have been empty. */
+    return add_cell(part, cells, TARGET, ends[TARGET], NO_NAME, false);
+}
+
+/* Labels the edges from `first` on. */
+static bool label_row(stretch *part, const row *cells, size_t first) {
+    const table_layout *layout = part->layout;
+    if (layout->keyed && cells->cut.dictionary) {
+        return label_from_dictionary(part->in, cells->cut.at, first);
+    }
+    return layout->label == NO_COLUMN ||
+           stretch_label(part, cells->start, row_field(cells, layout->label), first);
+}
+
 static bool read_row(stretch *part, const row *cells) {
     const table_layout *layout = part->layout;
     table_tally *tally = &part->tally;
@@ -164,19 +194,8 @@ static bool read_row(stretch *part, const row *cells) {
     bool two_way =
         layout->type != NO_COLUMN && field_is(row_field(cells, layout->type), "undirected|mutual");
     tally->two_way_rows += two_way;
-    if (!layout->split) {
-        uint32_t source = vertex_at(part, cells, SOURCE, ends[SOURCE]);
-        return source != NO_NAME &&
-               stretch_link(part, source, vertex_at(part, cells, TARGET, ends[TARGET]), two_way);
-    }
-    for (field name; take_listed(&ends[SOURCE], layout->split, &name);) {
-        uint32_t source = vertex_at(part, cells, SOURCE, name);
-        if (source == NO_NAME || !add_cell(part, cells, TARGET, ends[TARGET], source, two_way)) {
-            return false;
-        }
-    }
-    /* The list of sources may have been empty. */
-    return add_cell(part, cells, TARGET, ends[TARGET], NO_NAME, false);
+    size_t first = part->edges->count;
+    return link_ends(part, cells, ends, two_way) && label_row(part, cells, first);
 }
 
 /* How many fields a comment would have as a row; 0 if it opens as no name does. */

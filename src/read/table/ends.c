@@ -56,11 +56,7 @@ bool find_column(reader *in, const table_sample *sample, const table_layout *lay
     if (!*given || *column < width || (*column != NO_COLUMN && !sample->rows)) {
         return true;
     }
-    const char *top = names->width ? names->start : next_content(layout->first);
-    field shown = rest_of_line(top);
-    shown.length = utf8_valid_prefix(shown.text, MIN(shown.length, 400));
-    return reader_refuse(in, top, "--%s %s is none of the %zu columns of '%.*s'", flag, given,
-                         width, (int)shown.length, shown.text);
+    return refuse_column(in, layout, flag, given, width);
 }
 
 /* Whether the format or its name says which columns of a table without a header are the ends. A
@@ -68,13 +64,14 @@ bool find_column(reader *in, const table_sample *sample, const table_layout *lay
 static bool follow_format(const reader *in, const table_sample *sample, table_layout *layout) {
     uint64_t format = in->options.input_format;
     bool sif = format == INPUT_AUTO && reader_named(in, "sif");
-    if (sample->width > 2 && (sif || format == INPUT_TRIPLES)) {
+    if (sample->width > 2 && layout->label > 2 && (sif || format == INPUT_TRIPLES)) {
         bool last = sample_column(sample, 2)->distinct < sample_column(sample, 1)->distinct;
         layout->ends[TARGET] = last && !sif ? 1 : 2;
         return true;
     }
     memcpy(layout->ends, layout->leading, sizeof layout->ends);
-    return format == INPUT_EDGES || layout->konect || layout->count_line;
+    return format == INPUT_EDGES || (layout->label <= 2 && (sif || format == INPUT_TRIPLES)) ||
+           layout->konect || layout->count_line;
 }
 
 static bool decide(reader *in, const table_sample *sample, const size_t *given,
@@ -94,6 +91,7 @@ static bool decide(reader *in, const table_sample *sample, const size_t *given,
         layout->named = true;
         return true;
     }
+    layout->named |= layout->label != NO_COLUMN;
     memcpy(layout->ends, best.ends, sizeof layout->ends);
     memcpy(layout->rivals, best.rivals, sizeof layout->rivals);
     layout->plain_win = best.plain_win;

@@ -32,6 +32,21 @@ size_t column_meant(const row *names, const char *given) {
     return found;
 }
 
+bool refuse_column(reader *in, const table_layout *layout, const char *flag, const char *given,
+                   size_t width) {
+    const row *names = &layout->names;
+    const char *top = names->width ? names->start : next_content(layout->first);
+    field shown = rest_of_line(top);
+    shown.length = utf8_valid_prefix(shown.text, MIN(shown.length, 400));
+    char listed[404];
+    (void)snprintf(listed, sizeof listed, "%.*s", (int)shown.length, shown.text);
+    for (char *tab = listed; (tab = strchr(tab, '\t'));) {
+        *tab = ' ';
+    }
+    return reader_refuse(in, top, "--%s %s is none of the %zu columns of '%s'%s", flag, given,
+                         width, listed, names->width ? "" : ", which go by their numbers from 1");
+}
+
 /* Whether the user names columns, and the row has them all. */
 static bool has_users_names(const reader *in, const row *cells) {
     const char *const given[] = {in->options.source, in->options.target};
@@ -72,6 +87,14 @@ static bool recurs(const reader *in, const row *cells, size_t column) {
         at = after;
     }
     return false;
+}
+
+/* Whether the row has the name of the labels' column, which a label would have again. */
+static bool names_label(const reader *in, const row *cells) {
+    uint64_t number = 0;
+    size_t column = column_meant(cells, in->options.edge_label);
+    return column != NO_COLUMN && cells->width > 2 &&
+           !is_number_text(in->options.edge_label, &number) && !recurs(in, cells, column);
 }
 
 static bool has_recurring_end(const reader *in, const row *cells, const size_t *ends) {
@@ -261,7 +284,7 @@ static verdict find_unnamed_header(reader *in, const table_layout *layout, row *
             return DATA;
         }
     }
-    if (in->options.header == HEADER_YES) {
+    if (in->options.header == HEADER_YES || names_label(in, cells)) {
         return HEADER;
     }
     if (field_is_number(cells->fields[0]) && field_is_number(cells->fields[1]) &&
@@ -359,7 +382,7 @@ static bool adopt_comment(const reader *in, table_layout *layout) {
         return false;
     }
     split_row(layout->last_comment, layout->delimiter, names);
-    bool known = find_named_pair(names).strength >= PAIRED;
+    bool known = find_named_pair(names).strength >= PAIRED || names_label(in, names);
     for (size_t column = 0; !is_spaced(layout->delimiter) && column < MIN(names->width, ROW_FIELDS);
          column++) {
         known |= is_attribute_name(names->fields[column]) || is_vertex_name(names->fields[column]);
@@ -369,6 +392,12 @@ static bool adopt_comment(const reader *in, table_layout *layout) {
         names->width = names->cut.taken = 0;
     }
     return names->width > 0;
+}
+
+void adopt_written_heading(table_layout *layout) {
+    if (layout->last_comment && field_holds(rest_of_line(layout->last_comment), "\t")) {
+        split_row(layout->last_comment, "\t", &layout->names);
+    }
 }
 
 bool find_header(reader *in, table_layout *layout) {

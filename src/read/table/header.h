@@ -8,5 +8,10 @@
 bool find_header(reader *in, table_layout *layout);
 /* The column that the user means by a name or a number from 1, or NO_COLUMN. */
 size_t column_meant(const row *names, const char *given);
+/* Refuses the value of the option `flag`, and lists the `width` columns that there are. */
+bool refuse_column(reader *in, const table_layout *layout, const char *flag, const char *given,
+                   size_t width);
+/* Sets the columns' names from the last comment of a file that bugge wrote. */
+void adopt_written_heading(table_layout *layout);
 
 #endif

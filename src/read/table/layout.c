@@ -1,5 +1,6 @@
 #include "read/table/layout.h"
 
+#include "read/attributes.h"
 #include "read/table/delimiter.h"
 #include "read/table/ends.h"
 #include "read/table/header.h"
@@ -9,6 +10,8 @@
 #include "read/table/weigh.h"
 
 #include <string.h>
+
+#define RELATION_NAMES "relation|predicate"
 
 /* A database may export its vertices and then its edges as one table, with an id for the former. */
 static bool declares_vertices(const table_sample *sample, const table_layout *layout,
@@ -57,6 +60,38 @@ static bool follow_options(reader *in, const table_sample *sample, table_layout 
            find_column(in, sample, layout, "nonzero", options->nonzero, &layout->nonzero);
 }
 
+/* Before the ends are chosen. A word that is no column may yet mean something else. */
+static bool find_label(reader *in, const table_sample *sample, table_layout *layout) {
+    const char *wanted = in->options.edge_label;
+    bool other = strcmp(wanted, COUNT_ATTRIBUTE) == 0 || layout->dictionaries ||
+                 (!layout->names.width && field_is(field_of_text(wanted), RELATION_NAMES));
+    return (other && column_meant(&layout->names, wanted) == NO_COLUMN) ||
+           find_column(in, sample, layout, "edge-label", wanted, &layout->label);
+}
+
+/* After they are. */
+static bool settle_label(reader *in, const table_sample *sample, table_layout *layout) {
+    const char *wanted = in->options.edge_label;
+    if (layout->label == NO_COLUMN) {
+        layout->keyed = *wanted && layout->dictionaries;
+        if (!*wanted || layout->keyed || strcmp(wanted, COUNT_ATTRIBUTE) == 0) {
+            return true;
+        }
+        if (layout->relation == NO_COLUMN) {
+            return refuse_column(in, layout, "edge-label", wanted, count_columns(sample, layout));
+        }
+        layout->label = layout->relation;
+    }
+    if (layout->label == layout->ends[SOURCE] || layout->label == layout->ends[TARGET]) {
+        return reader_refuse(in, NULL,
+                             "column %zu cannot be both the label and an end of each edge",
+                             layout->label + 1);
+    }
+    field name = row_field(&layout->names, layout->label);
+    bool relation = !name.length && layout->label == layout->relation;
+    return attribute_adopt(in, OF_EDGES, relation ? field_of_text("relation") : name);
+}
+
 /* Refuses a row of words between the header and columns of numbers. */
 static bool check_units(reader *in, const table_sample *sample, const table_layout *layout) {
     row first = {.next = layout->first};
@@ -78,14 +113,16 @@ bool find_layout(reader *in, table_layout *layout, table_sample *sample) {
     *sample = (table_sample){0};
     *layout = (table_layout){
         .ends = {0, 1}, .leading = {0, 1}, .rivals = {0, 1}, .named = true, .plain_win = true};
-    layout->relation = layout->type = layout->nonzero = layout->lone = NO_COLUMN;
+    layout->relation = layout->label = layout->type = layout->nonzero = layout->lone = NO_COLUMN;
     read_preamble(in, layout);
     find_delimiter(in, layout);
     layout->told = *options->source && *options->target;
     if (layout->marked) {
-        return sample_take(in, layout->first, layout->delimiter, 2, false, sample) &&
+        adopt_written_heading(layout);
+        return sample_take(in, layout->first, layout->delimiter, ROW_FIELDS, false, sample) &&
+               find_label(in, sample, layout) &&
                (!reader_has_columns(in) || choose_ends(in, sample, layout)) &&
-               follow_options(in, sample, layout);
+               settle_label(in, sample, layout) && follow_options(in, sample, layout);
     }
     if (options->input_format == INPUT_ADJLIST) {
         return options->header != HEADER_YES || find_header(in, layout);
@@ -95,14 +132,16 @@ bool find_layout(reader *in, table_layout *layout, table_sample *sample) {
     }
     skip_size_line(in, layout);
     /* Only a name or the user can point to a column far to the right. */
-    bool pointed = layout->names.width || reader_has_columns(in) || *options->nonzero;
+    bool pointed =
+        layout->names.width || reader_has_columns(in) || *options->nonzero || *options->edge_label;
     if (!sample_take(in, layout->first, layout->delimiter, pointed ? ROW_FIELDS : MOST_CONSIDERED,
                      true, sample)) {
         return false;
     }
     layout->dictionaries = sample->dictionaries;
     layout->told |= options->input_format == INPUT_EDGES && !layout->names.width;
-    if (!choose_ends(in, sample, layout) || !follow_options(in, sample, layout)) {
+    if (!find_label(in, sample, layout) || !choose_ends(in, sample, layout) ||
+        !settle_label(in, sample, layout) || !follow_options(in, sample, layout)) {
         return false;
     }
     find_styles(sample, layout);

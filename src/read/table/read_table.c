@@ -27,6 +27,22 @@ static void note_columns(reader *in, const table_layout *layout) {
     reader_note_first_edge(in, columns[SOURCE], columns[TARGET]);
 }
 
+static void note_extras(reader *in, const table_layout *layout, const table_tally *tally) {
+    char remark[80] = "";
+    size_t used = 2 + (layout->label != NO_COLUMN);
+    if (layout->relation != NO_COLUMN && layout->label == NO_COLUMN) {
+        (void)snprintf(remark, sizeof remark,
+                       " (the relations); --edge-label %zu keeps them as labels",
+                       layout->relation + 1);
+    }
+    const char *usual =
+        *in->options.edge_label ? "" : " (such as weights); --edge-label keeps one as a label";
+    reader_set_aside(in, MAX(tally->widest, used) - used, "extra column", *remark ? remark : usual);
+    if (tally->dictionaries && !layout->keyed) {
+        reader_note(in, "set aside the edges' {attributes}%s", usual);
+    }
+}
+
 static void note_tally(reader *in, const table_layout *layout, const table_tally *tally) {
     reader_note_two_way(in, tally->two_way_rows, tally->rows);
     if (tally->missing_cells) {
@@ -48,11 +64,7 @@ static void note_tally(reader *in, const table_layout *layout, const table_tally
         reader_note(in, "the header declares %" PRIu64 " vertices, but the rows name only %zu",
                     layout->declared_vertices, in->names.starts.count);
     }
-    reader_set_aside(in, MAX(tally->widest, 2) - 2, "extra column",
-                     layout->relation == NO_COLUMN ? " (such as weights)" : " (the relations)");
-    if (tally->dictionaries) {
-        reader_note(in, "set aside the edges' {attributes} (such as weights)");
-    }
+    note_extras(in, layout, tally);
     reader_set_aside(in, tally->zero_rows, "row", " with a zero, as --nonzero asks");
     reader_set_aside(in, tally->endless_rows, "row", " with no source and no target");
     reader_set_aside(in, tally->repeated_headers, "repeated header", "");
@@ -215,12 +227,12 @@ static bool refuse_extras(reader *in, const table_layout *layout, const table_ta
 static bool read_laid_out(reader *in, const table_layout *layout, const table_sample *sample,
                           uint64_t *format) {
     table_tally tally;
-    if (says_adjacency(in, layout)) {
+    if (layout->label == NO_COLUMN && says_adjacency(in, layout)) {
         *format = INPUT_ADJLIST;
         return read_adjacency(in, layout);
     }
     *format = layout->relation == NO_COLUMN ? INPUT_EDGES : INPUT_TRIPLES;
-    if (!needs_survey(layout, sample)) {
+    if (layout->label != NO_COLUMN || !needs_survey(layout, sample)) {
         return read_rows(in, layout, layout, &tally) && finish_edges(in, layout, sample, &tally);
     }
     table_layout customary = *layout;

@@ -1,5 +1,7 @@
 #include "read/table/stretches.h"
 
+#include "read/attributes.h"
+
 /* A wave is at most this share of what has been read, and has at most so many for each thread. */
 enum { WAVE_SHARE = 4, STRETCHES_PER_THREAD = 8 };
 
@@ -26,6 +28,15 @@ bool stretch_link(stretch *part, uint32_t source, uint32_t target, bool two_way)
            ARRAY_PUSH(*part->edges, edge) &&
            (!two_way || !reader_adds_opposite(part->in, edge) ||
             ARRAY_PUSH(*part->edges, (bugge_edge){target, source}));
+}
+
+bool stretch_label(stretch *part, const char *at, field text, size_t first) {
+    if (!part->ahead) {
+        return reader_label_edges(part->in, at, text, first);
+    }
+    return spell_name(&part->scratch, '\0', &text) && text.length <= NAME_MAX_LENGTH &&
+           column_set(&part->labels, column_intern(&part->labels, text.text, text.length), first,
+                      part->edges->count);
 }
 
 /* A stretch with its place in a wave. It keeps its memory for the next. */
@@ -69,6 +80,7 @@ static void read_ahead(void *context, size_t index, unsigned thread) {
     part->edges = &own->edges;
     own->edges.count = part->new_names.text.count = part->new_names.starts.count = 0;
     name_index_clear(&part->new_index);
+    column_free(&part->labels);
     own->end = all->read_rows(part, own->start, own->stop);
     if (!ARRAY_RESERVE(own->vertices, part->new_names.starts.count)) {
         own->end = NULL;
@@ -108,7 +120,9 @@ static bool keep(waves *all, slot *own, size_t *edge_count) {
         *edge_count + own->edges.count > GRAPH_MAX_EDGES) {
         return false;
     }
-    if (!reader_vertices(in, names, own->vertices.items)) {
+    if (!reader_vertices(in, names, own->vertices.items) ||
+        !(column_append(&in->labels[OF_EDGES], *edge_count, &own->part.labels) ||
+          reader_no_memory(in))) {
         all->next = NULL;
         return false;
     }
@@ -180,6 +194,7 @@ static void read_shared(waves *all, unsigned threads) {
     for (slot *each = all->slots; each < all->slots + all->slot_count; each++) {
         names_free(&each->part.new_names);
         name_index_free(&each->part.new_index);
+        column_free(&each->part.labels);
         free(each->part.scratch.items);
         free(each->edges.items);
         free(each->vertices.items);
@@ -192,7 +207,8 @@ bool read_stretches(reader *in, const table_layout *layout, stretch_reader read_
     waves all = {.in_turn = {.in = in, .layout = layout, .tally = *tally, .edges = &in->edges},
                  .read_rows = read_rows,
                  .next = layout->first};
-    unsigned threads = reader_threads(in, (size_t)(in->end - layout->first));
+    /* Keys are offered as they are met. */
+    unsigned threads = layout->keyed ? 1 : reader_threads(in, (size_t)(in->end - layout->first));
     if (threads > 1) {
         read_shared(&all, threads);
     } else {

@@ -20,7 +20,8 @@ typedef struct {
     const table_layout *layout;
     bool ahead;
     table_tally tally;
-    edge_array *edges; /* the reader's, or else its own */
+    edge_array *edges;   /* the reader's, or else its own */
+    label_column labels; /* of its own edges */
     name_list new_names;
     name_index new_index;
     byte_array scratch;
@@ -29,6 +30,8 @@ typedef struct {
 /* As the reader's functions of the same names, but silent while ahead. */
 uint32_t stretch_vertex(stretch *part, const char *at, char side, field name);
 bool stretch_link(stretch *part, uint32_t source, uint32_t target, bool two_way);
+/* Labels the edges from `first` on. */
+bool stretch_label(stretch *part, const char *at, field text, size_t first);
 #define STRETCH_REFUSE(part, ...) (!(part)->ahead && reader_refuse((part)->in, __VA_ARGS__))
 
 /* Reads the rows that start from `line` up to before `stop`. Returns the start of the next, or NULL

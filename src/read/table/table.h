@@ -7,7 +7,7 @@
  *   preamble, delimiter, header   what stands above the rows, and what separates their fields
  *   sample, words                 the evidence: what each column holds, and what it is called
  *   weigh, ends                   the one place that weighs it, and the choice of columns
- *   values                        what a cell means: a name, several, or none
+ *   values, dictionary            what a cell means: a name, several, or none
  *   edge_rows, stretches          reading the rows, on several threads
  *   neighbours, doubts            what only the whole file can tell */
 #ifndef BUGGE_READ_TABLE_TABLE_H
@@ -45,10 +45,12 @@ typedef struct {
     bool named;     /* the user, the header or the format chose them, so no field is a neighbour */
     bool plain_win; /* or else they are only the likeliest */
     size_t rivals[2]; /* a close second, or else the ends again */
-    size_t relation;  /* of a triple. This and the next three may be NO_COLUMN */
+    size_t relation;  /* of a triple. This and the next four may be NO_COLUMN */
+    size_t label;     /* labels the edges, and is no end */
     size_t type;      /* marks single edges as undirected */
     size_t nonzero;   /* a row is an edge only if this is not zero */
     size_t lone;      /* names a vertex, in a row that has no ends */
+    bool keyed;       /* the label is among the {attributes} */
     column_style styles[2];
     const char *split; /* between the names in one cell, or NULL */
 } table_layout;

@@ -1,0 +1,216 @@
+/* gSpan and SUBDUE files. A line is a vertex, "v id label", an edge, "e id id label", or the
+ * heading of another graph, in which the ids start again. */
+#include "read/attributes.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#define SUBDUE_HEADINGS "XP|XN|PS"
+
+typedef struct {
+    reader *in;
+    bool gspan;
+    bool headed;     /* names then start with the graph's number */
+    uint64_t number; /* of the present graph */
+    uint64_t graphs, negatives, edges, two_way_edges, long_lines;
+    bool graph_empty;
+    byte_array name;
+} records;
+
+static bool is_record(const char *line, const char *words, int numbers) {
+    uint64_t number = 0;
+    bool fits = field_is(take_word(&line), words);
+    while (fits && numbers-- > 0) {
+        fits = field_whole(take_word(&line), &number);
+    }
+    return fits;
+}
+
+uint64_t detect_records(const char *line) {
+    const char *at = line;
+    field first = take_word(&at);
+    field second = take_word(&at);
+    bool gspan = field_is(first, "t") && (*second.text == '#' || is_digit(*second.text));
+    bool subdue = field_is(first, SUBDUE_HEADINGS) && (!second.length || *second.text == '%');
+    line = gspan || subdue ? next_content(next_line(line)) : line;
+    at = line;
+    take_word(&at);
+    field id = take_word(&at);
+    if (!is_record(line, "v", 1) || !take_word(&at).length) {
+        return INPUT_AUTO;
+    }
+    if (subdue || (gspan && *second.text == '#')) {
+        return subdue ? INPUT_SUBDUE : INPUT_GSPAN;
+    }
+    /* A table may have a vertex that is called v. SUBDUE's ids start at 1. */
+    if (!field_is(id, "0|1") || !is_record(next_content(next_line(line)), "v|d|e|u", 1)) {
+        return INPUT_AUTO;
+    }
+    return gspan || field_is(id, "0") ? INPUT_GSPAN : INPUT_SUBDUE;
+}
+
+/* A label may be in quotes, and in SUBDUE a % starts a comment anywhere else. */
+static bool take_token(const records *file, const char **at, field *token) {
+    const char *start = skip_blanks(*at);
+    if (*start == '"') {
+        *token = field_of(start + 1, strcspn(start + 1, "\"\r\n"));
+        *at = token->text + token->length + 1;
+        return (*at)[-1] == '"' || reader_refuse(file->in, start, "a quote is not closed");
+    }
+    *token = field_of(start, strcspn(start, file->gspan ? " \t\r\n" : " \t\r\n%"));
+    *at = start + token->length;
+    return true;
+}
+
+static bool has_more(const records *file, const char *at) {
+    at = skip_blanks(at);
+    return !ends_line(*at) && (file->gspan || *at != '%');
+}
+
+/* Takes an id, and gives the name of its vertex. */
+static bool take_name(records *file, const char *line, const char **at, field *name) {
+    enum { NAME_BYTES = 48 };
+    field word;
+    uint64_t id = 0;
+    if (!take_token(file, at, &word)) {
+        return false;
+    }
+    if (!field_whole(word, &id)) {
+        return reader_refuse(file->in, line, "'%.*s' lacks a whole number for a vertex's id",
+                             SHOWN(rest_of_line(line)));
+    }
+    if (!ARRAY_RESERVE(file->name, NAME_BYTES)) {
+        return reader_no_memory(file->in);
+    }
+    char *text = file->name.items;
+    int length = file->headed ? snprintf(text, NAME_BYTES, "%" PRIu64 ":%" PRIu64, file->number, id)
+                              : snprintf(text, NAME_BYTES, "%" PRIu64, id);
+    *name = field_of(text, (size_t)length);
+    return true;
+}
+
+static bool take_label(records *file, const char *line, const char *at, int kind, size_t first,
+                       size_t end) {
+    reader *in = file->in;
+    field label;
+    if (!take_token(file, &at, &label)) {
+        return false;
+    }
+    /* Some of gSpan's heirs put a degree or a weight there. */
+    for (field word; has_more(file, at);) {
+        word = take_word(&at);
+        if (!file->gspan || !field_is_number(word)) {
+            return reader_refuse(in, line,
+                                 "'%.*s' has more than one label; put a label that holds spaces in "
+                                 "quotes",
+                                 SHOWN(rest_of_line(line)));
+        }
+        file->long_lines += !has_more(file, at);
+    }
+    return !label.length || !attribute_offer_own(in, kind) ||
+           reader_label(in, kind, line, label, first, end);
+}
+
+static bool read_vertex(records *file, const char *line, const char *at) {
+    reader *in = file->in;
+    field name = {0};
+    size_t known = in->names.starts.count;
+    uint32_t vertex = take_name(file, line, &at, &name) ? reader_vertex(in, line, name) : NO_NAME;
+    if (vertex == NO_NAME) {
+        return false;
+    }
+    if (vertex < known) {
+        return reader_refuse(in, line, "'%.*s' repeats an id; start each graph with a line '%s'",
+                             SHOWN(rest_of_line(line)), file->gspan ? "t # N" : "XP");
+    }
+    file->graphs += file->graph_empty;
+    file->graph_empty = false;
+    return take_label(file, line, at, OF_VERTICES, vertex, vertex + 1);
+}
+
+static bool read_edge(records *file, const char *line, const char *at, bool two_way) {
+    reader *in = file->in;
+    uint32_t ends[2];
+    for (int end = 0; end < 2; end++) {
+        field name = {0};
+        if (!take_name(file, line, &at, &name)) {
+            return false;
+        }
+        ends[end] = reader_find(in, name);
+        if (ends[end] == NO_NAME) {
+            return reader_refuse(in, line, "'%.*s' names a vertex that its graph has not declared",
+                                 SHOWN(rest_of_line(line)));
+        }
+    }
+    size_t first = in->edges.count;
+    file->edges++;
+    file->two_way_edges += two_way;
+    return reader_link(in, ends[SOURCE], ends[TARGET], two_way) &&
+           take_label(file, line, at, OF_EDGES, first, in->edges.count);
+}
+
+/* A graph keeps the number in gSpan's "t # 7", unless an earlier one may have it. */
+static void start_graph(records *file, const char *at) {
+    uint64_t next = file->headed ? file->number + 1 : !file->gspan;
+    uint64_t written = 0;
+    at = skip_blanks(at);
+    bool numbered = file->gspan && *at++ == '#' && field_whole(take_word(&at), &written);
+    file->number = numbered ? MAX(written, next) : next;
+    file->headed = file->graph_empty = true;
+}
+
+static bool read_line(records *file, const char *line) {
+    const char *at = line;
+    field key;
+    if (!take_token(file, &at, &key)) {
+        return false;
+    }
+    if (field_is(key, "v")) {
+        return read_vertex(file, line, at);
+    }
+    if (field_is(key, "e|d|u")) {
+        return read_edge(file, line, at, field_is(key, file->gspan ? "e|u" : "u"));
+    }
+    if (file->gspan ? field_is(key, "t") : field_is(key, SUBDUE_HEADINGS) && !has_more(file, at)) {
+        file->negatives += field_is(key, "XN");
+        start_graph(file, at);
+        return true;
+    }
+    return !*key.text || *key.text == '%' ||
+           reader_refuse(file->in, line, "'%.*s' is no line of a %s file, which start with %s",
+                         SHOWN(rest_of_line(line)), file->gspan ? "gSpan" : "SUBDUE",
+                         file->gspan ? "t, v or e" : "XP, XN, v, d, u or e");
+}
+
+static bool read_records(reader *in, bool gspan) {
+    records file = {.in = in, .gspan = gspan, .graph_empty = true};
+    const char *line = next_content(in->text);
+    while (*line && read_line(&file, line) && reader_poll(in, line)) {
+        line = next_content(next_line(line));
+    }
+    free(file.name.items);
+    if (*line) {
+        return false;
+    }
+    if (file.headed) {
+        reader_note_joined(in, file.graphs, "a vertex is named GRAPH:ID");
+    }
+    if (file.negatives) {
+        reader_note(in, "negative examples (XN) were read like the others: %" PRIu64,
+                    file.negatives);
+    }
+    if (file.long_lines) {
+        reader_note(in, "set aside the numbers after the label on %" PRIu64 " lines",
+                    file.long_lines);
+    }
+    reader_note_two_way(in, file.two_way_edges, file.edges);
+    return true;
+}
+
+bool read_gspan(reader *in) {
+    return read_records(in, true);
+}
+
+bool read_subdue(reader *in) {
+    return read_records(in, false);
+}
