@@ -119,3 +119,13 @@ bugge_status cli_read(cli_call *call, const char *path, bugge_graph **graph, bug
     }
     return status;
 }
+
+bugge_status cli_show_model(cli_call *call, cli_view view) {
+    bugge_model *model = NULL;
+    bugge_status status = cli_read(call, call->operands[0], NULL, &model);
+    if (status == BUGGE_OK) {
+        status = view(model, call->options, call->out, &call->error);
+    }
+    bugge_model_free(model);
+    return status;
+}

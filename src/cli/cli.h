@@ -50,6 +50,12 @@ typedef struct {
 
 typedef char format_name[16];
 
+typedef struct {
+    const char *path;
+    bugge_output *output;
+    FILE *stream; /* the output's own, or a filter in front of a terminal */
+} cli_sink;
+
 struct cli_call {
     const cli_command *command;
     bugge_options *options; /* set from the flags, and checked */
@@ -64,15 +70,14 @@ struct cli_call {
     bugge_error error;
 
     /* Not for commands. */
-    bugge_output *output, *table_output;
-    FILE *filter, *table; /* `out` if that is a terminal; and the vertex table's stream */
+    cli_sink result, table;
     format_name implied_format, table_format;
     cli_setting *settings;
     size_t setting_count;
 };
 
 extern const cli_command cli_extract, cli_decode, cli_export, cli_info, cli_count, cli_rules,
-    cli_report, cli_synth, cli_null, cli_interesting, cli_generate;
+    cli_report, cli_synth, cli_null, cli_interesting, cli_generate, cli_groups;
 
 /* The last value given to a flag ("true" for a switch) or implied by the path of -o; or NULL. */
 const char *cli_given(const cli_call *call, const char *name);
@@ -88,6 +93,16 @@ void cli_note(const cli_call *call, const char *format, ...) __attribute__((form
  * the output, prints the reader's notes, and takes the time so far off --time-limit. The caller
  * frees the result. */
 bugge_status cli_read(cli_call *call, const char *path, bugge_graph **graph, bugge_model **model);
+
+typedef bugge_status (*cli_view)(const bugge_model *model, const bugge_options *options,
+                                 FILE *stream, bugge_error *error);
+
+/* Reads the model that the first operand names, and has `view` write it to call->out. */
+bugge_status cli_show_model(cli_call *call, cli_view view);
+
+/* Whether writing to `output_path` would reach the file at `other`, which may be NULL or not exist
+ * yet. An `other` of "-" is the `standard` descriptor. */
+bool cli_would_overwrite(const char *output_path, const char *other, int standard);
 
 /* Prints the graph's notes, writes it to call->out and any vertex table, and frees it. */
 bugge_status cli_emit_graph(cli_call *call, bugge_graph *graph);

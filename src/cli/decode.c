@@ -14,10 +14,15 @@ static bugge_status run(cli_call *call) {
 const cli_command cli_decode = {
     .name = "decode",
     .operands = "MODEL",
-    .summary = "rebuild the input graph exactly",
-    .details = "Writes one edge a line as SOURCE<TAB>TARGET, and a vertex without edges as its\n"
-               "name alone.",
-    .options = "threads",
+    .summary = "rebuild the input graph exactly, or the graph of its groups",
+    .details = "TSV has one edge a line as SOURCE<TAB>TARGET, then any label, and a vertex\n"
+               "without edges as its name alone. An undirected edge is written once. Vertices'\n"
+               "labels need --vertex-table, GraphML or GML.\n"
+               "\n"
+               "With --at, writes the graph that those steps leave. Each vertex is then a group,\n"
+               "with its size; 'bugge groups' lists the members.",
+    .options = "at threads",
+    .traits = CLI_VERTEX_TABLE,
     .output = "GRAPH",
     .run = run,
 };

@@ -1,4 +1,6 @@
 /* The input vertices that a prefix of the steps has contracted into one. */
+#include "model/groups.h"
+
 #include "base/status.h"
 #include "model/model.h"
 
@@ -11,8 +13,8 @@ struct bugge_groups {
     uint32_t *columns[COLUMN_COUNT];
 };
 
-static bugge_status count_steps(const bugge_model *model, uint64_t at, uint64_t *steps,
-                                bugge_error *error) {
+bugge_status model_steps_at(const bugge_model *model, uint64_t at, uint64_t *steps,
+                            bugge_error *error) {
     if (at == OPTION_UNSET || at == AT_BEST) {
         *steps = model->info.best_steps;
     } else {
@@ -65,7 +67,7 @@ bugge_status bugge_model_groups(const bugge_model *model, const bugge_options *o
     uint64_t steps = 0;
     bugge_status status = bugge_options_check(options, error);
     if (status == BUGGE_OK) {
-        status = count_steps(model, options ? options->at : OPTION_UNSET, &steps, error);
+        status = model_steps_at(model, options ? options->at : OPTION_UNSET, &steps, error);
     }
     if (status != BUGGE_OK) {
         return status;

@@ -4,7 +4,8 @@ import re
 
 from common import EXAMPLE, CommandTest
 
-COMMANDS = "extract decode export info count rules report synth null interesting generate".split()
+COMMANDS = "extract decode export info count rules groups report".split()
+COMMANDS += "synth null interesting generate".split()
 
 
 class Usage(CommandTest):

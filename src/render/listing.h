@@ -1,0 +1,58 @@
+/* A graph on its way to a file: one walk over its vertices and edges, which each format gives its
+ * own syntax. Any thread may call these with a listing of its own. */
+#ifndef BUGGE_RENDER_LISTING_H
+#define BUGGE_RENDER_LISTING_H
+
+#include "graph/graph.h"
+
+/* A value for each vertex: a number, or with `texts` the text of that number. UINT32_MAX and ""
+ * are missing values. */
+typedef struct {
+    const char *name;
+    const uint32_t *numbers;
+    const name_list *texts;
+} vertex_column;
+
+enum { LISTING_MAX_COLUMNS = 6 };
+
+typedef struct {
+    FILE *stream;
+    const name_list *names;
+    const bugge_graph *graph; /* NULL for a table of vertices */
+    vertex_column columns[LISTING_MAX_COLUMNS];
+    size_t column_count;
+} listing;
+
+/* Each is called with the stream locked, and may be NULL. They come in this order. */
+typedef struct {
+    void (*head)(const listing *list);
+    void (*vertex)(const listing *list, uint32_t vertex);
+    /* Once for each label, or with "" if there is none. An undirected edge comes from one end. */
+    void (*edge)(const listing *list, bugge_edge edge, const char *label);
+    void (*lone_vertex)(const listing *list, uint32_t vertex);
+    const char *tail;
+} listing_syntax;
+
+extern const listing_syntax LISTING_TSV, LISTING_CSV, LISTING_TSV_VERTICES, LISTING_CSV_VERTICES,
+    LISTING_GRAPHML, LISTING_GML;
+
+/* `options` are resolved, or NULL for no reports. */
+bugge_status listing_write(const listing *list, const listing_syntax *syntax,
+                           const bugge_options *options, bugge_error *error);
+
+typedef struct {
+    char digits[12];
+} number_text;
+
+/* The text of a value, which may lie in `room`; "" if it is missing. */
+const char *listing_value(const vertex_column *column, uint32_t vertex, number_text *room);
+const char *listing_number(uint32_t number, number_text *room);
+
+/* What labels go under: their attribute, or "kind" if that holds a control character or is among
+ * the words that the format has `taken`, such as "source|target". */
+const char *listing_attribute(const char *attribute, const char *taken);
+
+/* Refuses a graph with a name or label that XML cannot hold. */
+bugge_status graphml_check(const listing *list, bugge_error *error);
+
+#endif
