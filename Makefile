@@ -4,9 +4,7 @@
 #   COMPILE_C, COMPILE_CXX   a compiler with every flag but -c
 #   INTERNAL_LIB, LIBS       the library with its private names visible, and what it links
 #   LIB_SOURCES, PROGRAM, JEMALLOC, PYTHON, and READY (an order-only prerequisite: the packages)
-# They may append to:
-#   PACKAGES                 Debian packages that `make setup` installs
-#   DEV_PACKAGES             those that only `make setup-dev` adds
+# They may set NEEDS_target to the Debian packages that `make setup target` adds to the build's.
 # A comment that starts with "## target:" is a line of `make help`.
 
 BUILD ?= build
@@ -28,22 +26,11 @@ SAY = $(if $(V),,@echo "  $@"; )
 VERSION := $(shell sed -n 's/^.define BUGGE_VERSION "\(.*\)"/\1/p' include/bugge.h)
 SONAME := libbugge.so.0
 
-PACKAGES := gcc g++ binutils pkg-config libbliss-dev libgmp-dev libjemalloc-dev zlib1g-dev \
-	libexpat1-dev libutf8proc-dev
-DEV_PACKAGES :=
-
-# These are expanded in recipes, so that `make setup all` sees what it has just installed.
-BLISS_CFLAGS = $(shell $(PKG_CONFIG) --cflags libbliss-cxx)
-LIBS = $(shell $(PKG_CONFIG) --libs libbliss-cxx zlib expat libutf8proc) -lstdc++ -lm
-
-# A sanitizer brings its own allocator.
 ifdef SANITIZE
 SANITIZE_FLAGS := -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer
-else
-JEMALLOC ?= -Wl,--push-state,--no-as-needed $(shell $(PKG_CONFIG) --libs jemalloc) -Wl,--pop-state
 endif
 
-SOURCE_FLAGS = -D_GNU_SOURCE -Iinclude -Isrc -fopenmp -Wall -Wextra $(CPPFLAGS)
+SOURCE_FLAGS = -D_GNU_SOURCE -Iinclude -Isrc -fopenmp -Wall -Wextra $(DEPS_CFLAGS) $(CPPFLAGS)
 # Every x86-64 processor since 2008 counts bits, and those without a prefetch for writing ignore it.
 # Anything newer is chosen at run time.
 BASELINE_FLAGS := $(if $(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),-mpopcnt -mprfchw)

@@ -9,6 +9,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 namespace {
@@ -84,14 +85,15 @@ void count_with_igraph(benchmark::State &state, const graph_handle &graph) {
     igraph_vector_int_t edges;
     igraph_vector_t cuts;
     igraph_t copy;
-    igraph_vector_int_view(&edges, ends.data(), static_cast<igraph_integer_t>(ends.size()));
+    igraph_vector_int_init_array(&edges, ends.data(), static_cast<igraph_integer_t>(ends.size()));
     igraph_create(&copy, &edges, vertices, IGRAPH_DIRECTED);
+    igraph_vector_int_destroy(&edges);
     igraph_vector_init(&cuts, 3);
-    igraph_integer_t sets = 0;
+    std::conditional_t<IGRAPH_VERSION_MAJOR == 0, igraph_integer_t, igraph_real_t> sets = 0;
     while (state.KeepRunning()) {
         igraph_motifs_randesu_no(&copy, &sets, 3, &cuts);
     }
-    state.SetItemsProcessed(sets * state.iterations());
+    state.SetItemsProcessed(static_cast<int64_t>(sets) * state.iterations());
     igraph_vector_destroy(&cuts);
     igraph_destroy(&copy);
 }

@@ -1,6 +1,7 @@
 #!/bin/sh
 # packages.sh install PACKAGE...        installs those Debian packages that are missing
-# packages.sh check MODULE=PACKAGE...   names the packages of missing tools and pkg-config modules
+#                                       NAME:optional is one that only some releases have
+# packages.sh check HEADER=PACKAGE...   names the packages of the headers that $CXX $FLAGS lacks
 set -eu
 
 missing=
@@ -12,14 +13,30 @@ has_command() {
 check() {
     has_command "${CC:-cc}" || missing="$missing gcc"
     has_command "${CXX:-c++}" || missing="$missing g++"
-    has_command "${PKG_CONFIG:-pkg-config}" || missing="$missing pkg-config"
-    for pair; do
-        "${PKG_CONFIG:-pkg-config}" --exists "${pair%=*}" 2>/dev/null || missing="$missing ${pair#*=}"
+    [ -n "$missing" ] || for pair; do
+        # shellcheck disable=SC2086 # lists of words
+        ${CXX:-c++} ${FLAGS:-} -E -x c++ -include "${pair%=*}" /dev/null >/dev/null 2>&1 ||
+            missing="$missing ${pair#*=}"
     done
     if [ -n "$missing" ]; then
-        echo "Missing packages (Debian's names):$missing. 'make setup' installs them." >&2
+        echo "Missing packages (Debian's names):$missing. Put 'setup' before make's target to" \
+            "install them, or see docs/clusters.md to do without root." >&2
         exit 1
     fi
+}
+
+is_installed() {
+    dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | grep -qx installed
+}
+
+# Prints those that are missing, each after a space.
+absent() {
+    for package; do
+        name=${package%:optional}
+        if [ "$name" = "$package" ] || apt-cache show "$name" 2>/dev/null | grep -q .; then
+            is_installed "$name" || printf ' %s' "$name"
+        fi
+    done
 }
 
 install() {
@@ -27,10 +44,7 @@ install() {
         echo "This is not a Debian system. Install its equivalents of: $*" >&2
         exit 1
     fi
-    for package; do
-        dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
-            missing="$missing $package"
-    done
+    missing=$(absent "$@")
     [ -n "$missing" ] || return 0
     as_root=
     if [ "$(id -u)" != 0 ]; then
@@ -40,9 +54,10 @@ install() {
         fi
         as_root=sudo
     fi
-    echo "Installing:$missing"
     # One unreachable source need not stop packages that come from the others.
     $as_root apt-get update -qq || true
+    missing=$(absent "$@")
+    echo "Installing:$missing"
     # shellcheck disable=SC2086 # a list of words
     $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
 }

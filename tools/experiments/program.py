@@ -47,7 +47,7 @@ def require(commands: Mapping[str, str]) -> None:
     if not importlib.util.find_spec("matplotlib"):
         missing.append("python3-matplotlib")
     if missing:
-        raise Failure(f"missing packages: {', '.join(missing)}; `make setup` installs them")
+        raise Failure(f"missing packages: {', '.join(missing)}; `make setup-dev` installs them")
 
 
 def processor() -> str:

@@ -1,8 +1,9 @@
-DEV_PACKAGES += libbenchmark-dev libigraph-dev
+NEEDS_bench-build = libbenchmark-dev libigraph-dev
+NEEDS_bench = $(NEEDS_bench-build)
 
 BENCH_OBJECTS := $(patsubst %,$(BUILD)/%.o,$(sort $(wildcard bench/*.cc)))
-BENCH_LIBS = $(shell $(PKG_CONFIG) --libs benchmark igraph) $(LIBS)
-IGRAPH_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags igraph))
+BENCH_LIBS = $(call ask,--libs benchmark igraph,-lbenchmark -ligraph) $(LIBS)
+IGRAPH_FLAGS = $(patsubst -I%,-isystem %,$(call ask,--cflags igraph))
 BENCH_GRAPHS = $(wildcard $(addprefix $(DATASETS)/,out.moreno_blogs_blogs out.dblp-cite \
 	wiki-Vote.txt.gz ca-HepPh.txt.gz cit-HepTh.txt.gz web-NotreDame.txt.gz))
 FILTER = .
@@ -13,8 +14,8 @@ $(BENCH_OBJECTS) $(BUILD)/tidy/bench/%: SOURCE_FLAGS += $(IGRAPH_FLAGS)
 $(BENCH_OBJECTS): | $(BUILD)/bench.found
 
 $(BUILD)/bench.found: | $(READY)
-	@PKG_CONFIG='$(PKG_CONFIG)' sh tools/packages.sh check benchmark=libbenchmark-dev \
-		igraph=libigraph-dev && touch $@
+	@$(call check_headers,$(IGRAPH_FLAGS)) benchmark/benchmark.h=libbenchmark-dev \
+		igraph.h=libigraph-dev && touch $@
 
 # The same benchmarks twice: with the program's allocator and its settings, and with glibc's.
 $(BUILD)/bench/jemalloc: $(BENCH_OBJECTS) $(BUILD)/src/cli/allocator.c.o $(INTERNAL_LIB)

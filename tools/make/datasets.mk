@@ -1,4 +1,5 @@
-PACKAGES += python3 ca-certificates
+NEEDS_datasets = python3 ca-certificates
+NEEDS_demo = $(GRAPHVIZ)
 DATASETS ?= datasets
 
 .PHONY: datasets demo

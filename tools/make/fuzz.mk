@@ -1,4 +1,5 @@
-DEV_PACKAGES += clang libclang-rt-dev libomp-dev
+NEEDS_fuzz = $(CLANG)
+NEEDS_fuzz-short = $(CLANG)
 
 # One target for each parser, and for detection, reading on threads, the writer and the model reader.
 FUZZ_FORMATS := auto edges adjlist triples mtx gml graphml pajek

@@ -1,4 +1,4 @@
-DEV_PACKAGES += git groff-base
+NEEDS_test-install = $(GRAPHVIZ) python3 git groff-base
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin

@@ -1,4 +1,7 @@
-DEV_PACKAGES += clang-format clang-tidy flake8 mypy shellcheck
+# The linters read the headers and modules that the tests, benchmarks and tools use.
+NEEDS_lint = clang-format clang-tidy flake8 mypy shellcheck libomp-dev libcmocka-dev \
+	$(NEEDS_bench) python3-matplotlib
+NEEDS_format = clang-format
 
 # FILES='a.c b.py' narrows `make lint` and `make format` to those files.
 FILES = $(sort $(shell find $(wildcard include src tests bench tools examples) -type f)) \

@@ -1,5 +1,5 @@
-PACKAGES += python3-matplotlib
-DEV_PACKAGES += python3-igraph
+NEEDS_compare-generated = python3-matplotlib python3-igraph
+NEEDS_rules-picture = $(GRAPHVIZ)
 
 .PHONY: compare-generated rules-picture
 

@@ -1,4 +1,5 @@
-PACKAGES += python3-matplotlib graphviz librsvg2-bin time parallel
+NEEDS_reproduce = $(GRAPHVIZ) python3-matplotlib librsvg2-bin
+NEEDS_scaling = python3-matplotlib time
 RESULTS ?= results
 
 # A value counts only if it is on make's command line: names like these are often in environments.

@@ -1,15 +1,15 @@
+NEEDS_all = gcc g++ binutils pkg-config libbliss-dev libgmp-dev libjemalloc-dev zlib1g-dev \
+	libexpat1-dev libutf8proc-dev
+# Newer releases keep the layouts neato and circo in a package of their own.
+GRAPHVIZ = graphviz libgvplugin-neato-layout8:optional
+CLANG = clang libclang-rt-dev libomp-dev
+
 .PHONY: setup setup-dev
 
-## setup: install the missing Debian packages that building, testing and plotting need
+## setup: install the Debian packages that the build and the targets named beside it need
 setup:
-	@sh tools/packages.sh install $(sort $(PACKAGES))
+	@sh tools/packages.sh install $(sort $(foreach goal,all $(MAKECMDGOALS),$(NEEDS_$(goal))))
 
-## setup-dev: also those for the linters, sanitizers, fuzzers, benchmarks and browser test
-setup-dev: setup
-	@sh tools/packages.sh install $(sort $(DEV_PACKAGES))
-
-$(READY): | $(SETUP)
-	@CC='$(CC)' CXX='$(CXX)' PKG_CONFIG='$(PKG_CONFIG)' sh tools/packages.sh check \
-		libbliss-cxx=libbliss-dev gmp=libgmp-dev zlib=zlib1g-dev expat=libexpat1-dev \
-		libutf8proc=libutf8proc-dev $(if $(value JEMALLOC),jemalloc=libjemalloc-dev)
-	@mkdir -p $(@D) && touch $@
+## setup-dev: install those of every target
+setup-dev: | $(filter setup,$(MAKECMDGOALS))
+	@sh tools/packages.sh install $(sort $(foreach list,$(filter NEEDS_%,$(.VARIABLES)),$($(list))))

@@ -1,5 +1,8 @@
-PACKAGES += libcmocka-dev python3
-DEV_PACKAGES += clang libclang-rt-dev libomp-dev
+NEEDS_test-library = $(GRAPHVIZ) libcmocka-dev
+NEEDS_test-cli = $(GRAPHVIZ) python3 parallel $(NEEDS_reproduce) $(NEEDS_scaling)
+NEEDS_test = $(NEEDS_test-library) $(NEEDS_test-cli)
+NEEDS_test-asan = $(NEEDS_test)
+NEEDS_test-tsan = $(NEEDS_test-library) $(CLANG)
 
 # ONLY=NAME narrows a run to the files test_NAME*.c and test_NAME*.py.
 C_TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_$(ONLY)*.c tests/*/test_$(ONLY)*.c)))
@@ -17,7 +20,7 @@ $(BUILD)/tests/%.c.o: SOURCE_FLAGS += -Itests
 $(C_TESTS:=.c.o) $(SUPPORT_OBJECTS): | $(BUILD)/cmocka.found
 
 $(BUILD)/cmocka.found: | $(READY)
-	@PKG_CONFIG='$(PKG_CONFIG)' sh tools/packages.sh check cmocka=libcmocka-dev && touch $@
+	@$(call check_headers) cmocka.h=libcmocka-dev && touch $@
 
 $(C_TESTS): %: %.c.o $(SUPPORT_OBJECTS) $(INTERNAL_LIB)
 	$(SAY)$(LINK) $(WRAPPED:%=-Wl,--wrap=%) $(filter %.o,$^) $(INTERNAL_LIB) $(LIBS) \
