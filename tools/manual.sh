@@ -10,7 +10,7 @@ cat <<ROFF
 .nh
 .ad l
 .SH NAME
-bugge \- learn vertex-replacement grammars from directed graphs
+bugge \- learn vertex-replacement grammars from graphs
 .SH SYNOPSIS
 .B bugge
 .I COMMAND
@@ -25,12 +25,20 @@ Each kind of subgraph is a rule.
 The rules and the steps form a model, from which the graph can be rebuilt exactly.
 The model is the same at every thread count.
 .PP
-Graphs are edge lists, adjacency lists, Matrix Market, GML, GraphML or Pajek files, gzipped or not.
+Graphs may be directed or undirected, with labels on vertices and edges.
+They are edge lists, adjacency lists, triples, Matrix Market, GML, GraphML, Pajek, gSpan or SUBDUE
+files, gzipped or not, or TU Dortmund folders.
 A file named
 .B \-
 is standard input or output.
 Results go to standard output, and progress and notes to standard error.
 An output file appears whole or not at all.
+Unless a flag names the format, a known extension of
+.B \-o
+chooses it, and
+.B .gz
+compresses.
+On a terminal, the control characters in names and labels are spelt out.
 .SH COMMANDS
 ROFF
 
@@ -77,7 +85,10 @@ The default for
 bugge extract citations.tsv \-\-kmax 8 \-o citations.bugge
 bugge rules citations.bugge \-\-top 10
 bugge report citations.bugge \-o citations.html
-bugge decode citations.bugge \-o again.tsv
+bugge groups citations.bugge \-o groups.csv
+bugge decode citations.bugge \-\-at best \-o summary.graphml
+bugge interesting citations.bugge \-\-null swap \-\-samples 99
+bugge extract MUTAG \-\-grammar undirected \-\-kmax 8 \-o mutag.bugge
 .fi
 .SH SEE ALSO
 Hibshman, Sikdar and Weninger,

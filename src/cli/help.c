@@ -57,7 +57,7 @@ static void print_flag(const bugge_option_info *flag) {
 
 void help_program(const cli_command *const *commands, size_t count) {
     puts("Usage: bugge COMMAND [ARGUMENTS] [OPTIONS]\n\n"
-         "Learn a vertex-replacement grammar from a directed graph, and put it to use.\n\n"
+         "Learn a vertex-replacement grammar from a graph, and put it to use.\n\n"
          "Commands:");
     for (size_t i = 0; i < count; i++) {
         int column = printf("  %s %s", commands[i]->name, commands[i]->operands);

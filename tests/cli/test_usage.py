@@ -1,8 +1,9 @@
 """Help, flags and exit statuses."""
 
 import re
+import subprocess
 
-from common import EXAMPLE, CommandTest
+from common import BUGGE, EXAMPLE, ROOT, CommandTest
 
 COMMANDS = "extract decode export info count rules groups report".split()
 COMMANDS += "synth null interesting generate".split()
@@ -22,6 +23,35 @@ class Usage(CommandTest):
         text = " ".join(self.bugge("extract", "--kmax", 3, "-h").stdout.split())
         for name, value in self.json("extract", "-", "--json", input=EXAMPLE)["options"].items():
             self.assertEqual(re.search(rf"--{name} .*?\(default: (\w+)\)", text)[1], str(value))
+
+    def flags(self, command):
+        return re.findall(r"^  (?:-., | {4})(--[a-z-]+)", self.bugge(command, "-h").stdout, re.M)
+
+    def completions(self, *words):
+        script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _bugge;'
+        script += 'echo "${COMPREPLY[@]}"'
+        command = ["bash", "-c", script, ROOT / "tools/bugge.bash", BUGGE, *words]
+        return subprocess.check_output(command, text=True).split()
+
+    def test_the_manual_and_completion_have_every_flag(self):
+        page = subprocess.check_output(["sh", ROOT / "tools/manual.sh", BUGGE], text=True)
+        sections = page.replace("\\-", "-").split('\n.SS "bugge ')[1:]
+        for command, section in zip(COMMANDS, sections, strict=True):
+            flags = self.flags(command)
+            self.assertEqual(re.findall(r'^\.B "(?:-., )?(--[a-z-]+)', section, re.M), flags)
+            self.assertEqual(self.completions(command, "--"), flags)
+
+    def test_completion_offers_commands_and_choices(self):
+        for line, expected in (
+            ("g", "groups generate"),
+            ("null s", "swap"),
+            ("decode m --at ", "best end"),
+            ("decode m --output-format g", "graphml gml"),
+            ("groups m --format = ", "text csv json"),
+            ("info g --input-format t", "triples tu"),
+            ("decode m --vertex-table ", ""),
+        ):
+            self.assertEqual(self.completions(*line.split(" ")), expected.split(), line)
 
     def test_version(self):
         self.assertRegex(self.bugge("--version").stdout, r"\Abugge \d+\.\d+\.\d+\n\Z")
