@@ -15,6 +15,8 @@ const cli_command cli_export = {
     .operands = "MODEL",
     .summary = "write the whole derivation as JSON",
     .details = "The keys are vertices, self_loops, rules, steps and remainder. A vertex is its\n"
-               "index in vertices, and steps are in the order of extraction.",
+               "index in vertices, and steps are in the order of extraction. Labels add keys\n"
+               "of their own, and an undirected model lists each edge and edit once.",
+    .output = "FILE.json",
     .run = run,
 };

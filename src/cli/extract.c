@@ -1,7 +1,6 @@
 #include "cli/summary.h"
 
 #include <inttypes.h>
-#include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -42,6 +41,19 @@ static void print_json(const cli_call *call, FILE *out, const bugge_model *model
     fputs("}\n", out);
 }
 
+static bugge_status print_rules(cli_call *call, FILE *out, const bugge_model *model) {
+    const bugge_model_info *info = bugge_model_describe(model);
+    bool saves = info->best_steps > 0;
+    fprintf(out, "\nRules by bits saved, in %s:\n",
+            saves ? "the steps of the shortest description" : "all the steps");
+    bugge_status status = bugge_options_set(call->options, "sort", "bits", &call->error);
+    if (status == BUGGE_OK) {
+        status = bugge_options_set(call->options, "at", saves ? "best" : "end", &call->error);
+    }
+    return status == BUGGE_OK ? bugge_model_show_rules(model, call->options, out, &call->error)
+                              : status;
+}
+
 static bugge_status print_text(cli_call *call, FILE *out, const bugge_model *model,
                                const watch *seen) {
     const bugge_run_info *run = bugge_model_run(model);
@@ -51,38 +63,13 @@ static bugge_status print_text(cli_call *call, FILE *out, const bugge_model *mod
     if (wants_stats(call)) {
         summary_stats_text(out, run, seen->trace);
     }
-    if (bugge_model_describe(model)->rules == 0) {
-        return BUGGE_OK;
-    }
-    fputc('\n', out);
-    return bugge_model_show_rules(model, call->options, out, &call->error);
-}
-
-/* The file at `path`, or if there is none yet its folder. Returns the name still to be made there,
- * which is empty for a file that exists, or NULL. "-" is the `standard` descriptor. */
-static const char *locate(const char *path, int standard, struct stat *place) {
-    if ((strcmp(path, "-") == 0 ? fstat(standard, place) : stat(path, place)) == 0) {
-        return "";
-    }
-    const char *slash = strrchr(path, '/');
-    const char *name = slash ? slash + 1 : path;
-    char folder[PATH_MAX];
-    snprintf(folder, sizeof folder, "%.*s.", (int)(name - path), path);
-    return stat(folder, place) == 0 ? name : NULL;
-}
-
-static bool would_overwrite(const char *trace_path, const char *other, int standard) {
-    struct stat ours;
-    struct stat theirs;
-    const char *our_name = locate(trace_path, STDOUT_FILENO, &ours);
-    const char *their_name = other ? locate(other, standard, &theirs) : NULL;
-    return our_name && their_name && strcmp(our_name, their_name) == 0 &&
-           ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino && !S_ISCHR(ours.st_mode);
+    return bugge_model_describe(model)->rules ? print_rules(call, out, model) : BUGGE_OK;
 }
 
 static bugge_status open_trace_output(cli_call *call, const char *path, watch *seen) {
-    bool is_input = would_overwrite(path, call->operands[0], STDIN_FILENO);
-    if (is_input || would_overwrite(path, call->output_path, STDOUT_FILENO)) {
+    bool is_input = cli_would_overwrite(path, call->operands[0], STDIN_FILENO) ||
+                    cli_would_overwrite(path, cli_given(call, "vertex-table"), STDIN_FILENO);
+    if (is_input || cli_would_overwrite(path, call->output_path, STDOUT_FILENO)) {
         return CLI_FAIL(call, BUGGE_BAD_ARGUMENT, "%s is also the %s; give --trace another path",
                         path, is_input ? "input" : "model");
     }
@@ -177,7 +164,7 @@ static bugge_status run(cli_call *call) {
 const cli_command cli_extract = {
     .name = "extract",
     .operands = "GRAPH",
-    .summary = "learn a grammar; print a summary and the top rules",
+    .summary = "learn a grammar; print a summary and the rules that save most",
     .details = "Without -o, nothing is saved. SIGINT, SIGTERM or a limit ends the run early with\n"
                "exit status 3 and a valid model of the steps so far.",
     .options = CLI_EXTRACTION "stats " CLI_READING,

@@ -6,12 +6,15 @@ static void print_graph(const cli_call *call, const bugge_graph_info *info) {
     if (call->json) {
         fprintf(call->out,
                 "{\"format\": \"%s\", \"vertices\": %" PRIu32 ", \"edges\": %" PRIu64
-                ", \"self_loops\": %" PRIu64 ", \"repeated\": %" PRIu64 "}\n",
+                ", \"self_loops\": %" PRIu64 ", \"repeated\": %" PRIu64,
                 info->format, info->vertices, info->edges, info->self_loops, info->repeated);
+        summary_kind_json(call->out, info->undirected, info->vertex_labels, info->edge_labels);
+        fputs("}\n", call->out);
         return;
     }
     fprintf(call->out, "Format    %s\n", info->format);
     summary_graph_text(call->out, info->vertices, info->edges, info->self_loops);
+    summary_labels_text(call->out, info->vertex_labels, info->edge_labels);
     fprintf(call->out, "Repeated  %s\n", COUNTED(info->repeated, "edge", "edges"));
 }
 
@@ -44,8 +47,9 @@ const cli_command cli_info = {
     .name = "info",
     .operands = "GRAPH|MODEL",
     .summary = "show what a file holds, and how it was read",
-    .details = "Edges are distinct directed edges other than self-loops, so an undirected edge\n"
-               "counts twice. A model is checked in full.",
+    .details = "A graph's edges are distinct directed edges other than self-loops, so an\n"
+               "undirected edge counts twice. A model of an undirected grammar counts it once.\n"
+               "A model is checked in full.",
     .options = CLI_READING "threads",
     .traits = CLI_JSON,
     .run = run,

@@ -1,16 +1,14 @@
 #include "cli/cli.h"
 
 static bugge_status run(cli_call *call) {
-    bugge_model *model = NULL;
-    bugge_status status = cli_read(call, call->operands[0], NULL, &model);
-    if (status == BUGGE_OK) {
-        status = bugge_model_show_rules(model, call->options, call->out, &call->error);
-    }
-    bugge_model_free(model);
-    return status;
+    return cli_show_model(call, bugge_model_show_rules);
 }
 
 static const bugge_option_info FLAGS[] = {
+    {"format", "text|json|dot|svg|csv", NULL,
+     "how to write the result (default: by the extension of -o, else text)"},
+    {"at", "best|end|STEP", "end",
+     "count only the steps of the shortest description, all of them, or that many"},
     {"top", "N", NULL, "show only the first N rules, or the first N uses of one"},
     {0},
 };
@@ -19,10 +17,12 @@ const cli_command cli_rules = {
     .name = "rules",
     .operands = "MODEL",
     .summary = "list or draw the rules, or the uses of one",
-    .details = "Rules come most frequent first. An edit is an outside edge that was removed or\n"
-               "added to make a rule fit. dot gives one graph for each rule, and svg one sheet\n"
-               "of them all, which needs Graphviz.",
-    .options = "format occurrences",
+    .details = "Rules come most frequent first. For those that explain the graph, use\n"
+               "--sort bits --at best. A literal use is one whose members are all input\n"
+               "vertices, not groups. An edit is an outside edge that was removed, added or\n"
+               "relabelled to make a rule fit. dot gives one graph for each rule, and svg one\n"
+               "sheet of them all, which needs Graphviz.",
+    .options = "sort only occurrences",
     .flags = FLAGS,
     .traits = CLI_JSON,
     .run = run,

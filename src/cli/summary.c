@@ -1,6 +1,9 @@
 #include "cli/summary.h"
 
+#include "render/verdict.h"
+
 #include <inttypes.h>
+#include <string.h>
 
 static const unsigned PROJECTED_THREADS[] = {8, 16, 32, 64};
 enum { PROJECTIONS = sizeof PROJECTED_THREADS / sizeof *PROJECTED_THREADS };
@@ -38,26 +41,63 @@ static summary_phrase number_or_word(int64_t value, int64_t lowest, const char *
     return phrase;
 }
 
+void summary_labels_text(FILE *out, uint32_t vertex_labels, uint32_t edge_labels) {
+    if (vertex_labels || edge_labels) {
+        fprintf(out, "Labels    %s on vertices, %s on edges\n",
+                vertex_labels ? NUMBER(vertex_labels) : "none",
+                edge_labels ? NUMBER(edge_labels) : "none");
+    }
+}
+
+void summary_kind_json(FILE *out, bool undirected, uint32_t vertex_labels, uint32_t edge_labels) {
+    fprintf(out, ", \"undirected\": %s, \"vertex_labels\": %" PRIu32 ", \"edge_labels\": %" PRIu32,
+            undirected ? "true" : "false", vertex_labels, edge_labels);
+}
+
+static void write_bits(FILE *out, const bugge_model_info *info) {
+    double percent = 100 / (double)info->original_bits;
+    fprintf(out, "Input     %s\n", COUNTED(info->original_bits, "bit", "bits"));
+    fprintf(out, "Shortest  %s (%.1f%% of the input), ", COUNTED(info->best_bits, "bit", "bits"),
+            percent * (double)info->best_bits);
+    if (info->best_steps == 0) {
+        fputs("with no step\n", out);
+    } else if (info->best_steps == info->steps) {
+        fputs("after the last step\n", out);
+    } else {
+        fprintf(out, "after the first %s\n", COUNTED(info->best_steps, "step", "steps"));
+    }
+    if (info->best_steps < info->steps) {
+        fprintf(out, "Past it   %s %s, which makes %s (%.1f%%) at the end\n",
+                COUNTED(info->steps - info->best_steps, "more step adds", "more steps add"),
+                COUNTED(info->final_bits - info->best_bits, "bit", "bits"),
+                NUMBER(info->final_bits), percent * (double)info->final_bits);
+    }
+}
+
+/* A line for each sentence. */
+static void write_verdict(FILE *out, const char *text) {
+    for (const char *heading = "Note"; *text; heading = "") {
+        int length = (int)strcspn(text, ".") + 1;
+        fprintf(out, "%-10s%.*s\n", heading, length, text);
+        text += length + (text[length] == ' ');
+    }
+}
+
 void summary_model_text(FILE *out, const bugge_model *model) {
     const bugge_model_info *info = bugge_model_describe(model);
-    double percent = 100 / (double)info->original_bits;
     summary_graph_text(out, info->vertices, info->edges, info->self_loops);
+    summary_labels_text(out, info->vertex_labels, info->edge_labels);
     fprintf(out,
             "Options   kmin %" PRIu32 ", kmax %" PRIu32
-            ", shortcut %s, batch %s, objective %s, encoding %s, stop %s\n",
+            ", shortcut %s, batch %s, objective %s, encoding %s, stop %s%s\n",
             info->kmin, info->kmax, number_or_word(info->shortcut, 0, "none", "").text,
             number_or_word(info->batch, 1, "auto", "").text, info->objective, info->encoding,
-            info->stop);
+            info->stop, info->undirected ? ", grammar undirected" : "");
     fprintf(out, "Grammar   %s, %s, %s%s\n", COUNTED(info->rules, "rule", "rules"),
             COUNTED(info->steps, "step", "steps"), COUNTED(info->edits, "edit", "edits"),
             info->complete ? "" : " (incomplete: the extraction was stopped)");
-    fprintf(out, "Bits      %s before, %s after (%.1f%%)", NUMBER(info->original_bits),
-            NUMBER(info->final_bits), percent * (double)info->final_bits);
-    if (info->best_bits < info->final_bits && info->best_steps > 0) {
-        fprintf(out, "; fewest %s (%.1f%%) at step %s", NUMBER(info->best_bits),
-                percent * (double)info->best_bits, NUMBER(info->best_steps));
-    }
-    fputc('\n', out);
+    write_bits(out, info);
+    write_verdict(out, bugge_model_verdict(model));
 }
 
 void summary_model_json(FILE *out, const bugge_model *model) {
@@ -68,6 +108,7 @@ void summary_model_json(FILE *out, const bugge_model *model) {
             ", \"complete\": %s",
             info->vertices, info->edges, info->self_loops, info->rules, info->steps, info->edits,
             info->complete ? "true" : "false");
+    summary_kind_json(out, info->undirected, info->vertex_labels, info->edge_labels);
     fprintf(out,
             ", \"bits\": {\"original\": %" PRIu64 ", \"final\": %" PRIu64 ", \"best\": %" PRIu64
             "}, \"best_steps\": %" PRIu64,
@@ -75,10 +116,10 @@ void summary_model_json(FILE *out, const bugge_model *model) {
     fprintf(out,
             ", \"options\": {\"kmin\": %" PRIu32 ", \"kmax\": %" PRIu32
             ", \"shortcut\": %s, \"batch\": %s, \"objective\": \"%s\", \"encoding\": \"%s\""
-            ", \"stop\": \"%s\"}",
+            ", \"stop\": \"%s\", \"grammar\": \"%s\"}",
             info->kmin, info->kmax, number_or_word(info->shortcut, 0, "none", "\"").text,
             number_or_word(info->batch, 1, "auto", "\"").text, info->objective, info->encoding,
-            info->stop);
+            info->stop, info->undirected ? "undirected" : "directed");
 }
 
 static double projected_speedup(const bugge_trace *trace, unsigned threads) {

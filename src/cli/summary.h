@@ -17,6 +17,10 @@ summary_phrase summary_count(uint64_t value, const char *one, const char *many);
 /* The line on a graph's size. */
 void summary_graph_text(FILE *out, uint32_t vertices, uint64_t edges, uint64_t self_loops);
 
+/* The line on its distinct labels, if it has any; and JSON keys for those, after a comma. */
+void summary_labels_text(FILE *out, uint32_t vertex_labels, uint32_t edge_labels);
+void summary_kind_json(FILE *out, bool undirected, uint32_t vertex_labels, uint32_t edge_labels);
+
 /* Lines of text, or JSON keys without the braces round them. */
 void summary_model_text(FILE *out, const bugge_model *model);
 void summary_model_json(FILE *out, const bugge_model *model);

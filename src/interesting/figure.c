@@ -3,8 +3,7 @@
 #include "base/status.h"
 #include "interesting/histogram.h"
 #include "interesting/wording.h"
-#include "render/rules.h"
-#include "rule/words.h"
+#include "render/sheet.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -102,8 +101,7 @@ static uint64_t write_rows(FILE *stream, const figure *page, size_t panel, uint6
             char attributes[64];
             (void)snprintf(attributes, sizeof attributes, "x=\"%d\" y=\"%" PRIu64 "\"", MARGIN,
                            y + (height - (uint64_t)drawing->height) / 2);
-            picture_write(stream, drawing, attributes,
-                          rule_in_words(page->rules[row]->identity.key).text);
+            picture_write(stream, drawing, attributes);
             int x = page->picture_width + 3 * MARGIN;
             uint64_t top = y + (height - HISTOGRAM_HEIGHT) / 2;
             write_caption(stream, page->rules[row], x, top);

@@ -3,7 +3,7 @@
 #include "base/status.h"
 #include "interesting/wording.h"
 #include "render/json.h"
-#include "rule/words.h"
+#include "render/phrase.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -69,7 +69,8 @@ static void write_json(FILE *stream, const study *work, uint64_t top) {
     fputs("}\n", stream);
 }
 
-static void write_csv_row(FILE *stream, const ensemble *group, const ranked_rule *rule) {
+static void write_csv_row(FILE *stream, const ensemble *group, const ranked_rule *rule,
+                          bool undirected) {
     const bugge_rule *own = rule->identity.rule;
     fprintf(stream, "%s,%" PRIu64 ",%s,%" PRIu32 ",%" PRIu64 ",%" PRIu64 ",%" PRIu64 ",%" PRId64,
             group->name, group->samples, id_of(rule, "").text, own->size, own->frequency,
@@ -77,8 +78,9 @@ static void write_csv_row(FILE *stream, const ensemble *group, const ranked_rule
     for (size_t i = 0; i < COUNT_OF(STATISTICS); i++) {
         fprintf(stream, ",%s", statistic(rule, i, "").text);
     }
-    fprintf(stream, ",\"%s\"", rule_in_words(rule->identity.key).text);
-    fputc('\n', stream);
+    fputs(",\"", stream);
+    rule_write_words(stream, own, undirected, TEXT_CSV);
+    fputs("\"\n", stream);
 }
 
 static void write_csv(FILE *stream, const study *work, uint64_t top) {
@@ -90,7 +92,7 @@ static void write_csv(FILE *stream, const study *work, uint64_t top) {
     for (size_t g = 0; g < work->count; g++) {
         for (size_t i = 0; i < MIN(top, work->ranks[g].count); i++) {
             const ranked_rule *rule = &work->ranks[g].rules[i];
-            write_csv_row(stream, &work->groups[g], rule);
+            write_csv_row(stream, &work->groups[g], rule, work->subject->info.undirected);
         }
     }
 }
@@ -157,7 +159,8 @@ static void write_table(FILE *stream, const study *work, size_t group, size_t sh
             fprintf(stream, "%*s  ", widths[column], row.cells[column].text);
         }
         if (i) {
-            fputs(rule_in_words(ranks->rules[i - 1].identity.key).text, stream);
+            rule_write_words(stream, ranks->rules[i - 1].identity.rule,
+                             work->subject->info.undirected, TEXT_TERMINAL);
         }
         fputs(i ? "\n" : "one vertex becomes\n", stream);
     }

@@ -76,8 +76,11 @@ static bugge_status run_dot(FILE *const *streams, bugge_error *error) {
         char line[256] = "";
         rewind(streams[STDERR_FILENO]);
         const char *said = fgets(line, sizeof line, streams[STDERR_FILENO]) ? line : "no message";
-        return FAIL(error, BUGGE_IO_ERROR, "Graphviz's dot failed with status %d: %.*s",
-                    WEXITSTATUS(status), (int)strcspn(said, "\n"), said);
+        return FAIL(error, BUGGE_IO_ERROR, "Graphviz's dot failed with status %d: %.*s%s",
+                    WEXITSTATUS(status), (int)strcspn(said, "\n"), said,
+                    strstr(said, "ayout") ? "; neato and circo may be in a package of their own, "
+                                            "such as libgvplugin-neato-layout8"
+                                          : "");
     }
     return BUGGE_OK;
 }

@@ -2,23 +2,69 @@
 
 #include <inttypes.h>
 
-void json_write_string(FILE *stream, const char *text) {
-    flockfile(stream);
+static void put_quote(FILE *stream, bool in_csv) {
     putc_unlocked('"', stream);
+    if (in_csv) {
+        putc_unlocked('"', stream);
+    }
+}
+
+static void put_string(FILE *stream, const char *text, bool in_csv) {
+    flockfile(stream);
+    put_quote(stream, in_csv);
     for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
         if (c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0) {
             fprintf(stream, "\\u%04x", *++c);
         } else if (*c < ' ' || *c == 0x7F || *c == '<') {
             fprintf(stream, "\\u%04x", *c);
+        } else if (*c == '"') {
+            putc_unlocked('\\', stream);
+            put_quote(stream, in_csv);
         } else {
-            if (*c == '"' || *c == '\\') {
+            if (*c == '\\') {
                 putc_unlocked('\\', stream);
             }
             putc_unlocked(*c, stream);
         }
     }
-    putc_unlocked('"', stream);
+    put_quote(stream, in_csv);
     funlockfile(stream);
+}
+
+void json_write_string(FILE *stream, const char *text) {
+    put_string(stream, text, false);
+}
+
+void json_write_label_set(FILE *stream, const bugge_label_set *set, bool in_csv) {
+    if (!set) {
+        fputs(in_csv ? "" : "null", stream);
+        return;
+    }
+    fputc('[', stream);
+    for (uint32_t i = 0; i < set->count; i++) {
+        fputs(i ? ", " : "", stream);
+        put_string(stream, set->labels[i], in_csv);
+    }
+    fputc(']', stream);
+}
+
+void json_write_vertex_labels(FILE *stream, const bugge_rule *rule, bool in_csv) {
+    fputc('[', stream);
+    for (uint32_t i = 0; i < rule->size; i++) {
+        fputs(i ? ", " : "", stream);
+        put_string(stream, rule->labels ? rule->labels[i] : "", in_csv);
+    }
+    fputc(']', stream);
+}
+
+void json_write_edge_labels(FILE *stream, const bugge_rule *rule, bool in_csv) {
+    static const bugge_label_set NONE = {0};
+    fputc('[', stream);
+    for (uint32_t e = 0; e < rule->edge_count; e++) {
+        fputs(e ? ", " : "", stream);
+        json_write_label_set(stream, rule->edge_labels ? rule->edge_labels[e] : &NONE, in_csv);
+    }
+    fputc(']', stream);
 }
 
 void json_write_numbers(FILE *stream, const uint32_t *numbers, size_t count) {
@@ -54,12 +100,20 @@ void json_write_rule_shape(FILE *stream, const bugge_rule *rule) {
     write_mask(stream, rule->in_mask);
     fputs(", \"out\": ", stream);
     write_mask(stream, rule->out_mask);
+    if (rule->labels || rule->edge_labels) {
+        fputs(", \"labels\": ", stream);
+        json_write_vertex_labels(stream, rule, false);
+        fputs(", \"edge_labels\": ", stream);
+        json_write_edge_labels(stream, rule, false);
+        fprintf(stream, ", \"head\": %" PRIu32, rule->head);
+    }
 }
 
 void json_write_rule_fields(FILE *stream, uint32_t id, const bugge_rule *rule) {
     fprintf(stream, "\"id\": %" PRIu32 ", ", id);
     json_write_rule_shape(stream, rule);
     fprintf(stream,
-            ", \"frequency\": %" PRIu64 ", \"edits\": %" PRIu64 ", \"bits_saved\": %" PRId64,
-            rule->frequency, rule->edits, rule->bits_saved);
+            ", \"frequency\": %" PRIu64 ", \"edits\": %" PRIu64 ", \"bits_saved\": %" PRId64
+            ", \"literal\": %" PRIu64,
+            rule->frequency, rule->edits, rule->bits_saved, rule->literal);
 }

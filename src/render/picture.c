@@ -3,13 +3,15 @@
 #include "render/picture.h"
 
 #include "base/status.h"
+#include "render/key.h"
+#include "render/phrase.h"
 #include "render/rule_dot.h"
 
 /* In points. */
 enum { LEAST_SPACING = 40, EDGE_CLEARANCE = VERTEX_RADIUS + 4, STUB_CLEARANCE = 11, MARGIN = 4 };
 /* In degrees, anticlockwise from the right. */
-enum { IN_ANGLE = 120, OUT_ANGLE = 60, ANGLE_STEP = 5 };
-enum { CURVE_PIECES = 6, MOST_ATTEMPTS = 4 };
+enum { IN_ANGLE = 120, OUT_ANGLE = 60, UNDIRECTED_ANGLE = 90, LETTER_ANGLE = 270, ANGLE_STEP = 5 };
+enum { CURVE_PIECES = 6, MOST_ATTEMPTS = 4, MOST_CHARACTERS_INSIDE = 2 };
 
 static point centre_of(const placed_fragment *fragment, unsigned set) {
     point sum = {0, 0};
@@ -119,13 +121,16 @@ static double distance_to_arrow(point p, const picture_arrow *arrow) {
     return least;
 }
 
-/* Takes the slightest bend that clears the other vertices, or else the one that comes closest. */
-static void add_edge(picture *drawing, unsigned from, unsigned to, bool two_headed) {
+/* Takes the slightest bend that clears the other vertices, or else the one that comes closest. An
+ * edge with an `opposite` one always bends to its own side. */
+static void add_edge(picture *drawing, unsigned from, unsigned to, uint8_t heads, bool opposite) {
     static const double BENDS[] = {0, 12, -12, 22, -22, 34, -34, 50, -50};
-    picture_arrow arrow = {
-        .from = drawing->at[from], .to = drawing->at[to], .two_headed = two_headed};
+    picture_arrow arrow = {.from = drawing->at[from],
+                           .to = drawing->at[to],
+                           .heads = heads,
+                           .style = drawing->styles.edge[from][to]};
     double best = -1;
-    for (size_t i = 0; i < COUNT_OF(BENDS) && best < EDGE_CLEARANCE; i++) {
+    for (size_t i = opposite; i < COUNT_OF(BENDS) && best < EDGE_CLEARANCE; i += 1 + opposite) {
         arrow.through = moved(between(arrow.from, arrow.to, 0.5),
                               across(heading(arrow.from, arrow.to)), BENDS[i]);
         double room = INFINITY;
@@ -146,6 +151,18 @@ static point at_angle(point from, int degrees, double reach) {
     return moved(from, (point){cos(degrees * M_PI / 180), -sin(degrees * M_PI / 180)}, reach);
 }
 
+/* From `p` to the nearest arrow, or vertex other than `vertex`, up to STUB_CLEARANCE. */
+static double room_at(const picture *drawing, unsigned vertex, point p) {
+    double room = STUB_CLEARANCE;
+    for (unsigned i = 0; i < drawing->arrow_count; i++) {
+        room = fmin(room, distance_to_arrow(p, &drawing->arrows[i]));
+    }
+    for (unsigned v = 0; v < drawing->size; v++) {
+        room = v == vertex ? room : fmin(room, distance(p, drawing->at[v]) - VERTEX_RADIUS);
+    }
+    return room;
+}
+
 static double room_for_stub(const picture *drawing, unsigned vertex, int angle) {
     /* Pointing into the fragment is a little worse than pointing out of it. */
     point at = drawing->at[vertex];
@@ -156,15 +173,7 @@ static double room_for_stub(const picture *drawing, unsigned vertex, int angle) 
     }
     double total = fmin(0, outward / drawing->size - STUB_CLEARANCE) / 4;
     for (int reach = STUB_REACH; reach > STUB_REACH / 2; reach -= 7) {
-        point p = at_angle(at, angle, reach);
-        double room = STUB_CLEARANCE;
-        for (unsigned i = 0; i < drawing->arrow_count; i++) {
-            room = fmin(room, distance_to_arrow(p, &drawing->arrows[i]));
-        }
-        for (unsigned v = 0; v < drawing->size; v++) {
-            room = v == vertex ? room : fmin(room, distance(p, drawing->at[v]) - VERTEX_RADIUS);
-        }
-        total += room;
+        total += room_at(drawing, vertex, at_angle(at, angle, reach));
     }
     return total;
 }
@@ -191,24 +200,58 @@ static void add_stub(picture *drawing, point vertex, int angle, bool incoming) {
     drawing->arrows[drawing->arrow_count++] = (picture_arrow){.from = incoming ? end : vertex,
                                                               .through = between(vertex, end, 0.5),
                                                               .to = incoming ? vertex : end,
+                                                              .heads = !drawing->undirected,
                                                               .boundary = true};
 }
 
+static int out_angle(const picture *drawing) {
+    return drawing->undirected ? UNDIRECTED_ANGLE : OUT_ANGLE;
+}
+
 static void add_fragment(picture *drawing, rule_key rule) {
-    for (unsigned a = 0; a < rule.size; a++) {
-        for (unsigned b = 0; b < rule.size; b++) {
-            if (rule_has_edge(rule, a, b) && (a < b || !rule_has_edge(rule, b, a))) {
-                add_edge(drawing, a, b, rule_has_edge(rule, b, a));
-            }
+    for (uint64_t left = rule.edges; left; left &= left - 1) {
+        unsigned a = rule_first_source(left);
+        unsigned b = rule_first_target(left);
+        if (!rule_pair_is_alike(drawing->rule, drawing->undirected, a, b)) {
+            add_edge(drawing, a, b, 1, rule_has_edge(rule, b, a));
+        } else if (a < b) {
+            add_edge(drawing, a, b, drawing->undirected ? 0 : 2, false);
         }
     }
     for (unsigned v = 0; v < rule.size; v++) {
-        if (rule.in >> v & 1) {
+        if (rule.in >> v & 1 && !drawing->undirected) {
             add_stub(drawing, drawing->at[v], stub_angle(drawing, v, IN_ANGLE), true);
         }
         if (rule.out >> v & 1) {
-            add_stub(drawing, drawing->at[v], stub_angle(drawing, v, OUT_ANGLE), false);
+            add_stub(drawing, drawing->at[v], stub_angle(drawing, v, out_angle(drawing)), false);
         }
+    }
+}
+
+/* Under the vertex, or as near to that as there is room. */
+static point place_letter(const picture *drawing, unsigned vertex) {
+    point place = drawing->at[vertex];
+    double best = -INFINITY;
+    for (int turn = -180; turn < 180; turn += 3 * ANGLE_STEP) {
+        point p = at_angle(drawing->at[vertex], LETTER_ANGLE + turn, LETTER_REACH);
+        double score = room_at(drawing, vertex, p) - abs(turn) / 100.0;
+        if (score > best) {
+            best = score;
+            place = p;
+        }
+    }
+    return place;
+}
+
+static void add_letters(picture *drawing) {
+    const char *const *labels = drawing->rule->labels;
+    drawing->labels_inside = labels;
+    for (unsigned v = 0; labels && v < drawing->size; v++) {
+        drawing->labels_inside &=
+            text_write_bare_label(NULL, labels[v], TEXT_MARKUP) <= MOST_CHARACTERS_INSIDE;
+    }
+    for (unsigned v = 0; v < drawing->size; v++) {
+        drawing->letters[v] = drawing->labels_inside ? place_letter(drawing, v) : drawing->at[v];
     }
 }
 
@@ -229,6 +272,9 @@ static void frame(picture *drawing) {
     }
     double middle = (bounds.low.y + bounds.high.y) / 2;
     include(&bounds, (point){drawing->at[0].x, middle - STUB_REACH}, 0);
+    for (unsigned v = 0; v < drawing->size; v++) {
+        include(&bounds, drawing->letters[v], 2 * MARGIN);
+    }
     for (const picture_arrow *a = drawing->arrows; a < drawing->arrows + drawing->arrow_count;
          a++) {
         for (int i = 0; i <= CURVE_PIECES; i++) {
@@ -239,6 +285,7 @@ static void frame(picture *drawing) {
     point shift = {LEFT_SIDE_WIDTH - bounds.low.x, -bounds.low.y};
     for (unsigned v = 0; v < drawing->size; v++) {
         drawing->at[v] = moved(drawing->at[v], shift, 1);
+        drawing->letters[v] = moved(drawing->letters[v], shift, 1);
     }
     for (picture_arrow *a = drawing->arrows; a < drawing->arrows + drawing->arrow_count; a++) {
         a->from = moved(a->from, shift, 1);
@@ -257,12 +304,14 @@ static void compose(const placed_fragment *fragment, picture *drawing) {
         drawing->at[v] = fragment->at[v];
     }
     add_fragment(drawing, rule);
+    add_letters(drawing);
     frame(drawing);
-    if (rule.in) {
+    key_make_room(drawing);
+    if (rule.in && !drawing->undirected) {
         add_stub(drawing, drawing->left, IN_ANGLE, true);
     }
     if (rule.out) {
-        add_stub(drawing, drawing->left, OUT_ANGLE, false);
+        add_stub(drawing, drawing->left, out_angle(drawing), false);
     }
 }
 
@@ -275,7 +324,8 @@ bugge_status pictures_make(const bugge_model *model, const uint32_t *ids, size_t
                            picture **pictures, bugge_error *error) {
     placed_fragment *attempts = array_zeroed(MOST_ATTEMPTS * count, sizeof *attempts);
     *pictures = array_zeroed(count, sizeof **pictures);
-    if (!attempts || !*pictures) {
+    palette colours;
+    if (!attempts || !*pictures || !palette_choose(model, &colours)) {
         free(attempts);
         return FAIL_NO_MEMORY(error);
     }
@@ -289,7 +339,11 @@ bugge_status pictures_make(const bugge_model *model, const uint32_t *ids, size_t
     bugge_status status = graphviz_place(attempts, total, error);
     for (size_t i = 0, first = 0; status == BUGGE_OK && i < count; i++) {
         unsigned made = attempts_for(attempts[first].rule);
-        compose(clearest(attempts + first, made), &(*pictures)[i]);
+        picture *drawing = &(*pictures)[i];
+        drawing->rule = &model->rules[ids[i]];
+        drawing->undirected = model->info.undirected;
+        drawing->styles = palette_apply(&colours, drawing->rule, drawing->undirected);
+        compose(clearest(attempts + first, made), drawing);
         first += made;
     }
     free(attempts);

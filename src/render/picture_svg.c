@@ -1,24 +1,22 @@
-/* A picture as SVG. Coordinates are whole tenths of a point, which is short and needs no locale.
- * Arrowheads are shapes, because editors and converters disagree about markers. */
+/* A picture as SVG. Arrowheads are shapes, because editors and converters disagree about markers.
+ */
 #include "render/picture.h"
 
-#include "render/text.h"
+#include "render/key.h"
+#include "render/phrase.h"
+#include "render/svg.h"
 #include "rule/words.h"
 
-enum { UNITS = 10, HEAD_LENGTH = 7, GAP = VERTEX_RADIUS + 1 };
+enum { HEAD_LENGTH = 7, GAP = VERTEX_RADIUS + 1 };
 #define HEAD_HALF_WIDTH 2.6
 
-static long units(double points) {
-    return lround(UNITS * points);
-}
-
 static void put_point(FILE *stream, char command, point p) {
-    fprintf(stream, "%c%ld %ld", command, units(p.x), units(p.y));
+    fprintf(stream, "%c%ld %ld", command, svg_units(p.x), svg_units(p.y));
 }
 
 /* Where the arrow ends near `end`: there if it is loose, else just short of the vertex. */
 static point tip(const picture_arrow *arrow, point end, bool loose) {
-    return moved(end, heading(end, arrow->through), loose ? 0 : GAP);
+    return moved(end, heading(end, arrow->through), loose ? 0 : arrow->heads ? GAP : VERTEX_RADIUS);
 }
 
 static bool is_loose(const picture *drawing, point end) {
@@ -45,65 +43,112 @@ static void put_arrow(FILE *stream, const picture *drawing, const picture_arrow 
     point back = heading(arrow->to, arrow->through);
     if (heads) {
         put_head(stream, to, back);
-        if (arrow->two_headed) {
+        if (arrow->heads > 1) {
             put_head(stream, from, forward);
         }
         return;
     }
     /* The line stops inside each head, so that the tip stays sharp. */
     bool straight = distance(arrow->through, between(arrow->from, arrow->to, 0.5)) < 1;
-    put_point(stream, 'M', moved(from, forward, arrow->two_headed ? HEAD_LENGTH - 1 : 0));
+    put_point(stream, 'M', moved(from, forward, arrow->heads > 1 ? HEAD_LENGTH - 1 : 0));
     if (!straight) {
         put_point(stream, 'Q', arrow->through);
     }
-    put_point(stream, straight ? 'L' : ' ', moved(to, back, HEAD_LENGTH - 1));
+    put_point(stream, straight ? 'L' : ' ', moved(to, back, arrow->heads ? HEAD_LENGTH - 1 : 0));
 }
 
-static void put_arrows(FILE *stream, const picture *drawing, bool boundary) {
-    const char *colour = boundary ? "#d62728" : "#222";
-    for (int heads = 0; heads <= 1; heads++) {
-        fprintf(stream,
-                heads ? "<path stroke=\"none\" fill=\"%s\" d=\""
-                      : "<path fill=\"none\" stroke=\"%s\" d=\"",
-                colour);
-        for (unsigned i = 0; i < drawing->arrow_count; i++) {
-            if (drawing->arrows[i].boundary == boundary) {
-                put_arrow(stream, drawing, &drawing->arrows[i], heads);
+static bool drawn_alike(const picture_arrow *a, const picture_arrow *b) {
+    return a->boundary == b->boundary && a->style == b->style;
+}
+
+/* One path for the lines of all the arrows like `first`, and one for their heads. */
+static void put_arrows(FILE *stream, const picture *drawing, const picture_arrow *first) {
+    const char *colour = first->boundary ? "#d62728" : palette_line(first->style);
+    for (int heads = 0; heads <= !drawing->undirected; heads++) {
+        if (!heads && !first->boundary && drawing->rule->edge_labels) {
+            fputs("<path fill=\"none\" ", stream);
+            svg_write_stroke(stream, first->style);
+        } else {
+            fprintf(stream,
+                    heads ? "<path stroke=\"none\" fill=\"%s\""
+                          : "<path fill=\"none\" stroke=\"%s\"",
+                    colour);
+        }
+        fputs(" d=\"", stream);
+        for (const picture_arrow *a = first; a < drawing->arrows + drawing->arrow_count; a++) {
+            if (drawn_alike(a, first)) {
+                put_arrow(stream, drawing, a, heads);
             }
         }
         fputs("\"/>", stream);
     }
 }
 
-static void put_vertex(FILE *stream, point at) {
-    fprintf(stream, "<circle cx=\"%ld\" cy=\"%ld\" r=\"%ld\"/>", units(at.x), units(at.y),
-            units(VERTEX_RADIUS));
+static void put_all_arrows(FILE *stream, const picture *drawing) {
+    for (const picture_arrow *a = drawing->arrows; a < drawing->arrows + drawing->arrow_count;
+         a++) {
+        const picture_arrow *first = drawing->arrows;
+        while (!drawn_alike(first, a)) {
+            first++;
+        }
+        if (first == a) {
+            put_arrows(stream, drawing, a);
+        }
+    }
 }
 
-void picture_write(FILE *stream, const picture *drawing, const char *attributes,
-                   const char *title) {
+/* With the label of that position. */
+static void put_vertex(FILE *stream, const picture *drawing, point at, unsigned position) {
+    fprintf(stream, "<circle cx=\"%ld\" cy=\"%ld\" r=\"%ld\"", svg_units(at.x), svg_units(at.y),
+            svg_units(VERTEX_RADIUS));
+    if (drawing->rule->labels) {
+        fprintf(stream, " fill=\"%s\"", palette_fill(drawing->styles.vertex[position]));
+    }
+    fputs("/>", stream);
+}
+
+static void put_label(FILE *stream, point at, const char *label) {
+    fprintf(stream, "<text x=\"%ld\" y=\"%ld\">", svg_units(at.x), svg_units(at.y + 3.9));
+    (void)text_write_bare_label(stream, label, TEXT_MARKUP);
+    fputs("</text>", stream);
+}
+
+static void put_texts(FILE *stream, const picture *drawing) {
+    const bugge_rule *rule = drawing->rule;
+    if (drawing->labels_inside) {
+        put_label(stream, drawing->left, rule->labels[rule->head]);
+    }
+    for (unsigned v = 0; v < drawing->size; v++) {
+        if (drawing->labels_inside) {
+            put_label(stream, drawing->at[v], rule->labels[v]);
+        }
+        fprintf(stream, "<text x=\"%ld\" y=\"%ld\"%s>%c</text>", svg_units(drawing->letters[v].x),
+                svg_units(drawing->letters[v].y + 3.4),
+                drawing->labels_inside ? " font-size=\"90\" fill=\"#777\"" : "",
+                position_letter(v));
+    }
+}
+
+void picture_write(FILE *stream, const picture *drawing, const char *attributes) {
     fprintf(stream, "<svg %s width=\"%d\" height=\"%d\" viewBox=\"0 0 %ld %ld\"><title>",
-            attributes, drawing->width, drawing->height, units(drawing->width),
-            units(drawing->height));
-    text_write(stream, title, TEXT_MARKUP);
+            attributes, drawing->width, drawing->height, svg_units(drawing->width),
+            svg_units(drawing->height));
+    rule_write_words(stream, drawing->rule, drawing->undirected, TEXT_MARKUP);
     fputs("</title><g stroke=\"#222\" stroke-width=\"12\" fill=\"#fff\">", stream);
-    put_arrows(stream, drawing, false);
-    put_arrows(stream, drawing, true);
+    put_all_arrows(stream, drawing);
     /* The double arrow between the two sides. */
     fprintf(stream,
             "<path fill=\"none\" stroke=\"#666\" "
             "d=\"M%ld %ldh170m-170 40h170m-45-75l75 55-75 55\"/>",
-            units(LEFT_SIDE_WIDTH - 27), units(drawing->left.y - 2));
-    put_vertex(stream, drawing->left);
+            svg_units(LEFT_SIDE_WIDTH - 27), svg_units(drawing->left.y - 2));
+    put_vertex(stream, drawing, drawing->left, drawing->rule->head);
     for (unsigned v = 0; v < drawing->size; v++) {
-        put_vertex(stream, drawing->at[v]);
+        put_vertex(stream, drawing, drawing->at[v], v);
     }
     fputs("</g><g font-family=\"Helvetica,Arial,sans-serif\" font-size=\"110\" "
           "text-anchor=\"middle\" fill=\"#222\">",
           stream);
-    for (unsigned v = 0; v < drawing->size; v++) {
-        fprintf(stream, "<text x=\"%ld\" y=\"%ld\">%c</text>", units(drawing->at[v].x),
-                units(drawing->at[v].y + 3.4), position_letter(v));
-    }
+    put_texts(stream, drawing);
+    key_write(stream, drawing);
     fputs("</g></svg>", stream);
 }

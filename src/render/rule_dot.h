@@ -3,16 +3,30 @@
 #ifndef BUGGE_RENDER_RULE_DOT_H
 #define BUGGE_RENDER_RULE_DOT_H
 
-#include "rule/rule.h"
+#include "render/palette.h"
 
-#include <stdio.h>
+typedef struct {
+    const bugge_rule *rule;
+    bool undirected;
+    rule_styles styles;
+} dot_rule;
 
-/* A digraph called `name`: the left-hand vertex, an arrow, the fragment, and boundary edges in red.
- * `caption` may be NULL. Neither string may need escaping. */
-void rule_write_dot(FILE *stream, rule_key rule, const char *name, const char *caption);
+dot_rule dot_rule_of(const bugge_model *model, const palette *colours, uint32_t id);
 
-/* The statements of that digraph for the fragment's edges and its boundary edges. */
-void rule_write_dot_edges(FILE *stream, rule_key rule);
+static inline const char *dot_graph_word(bool undirected) {
+    return undirected ? "graph" : "digraph";
+}
+
+static inline const char *dot_edge_word(bool undirected) {
+    return undirected ? "--" : "->";
+}
+
+/* A graph called `name`: the left-hand vertex, an arrow, the fragment, and boundary edges in red.
+ * Neither string may need escaping. */
+void rule_write_dot(FILE *stream, const dot_rule *shown, const char *name, const char *caption);
+
+/* The statements of that graph for the fragment's edges and its boundary edges. */
+void rule_write_dot_edges(FILE *stream, const dot_rule *shown);
 
 typedef enum {
     SHAPE_SHALLOW_TREE, /* with nothing more than two edges from position 0: drawn in layers */

@@ -1,8 +1,8 @@
 /* Rules side by side on one SVG sheet, flowing into rows like words. */
-#include "render/rules.h"
+#include "render/sheet.h"
 
 #include "render/picture.h"
-#include "rule/words.h"
+#include "render/text.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -10,8 +10,19 @@
 /* In points. A caption's width is estimated from its length. */
 enum { ROW_WIDTH = 900, MARGIN = 12, GUTTER = 36, LINE = 16, CHARACTER_WIDTH = 6 };
 
+rule_caption caption_for_rule(const rule_selection *chosen, uint32_t id) {
+    const bugge_rule *rule = &chosen->rules[id];
+    rule_caption caption;
+    (void)snprintf(caption.first, sizeof caption.first, "Rule %" PRIu32 ": %s, %s literal", id,
+                   text_counted(rule->frequency, "use").text,
+                   text_count((int64_t)rule->literal).text);
+    (void)snprintf(caption.second, sizeof caption.second, "%s, %s",
+                   text_counted(rule->edits, "edit").text, text_saving(rule->bits_saved).text);
+    return caption;
+}
+
 typedef struct {
-    const bugge_model *model;
+    const rule_selection *chosen;
     const uint32_t *ids;
     const picture *pictures;
     size_t count;
@@ -23,7 +34,7 @@ typedef struct {
 } sheet_row;
 
 static int cell_width(const sheet *page, size_t i) {
-    rule_caption caption = caption_for_rule(page->model, page->ids[i]);
+    rule_caption caption = caption_for_rule(page->chosen, page->ids[i]);
     size_t characters = MAX(strlen(caption.first) + 2, strlen(caption.second));
     return MAX(page->pictures[i].width, CHARACTER_WIDTH * (int)characters);
 }
@@ -49,8 +60,8 @@ static void write_cell(FILE *stream, const sheet *page, size_t i, int centre, ui
     (void)snprintf(attributes, sizeof attributes,
                    "id=\"rule_%" PRIu32 "\" x=\"%d\" y=\"%" PRIu64 "\"", id,
                    centre - drawing->width / 2, top + (uint64_t)(height - drawing->height) / 2);
-    picture_write(stream, drawing, attributes, rule_in_words(page->model->keys.items[id]).text);
-    rule_caption caption = caption_for_rule(page->model, id);
+    picture_write(stream, drawing, attributes);
+    rule_caption caption = caption_for_rule(page->chosen, id);
     for (int line = 1; line <= 2; line++) {
         fprintf(stream, "\n<text x=\"%d\" y=\"%" PRIu64 "\" text-anchor=\"middle\" fill=\"%s\">",
                 centre, top + (uint64_t)(height + line * LINE), line == 1 ? "#222" : "#666");
@@ -92,12 +103,12 @@ static void write_sheet(FILE *stream, const sheet *page) {
     fputs("</svg>\n", stream);
 }
 
-bugge_status sheet_write(const bugge_model *model, const uint32_t *ids, size_t count, FILE *stream,
-                         bugge_error *error) {
+bugge_status sheet_write(const rule_selection *chosen, FILE *stream, bugge_error *error) {
     picture *pictures = NULL;
-    bugge_status status = pictures_make(model, ids, count, &pictures, error);
+    bugge_status status =
+        pictures_make(chosen->model, chosen->ids, chosen->count, &pictures, error);
     if (status == BUGGE_OK) {
-        write_sheet(stream, &(sheet){model, ids, pictures, count});
+        write_sheet(stream, &(sheet){chosen, chosen->ids, pictures, chosen->count});
     }
     free(pictures);
     return status;

@@ -21,7 +21,7 @@ static void append_set(rule_words *words, unsigned set) {
 }
 
 /* Writes and removes edges from `from`, and goes on from their end while there is only one. */
-static void append_chain(rule_words *words, rule_key *left, unsigned from) {
+static void append_chain(rule_words *words, rule_key *left, unsigned from, bool undirected) {
     append_set(words, 1U << from);
     for (unsigned targets = left->edges >> 8 * from & 0xFF; targets;) {
         unsigned mutual = 0;
@@ -34,7 +34,7 @@ static void append_chain(rule_words *words, rule_key *left, unsigned from) {
                 left->edges &= ~(rule_edge_bit(from, to) | rule_edge_bit(to, from));
             }
         }
-        append(words, mutual ? "<->" : "->");
+        append(words, undirected ? "-" : mutual ? "<->" : "->");
         append_set(words, targets);
         if (targets & (targets - 1)) {
             return;
@@ -44,30 +44,38 @@ static void append_chain(rule_words *words, rule_key *left, unsigned from) {
     }
 }
 
-static void append_fragment(rule_words *words, rule_key rule) {
+rule_words rule_edges_in_words(rule_key rule, bool undirected) {
+    rule_words words = {""};
     if (rule.size > 3 && __builtin_popcountll(rule.edges) == rule.size * (rule.size - 1)) {
-        append_set(words, (1U << rule.size) - 1);
-        append(words, " all linked both ways");
-        return;
+        append_set(&words, (1U << rule.size) - 1);
+        append(&words, undirected ? " all linked" : " all linked both ways");
+        return words;
     }
     while (rule.edges) {
-        append_chain(words, &rule, (unsigned)__builtin_ctzll(rule.edges) / 8);
-        append(words, rule.edges ? ", " : "");
+        append_chain(&words, &rule, (unsigned)__builtin_ctzll(rule.edges) / 8, undirected);
+        append(&words, rule.edges ? ", " : "");
     }
+    return words;
 }
 
-rule_words rule_in_words(rule_key rule) {
+rule_words rule_masks_in_words(rule_key rule) {
     rule_words words = {""};
-    append_fragment(&words, rule);
     if (rule.in == rule.out) {
-        append(&words, rule.in ? "; outside edges attach to " : "; no outside edges");
+        append(&words, rule.in ? "outside edges attach to " : "no outside edges");
         append_set(&words, rule.in);
         return words;
     }
-    append(&words, rule.in ? "; outside edges enter " : "; no outside edges enter");
+    append(&words, rule.in ? "outside edges enter " : "no outside edges enter");
     append_set(&words, rule.in);
     append(&words, !rule.out ? ", none leave" : rule.in ? " and leave " : ", they leave ");
     append_set(&words, rule.out);
+    return words;
+}
+
+rule_words rule_in_words(rule_key rule) {
+    rule_words words = rule_edges_in_words(rule, false);
+    append(&words, "; ");
+    append(&words, rule_masks_in_words(rule).text);
     return words;
 }
 

@@ -15,7 +15,12 @@ typedef struct {
 /* ASCII, without a line's end. */
 rule_words rule_in_words(rule_key rule);
 
-/* The reverse, with any spacing. The rule is valid, and keeps the positions that the text gave. */
+/* Its two halves. The edges may be any part of a rule's, and undirected ones read "a-b". */
+rule_words rule_edges_in_words(rule_key rule, bool undirected);
+rule_words rule_masks_in_words(rule_key rule);
+
+/* The reverse of rule_in_words, with any spacing. The rule is valid, and keeps the positions that
+ * the text gave. */
 bugge_status rule_from_words(const char *text, rule_key *rule, bugge_error *error);
 
 static inline char position_letter(unsigned position) {

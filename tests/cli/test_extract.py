@@ -1,6 +1,7 @@
 """extract, decode, export, info and count on good input."""
 
 import json
+import random
 
 from common import EXAMPLE, CommandTest, parse_graph
 
@@ -22,8 +23,35 @@ class Extract(CommandTest):
     def test_the_summary_for_people_ends_with_the_top_rules(self):
         text = self.bugge("extract", "-", *PAPER, "-o", "m", input=EXAMPLE).stdout
         self.assertIn("1 rule, 5 steps, 1 edit\n", text)
-        self.assertIn("35 before, 53 after (151.4%)", text)
-        self.assertTrue(text.endswith(self.bugge("rules", "m", "--top", 5).stdout))
+        self.assertIn("Shortest  35 bits (100.0% of the input), with no step\n", text)
+        self.assertIn("5 more steps add 18 bits, which makes 53 (151.4%) at the end\n", text)
+        self.assertTrue(text.endswith("in all the steps:\n" + self.bugge("rules", "m").stdout))
+
+    def test_the_summary_ranks_the_shortest_description_by_bits_saved(self):
+        self.bugge("synth", "lattice", "--vertices", 900, "--rewire", 0.1, "-o", "g")
+        text = self.bugge("extract", "g", "-o", "m").stdout
+        info = self.json("info", "m", "--json")
+        self.assertIn(f"after the first {info['best_steps']} steps\n", text)
+        self.assertIn(f"Past it   {info['steps'] - info['best_steps']} more steps add", text)
+        table = self.bugge("rules", "m", "--sort", "bits", "--at", "best", "--top", 5).stdout
+        self.assertTrue(text.endswith("of the shortest description:\n" + table))
+
+    def test_a_grammar_that_saves_little_says_so(self):
+        def summary(graph, *options):
+            return self.bugge("extract", "-", *options, input=graph).stdout
+
+        tree = self.bugge("synth", "tree", "--vertices", 300).stdout
+        self.assertNotIn("Note", summary(tree))
+        rng = random.Random(1)
+        noise = "".join(f"x{rng.randrange(60)} x{rng.randrange(60)}\n" for _ in range(300))
+        self.assertRegex(summary(noise), "saves nothing.*\n +Try --objective bits")
+        leaves = "".join(f"x0 leaf{i}\n" for i in range(30))
+        self.assertRegex(summary(noise + leaves), "saves little.*\n +Try --objective bits")
+        for text in summary(noise, "--objective", "bits"), summary(EXAMPLE):
+            self.assertIn("The grammar saves", text)
+            self.assertNotIn("Try", text)
+        stopped = self.bugge("extract", "-", "--time-limit", 0.000001, input=noise, status=3)
+        self.assertNotIn("saves", stopped.stdout)
 
     def test_info_repeats_the_summary(self):
         options = "--kmin 3 --kmax 4 --batch 2 --encoding appendix --json".split()
@@ -35,6 +63,7 @@ class Extract(CommandTest):
     def test_info_on_a_graph(self):
         graph = EXAMPLE + "a a\na b\n"
         expected = {"format": "edges", "vertices": 6, "edges": 6, "self_loops": 1, "repeated": 1}
+        expected |= {"undirected": False, "vertex_labels": 0, "edge_labels": 0}
         self.assertEqual(self.json("info", "-", "--json", input=graph), expected)
         text = self.bugge("info", "-", input=graph).stdout
         self.assertIn("6 vertices, 6 edges, 1 self-loop", text)

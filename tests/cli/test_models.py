@@ -15,6 +15,15 @@ def sealed(data):
     return data[:-4] + struct.pack("<I", zlib.crc32(data[:-4]))
 
 
+def narrowed(found, expected):
+    """Without the keys that were added after `expected` was saved."""
+    if isinstance(expected, dict):
+        return {key: narrowed(found[key], value) for key, value in expected.items()}
+    if isinstance(expected, list):
+        return [narrowed(*pair) for pair in zip(found, expected, strict=True)]
+    return found
+
+
 class Models(CommandTest):
     def setUp(self):
         super().setUp()
@@ -25,7 +34,7 @@ class Models(CommandTest):
         expected = json.loads((SAMPLES / "version-1.json").read_text())
         for command, *flags in ("export",), ("info", "--json"):
             found = self.json(command, "m", *flags)
-            self.assertEqual({key: found[key] for key in expected[command]}, expected[command])
+            self.assertEqual(narrowed(found, expected[command]), expected[command])
         lines = (SAMPLES / "version-1.tsv").read_text(encoding="utf-8").splitlines()
         self.assertEqual(sorted(self.bugge("decode", "m").stdout.splitlines()), sorted(lines))
 

@@ -10,6 +10,7 @@ from names import AWKWARD, awkward_graph, spelt_out, unquoted
 
 SVG = "{http://www.w3.org/2000/svg}"
 FORMATS = ("text", "json", "csv", "dot", "svg")
+HEADINGS = ["rule", "uses", "literal", "of steps", "edits", "bits saved", "one vertex becomes"]
 
 
 def drawn_by_dot(source):
@@ -33,19 +34,66 @@ class RulesTest(CommandTest):
     def shown(self, form, *options):
         return self.bugge("rules", self.model, "--format", form, *options).stdout
 
+    def listed(self, *options):
+        return self.json("rules", self.model, "--json", *options)["rules"]
+
     def test_the_running_example_reads_without_a_legend(self):
         self.extract(EXAMPLE, "--kmax", 2, "--shortcut", "none", "--batch", 1)
         heading, row = self.shown("text").splitlines()
-        self.assertEqual(heading, "rule  uses  of steps  edits  bits saved  one vertex becomes")
-        self.assertRegex(row, r"^ +0 +5 +100\.0% +1 +-\d+  b->a; outside edges attach to a$")
+        self.assertEqual(heading.split("  "), HEADINGS)
+        self.assertRegex(row, r"^ +0 +5 +2 +100\.0% +1 +-\d+  b->a; outside edges attach to a$")
 
     def test_rules_come_most_frequent_first(self):
         exported = self.json("export", self.model)
         expected = sorted(exported["rules"], key=lambda rule: (-rule["frequency"], rule["id"]))
         self.assertGreater(len(expected), 3)
+        text = self.shown("text")
         for rule, wanted in zip(self.rules, expected, strict=True):
             self.assertAlmostEqual(rule.pop("share"), rule["frequency"] / len(exported["steps"]), 5)
+            self.assertIn(f"  {rule.pop('text')}\n", text)
             self.assertEqual(rule, wanted)
+
+    def test_sort_orders_by_its_key_then_by_uses_and_id(self):
+        for word, key in ("uses", "frequency"), ("bits", "bits_saved"), ("size", "size"):
+            order = sorted(self.rules, key=lambda r: (-r[key], -r["frequency"], r["id"]))
+            self.assertEqual(self.listed("--sort", word), order)
+            self.assertEqual(self.listed("--sort", word, "--top", 2), order[:2])
+
+    def test_only_keeps_the_rules_that_it_names(self):
+        first, _, third, *_ = self.rules
+        only = f"{third['id']}, {first['id']},{third['id']}"
+        self.assertEqual(self.listed("--only", only), [first, third])
+        self.assertEqual(self.listed("--only", only, "--top", 1), [first])
+        self.assertIn(f"and {len(self.rules) - 2} more rule", self.shown("text", "--only", only))
+        sheet = ElementTree.fromstring(self.shown("svg", "--only", third["id"]))
+        self.assertEqual([e.get("id") for e in sheet.findall(SVG + "svg")], [f"rule_{third['id']}"])
+        for bad in "0,", ",0", "0 1", "-1", "0-3", "one":
+            self.refused(2, "--only takes rule ids", "rules", self.model, f"--only={bad}")
+        for missing in len(self.rules), 2**32, 10**30:
+            self.refused(1, "has no rule", "rules", self.model, "--only", f"0,{missing}")
+        self.refused(2, "--only", "rules", self.model, "--only", 0, "--occurrences", 0)
+
+    def test_at_counts_a_prefix_of_the_steps(self):
+        info = self.json("info", self.model, "--json")
+        self.assertTrue(0 < info["best_steps"] < info["steps"])
+        steps = self.json("export", self.model)["steps"]
+        for at, count in ("best", info["best_steps"]), ("end", len(steps)), (7, 7), (0, 0):
+            expected, groups = {}, set()
+            for step in steps[:count]:
+                uses, literal, edits = expected.get(step["rule"], (0, 0, 0))
+                literal += groups.isdisjoint(step["members"])
+                expected[step["rule"]] = uses + 1, literal, edits + len(step["edits"])
+                groups.add(step["into"])
+            rules = self.listed("--at", at)
+            found = {r["id"]: (r["frequency"], r["literal"], r["edits"]) for r in rules}
+            self.assertEqual(found, expected)
+            for rule in rules:
+                uses = self.json("rules", self.model, "--json", "--at", at, "--occurrences", rule["id"])
+                self.assertEqual(len(uses["occurrences"]), rule["frequency"])
+        at_best, at_end = (sum(r["bits_saved"] for r in self.listed("--at", at)) for at in ("best", "end"))
+        self.assertEqual(at_best - at_end, info["bits"]["final"] - info["bits"]["best"])
+        self.assertEqual(self.listed("--at", 0, "--only", 0)[0]["share"], 0)
+        self.refused(2, "past the end", "rules", self.model, "--at", len(steps) + 1)
 
     def test_every_format_lists_the_top_rules(self):
         top = self.rules[:3]
@@ -56,7 +104,7 @@ class RulesTest(CommandTest):
         self.assertIn(f"and {len(self.rules) - 3} more rule", lines[-1])
         rows = csv.DictReader(io.StringIO(self.shown("csv", "--top", 3)))
         for row, rule in zip(rows, top, strict=True):
-            for key in ("id", "size", "frequency", "share", "edits", "bits_saved"):
+            for key in ("id", "size", "frequency", "literal", "share", "edits", "bits_saved"):
                 self.assertEqual(float(row[key]), rule[key])
             self.assertEqual(len(row["edges"].split()), len(rule["edges"]))
             self.assertEqual(row["in"].split(), ["abcdefgh"[i] for i in rule["in"]])
@@ -154,7 +202,17 @@ class RulesTest(CommandTest):
     def test_the_report_is_self_contained(self):
         page = self.bugge("report", self.model, "-o", "-", "--title", "<Lattice>").stdout
         self.assertIn("<h1>&lt;Lattice&gt;</h1>", page)
-        self.assertEqual(page.count('<tr id="rule_'), len(self.rules))
+        shortest = self.listed("--at", "best")
+        self.assertEqual(page.count('<tr id="rule_'), len(shortest))
         self.assertNotRegex(page, r"https?:|src=|url\(|@import")
-        page = self.bugge("report", self.model, "-o", "-", "--top", 2).stdout
-        self.assertIn(f"most frequent 2 of {len(self.rules)} rules", page)
+        page = self.bugge("report", self.model, "-o", "-", "--top", 1).stdout
+        self.assertIn(f"the first 1 of {len(shortest)} rules", page)
+
+    def test_the_report_has_significance_when_it_is_asked_for(self):
+        report = "report", self.model, "-o", "-"
+        self.assertNotIn('id="significance"', self.bugge(*report).stdout)
+        page = self.bugge(*report, "--significance", "--samples", 3).stdout
+        self.assertRegex(page, r'(?s)id="significance".*swap.*3 samples')
+        self.refused(2, "only with --significance", *report, "--samples", 3)
+        stopped = self.bugge(*report, "--significance", "--time-limit", 0.000001, status=3)
+        self.assertTrue(stopped.stdout.endswith("</html>\n"))

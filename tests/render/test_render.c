@@ -181,7 +181,7 @@ static void check_picture(const picture *drawing, rule_key rule) {
             left_stubs += from == to;
         } else {
             assert_false(rule_has_edge(drawn, to, from));
-            drawn.edges |= rule_edge_bit(from, to) | (a->two_headed ? rule_edge_bit(to, from) : 0);
+            drawn.edges |= rule_edge_bit(from, to) | (a->heads == 2 ? rule_edge_bit(to, from) : 0);
         }
     }
     assert_true(rule_equal(drawn, rule));
@@ -241,8 +241,8 @@ static void the_report_keeps_to_its_budget(void **state) {
     assert_ok(write_view(&work, &error), &error);
     size_t size = 0;
     char *page = file_contents(work.path, &size);
-    assert_in_range(size, 3000000, 4200000);
-    assert_contains(page, "Shown: the most frequent");
+    assert_in_range(size, 4000000, 5000000);
+    assert_contains(page, "The table holds the first");
     free(page);
     bugge_options_free(work.options);
     bugge_model_free(work.model);

@@ -1,6 +1,6 @@
 /* The report's chart. Places are percentages of the plot, so that it stretches to any width while
  * its text keeps its size. */
-#include "render/report.h"
+#include "report/parts.h"
 
 #include "render/text.h"
 
@@ -109,7 +109,7 @@ static void write_minimum(FILE *stream, const bugge_model_info *info, axis x, ax
     fprintf(stream,
             "<circle id=\"minimum\" cx=\"%s\" cy=\"%s\" r=\"5\"/>"
             "<text class=\"note\" x=\"%s\" y=\"%s\" dy=\"19\" text-anchor=\"%s\">"
-            "minimum: %s</text>\n",
+            "shortest: %s</text>\n",
             left.text, top.text, left.text, top.text,
             across < SPAN / 3       ? "start"
             : across > 2 * SPAN / 3 ? "end"
@@ -127,6 +127,9 @@ void chart_write(FILE *stream, const bugge_model *model) {
             "<div id=\"chart\" style=\"margin-left:%zupx\"><svg width=\"100%%\" height=\"100%%\" "
             "role=\"img\" aria-label=\"Description length against steps\">\n",
             CHARACTER_WIDTH * (strlen(text_count(y.high).text) + 2));
+    int64_t best = along(x, (int64_t)info->best_steps);
+    fprintf(stream, "<rect id=\"past\" x=\"%s\" width=\"%s\" height=\"100%%\"/>",
+            percent(best).text, percent(SPAN - best).text);
     write_axes(stream, x, y);
     int64_t input = SPAN - along(y, (int64_t)info->original_bits);
     write_level(stream, "input", input);

@@ -1,0 +1,101 @@
+/* What the page's script needs to follow a vertex through the steps:
+ *
+ *   {"best": STEPS, "all": [VERTICES, STEPS], "steps": [[RULE, INTO, MEMBER...]...], "rest":
+ * [VERTEX...]}
+ *
+ * A VERTEX is a name, or [name, label]. Vertices are numbered as they appear, so a MEMBER is a
+ * VERTEX the first time and that number later. The steps are a prefix of the model's, and "rest" is
+ * the vertices that they do not hold. Both end early if they do not fit. */
+#include "report/parts.h"
+
+#include "render/json.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+typedef struct {
+    FILE *stream;
+    const bugge_model *model;
+    long limit;
+    uint32_t *numbers; /* by vertex: one more than its number, or 0 if it has not appeared */
+    uint32_t count;
+} lookup;
+
+static const char *label_of(const bugge_model *model, uint32_t vertex) {
+    return model->labels.vertex_attribute
+               ? names_get(&model->labels.vertex_texts, model->vertex_labels.items[vertex])
+               : NULL;
+}
+
+/* Whether those vertices fit even if every byte of theirs needs an escape. */
+static bool has_room(const lookup *data, const uint32_t *vertices, size_t count) {
+    size_t bytes = 0;
+    for (size_t i = 0; i < count; i++) {
+        const char *label = label_of(data->model, vertices[i]);
+        bytes += strlen(names_get(&data->model->names, vertices[i])) + (label ? strlen(label) : 0);
+    }
+    return ftell(data->stream) + (long)(bytes * strlen("\\u0000")) < data->limit;
+}
+
+static void write_vertex(lookup *data, uint32_t vertex) {
+    if (data->numbers[vertex]) {
+        fprintf(data->stream, "%" PRIu32, data->numbers[vertex] - 1);
+        return;
+    }
+    data->numbers[vertex] = ++data->count;
+    const char *label = label_of(data->model, vertex);
+    fputs(label ? "[" : "", data->stream);
+    json_write_string(data->stream, names_get(&data->model->names, vertex));
+    if (label) {
+        fputc(',', data->stream);
+        json_write_string(data->stream, label);
+        fputc(']', data->stream);
+    }
+}
+
+static void write_steps(lookup *data) {
+    const bugge_model *model = data->model;
+    for (size_t s = 0; s < model->steps.count; s++) {
+        const model_step *step = &model->steps.items[s];
+        const uint32_t *members = model->members.items + step->first_member;
+        uint32_t size = model->rules[step->rule].size;
+        if (!has_room(data, members, size)) {
+            return;
+        }
+        fprintf(data->stream, "%s[%" PRIu32 ",%u", s ? "," : "", step->rule, (unsigned)step->into);
+        for (uint32_t i = 0; i < size; i++) {
+            fputc(',', data->stream);
+            write_vertex(data, members[i]);
+        }
+        fputc(']', data->stream);
+    }
+}
+
+static void write_rest(lookup *data) {
+    uint32_t held = data->count;
+    for (uint32_t v = 0; v < data->model->info.vertices && ftell(data->stream) < data->limit; v++) {
+        if (!data->numbers[v] && has_room(data, &v, 1)) {
+            fputs(data->count > held ? "," : "", data->stream);
+            write_vertex(data, v);
+        }
+    }
+}
+
+bool lookup_write_data(FILE *stream, const bugge_model *model, long budget) {
+    const bugge_model_info *info = &model->info;
+    lookup data = {.stream = stream,
+                   .model = model,
+                   .limit = ftell(stream) + budget,
+                   .numbers = array_zeroed(info->vertices, sizeof *data.numbers)};
+    if (!data.numbers) {
+        return false;
+    }
+    fprintf(stream, "{\"best\":%" PRIu64 ",\"all\":[%" PRIu32 ",%" PRIu64 "],\"steps\":[",
+            info->best_steps, info->vertices, info->steps);
+    write_steps(&data);
+    fputs("],\"rest\":[", stream);
+    write_rest(&data);
+    fputs("]}", stream);
+    free(data.numbers);
+    return true;
+}

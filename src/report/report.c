@@ -1,0 +1,187 @@
+/* The HTML report. It is composed in memory, where its size is known: the tables of rules have
+ * budgets, and the search for a vertex takes the room that is left. */
+#include "report/parts.h"
+
+#include "base/status.h"
+#include "interesting/section.h"
+
+/* In bytes. */
+enum { PAGE_BUDGET = 4900000, TABLE_BUDGET = 2500000, LATER_BUDGET = 400000 };
+enum { USUAL_RULES = 500, USUAL_LATER_RULES = 100 };
+
+typedef struct {
+    FILE *stream;
+    const bugge_model *model;
+    bugge_options options;
+    model_history history;
+    palette colours;
+} report;
+
+static void write_head(FILE *stream, const char *title) {
+    fputs("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
+          "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
+          "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; "
+          "img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n"
+          "<link rel=\"icon\" href=\"data:,\">\n<title>",
+          stream);
+    text_write(stream, title, TEXT_MARKUP);
+    fprintf(stream, "</title>\n<style>\n%s</style></head>\n<body><h1>", REPORT_STYLE);
+    text_write(stream, title, TEXT_MARKUP);
+    fputs("</h1>\n", stream);
+}
+
+static void write_contents(const report *page) {
+    const bugge_model_info *info = &page->model->info;
+    fprintf(page->stream,
+            "<nav><a href=\"#length\">Description length</a> <a href=\"#lookup\">Find a vertex</a>"
+            "%s%s%s</nav>\n",
+            info->best_steps ? " <a href=\"#rules\">Rules</a>" : "",
+            page->options.significance ? " <a href=\"#significance\">Significance</a>" : "",
+            info->best_steps < info->steps ? " <a href=\"#later\">Later steps</a>" : "");
+}
+
+static void write_length(const report *page) {
+    const bugge_model_info *info = &page->model->info;
+    fprintf(page->stream,
+            "<h2 id=\"length\">Description length</h2>\n<p>Each step contracts a few vertices into "
+            "one, by a rule. The curve is the bits that the rules, the steps so far and the "
+            "remaining graph take together, without vertex names.%s</p>\n",
+            info->best_steps < info->steps ? " The shaded steps are past the shortest description."
+                                           : "");
+    chart_write(page->stream, page->model);
+}
+
+static void write_search(FILE *stream) {
+    fputs("<h2 id=\"lookup\">Find a vertex</h2>\n<p><input id=\"name\" type=\"search\" "
+          "autocomplete=\"off\" spellcheck=\"false\" aria-label=\"A vertex's name\" "
+          "placeholder=\"A name, or part of one\"></p>\n<div id=\"found\" aria-live=\"polite\">"
+          "</div>\n",
+          stream);
+}
+
+static void write_how_to_read(const report *page) {
+    fprintf(page->stream,
+            "<p>A rule replaces the vertex on its left by the fragment on its right. "
+            "<span class=\"red\">Red %s</span> stand for all of that vertex's edges, and show "
+            "which new vertices take them over. A <em>group</em> is a vertex that an earlier step "
+            "contracted, and a <em>literal</em> use has none: only such a use is a piece of the "
+            "input graph. An <em>edit</em> is an outside edge that was changed to make a rule fit. "
+            "<code>bugge rules MODEL</code> <code>--occurrences RULE</code> lists every use.</p>\n",
+            page->model->info.undirected ? "lines" : "arrows");
+    legend_write(page->stream, page->model, &page->colours);
+}
+
+static uint64_t most_rules(const report *page, uint64_t usual) {
+    return page->options.top == OPTION_UNSET ? usual : page->options.top;
+}
+
+static bugge_status write_rules(const report *page, bugge_error *error) {
+    uint64_t best = page->model->info.best_steps;
+    if (best == 0) {
+        return BUGGE_OK;
+    }
+    fprintf(page->stream,
+            "<h2 id=\"rules\">Rules of the shortest description</h2>\n<p>The figures count its "
+            "%s.</p>\n",
+            text_counted(best, "step").text);
+    write_how_to_read(page);
+    table_plan plan = {"rule", 0, best, most_rules(page, USUAL_RULES), TABLE_BUDGET};
+    return table_write(page->stream, page->model, &page->history, plan, error);
+}
+
+static bugge_status write_later_steps(const report *page, bugge_error *error) {
+    const bugge_model_info *info = &page->model->info;
+    if (info->best_steps == info->steps) {
+        return BUGGE_OK;
+    }
+    fprintf(page->stream,
+            "<h2 id=\"later\">Steps past the shortest description</h2>\n<p>The extraction went on "
+            "for %s, which made the description %s longer. Such steps mostly clear away what no "
+            "rule explains, so many uses here are no sign of structure.</p>\n",
+            text_counted(info->steps - info->best_steps, "step").text,
+            text_counted(info->final_bits - info->best_bits, "bit").text);
+    if (info->best_steps == 0) {
+        write_how_to_read(page);
+    }
+    fprintf(page->stream, "<details%s><summary>The rules of these steps</summary>\n",
+            info->best_steps ? "" : " open");
+    table_plan plan = {"later", info->best_steps, info->steps, most_rules(page, USUAL_LATER_RULES),
+                       info->best_steps ? LATER_BUDGET : TABLE_BUDGET};
+    bugge_status status = table_write(page->stream, page->model, &page->history, plan, error);
+    fputs("</details>\n", page->stream);
+    return status;
+}
+
+static bugge_status write_scripts(const report *page, bugge_error *error) {
+    fputs("<script id=\"derivation\" type=\"application/json\">", page->stream);
+    if (!lookup_write_data(page->stream, page->model, PAGE_BUDGET - ftell(page->stream))) {
+        return FAIL_NO_MEMORY(error);
+    }
+    fprintf(page->stream, "</script>\n<script>\n%s%s%s</script>\n", SORTING_SCRIPT,
+            LOOKUP_MODEL_SCRIPT, LOOKUP_VIEW_SCRIPT);
+    return BUGGE_OK;
+}
+
+/* A stop in the sampling leaves a whole page, and is passed on. */
+static bugge_status write_sections(const report *page, bugge_error *error) {
+    write_contents(page);
+    write_length(page);
+    write_search(page->stream);
+    bugge_status status = write_rules(page, error);
+    if (status == BUGGE_OK && page->options.significance) {
+        status = interesting_write_section(page->model, &page->options, page->stream, error);
+    }
+    if (status != BUGGE_OK && status != BUGGE_STOPPED) {
+        return status;
+    }
+    bugge_status rest = write_later_steps(page, error);
+    if (rest == BUGGE_OK) {
+        rest = write_scripts(page, error);
+    }
+    return rest == BUGGE_OK ? status : rest;
+}
+
+static bugge_status write_page(report *page, const char *title, bugge_error *error) {
+    if (!history_recover(page->model, &page->history) ||
+        !palette_choose(page->model, &page->colours)) {
+        return FAIL_NO_MEMORY(error);
+    }
+    write_head(page->stream, title ? title : "Graph grammar");
+    overview_write(page->stream, page->model);
+    bugge_status status = BUGGE_OK;
+    if (page->model->info.steps) {
+        status = write_sections(page, error);
+    } else {
+        fputs("<p>The model has no steps, and so no rules.</p>\n", page->stream);
+    }
+    fputs("</body></html>\n", page->stream);
+    return status;
+}
+
+bugge_status bugge_model_report(const bugge_model *model, const char *title,
+                                const bugge_options *options, FILE *stream, bugge_error *error) {
+    report page = {.model = model};
+    bugge_status status = options_resolve(options, &page.options, error);
+    if (status != BUGGE_OK) {
+        return status;
+    }
+    char *text = NULL;
+    size_t size = 0;
+    page.stream = open_memstream(&text, &size);
+    if (!page.stream) {
+        return FAIL_NO_MEMORY(error);
+    }
+    status = write_page(&page, title, error);
+    history_free(&page.history);
+    bool whole = !ferror(page.stream);
+    if (fclose(page.stream) != 0 || !whole || !text) {
+        status = FAIL_NO_MEMORY(error);
+    }
+    if (status == BUGGE_OK || status == BUGGE_STOPPED) {
+        fwrite(text, 1, size, stream);
+        bugge_status written = stream_status(stream, error);
+        status = written == BUGGE_OK ? status : written;
+    }
+    free(text);
+    return status;
+}
