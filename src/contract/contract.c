@@ -1,6 +1,7 @@
 #include "contract/contract.h"
 
 #include "base/prefetch.h"
+#include "contract/relabel.h"
 
 #include <string.h>
 
@@ -125,6 +126,17 @@ static bool place_in_runs(const contractor *maker, const step_group *group) {
     return true;
 }
 
+static bool relabel_group(const contractor *maker, const step_group *group) {
+    size_t first_edit = group->first_edit;
+    for (size_t step = group->first_step; step < group->end_step; step++) {
+        if (!relabel_step(&maker->planners[group->thread], step, first_edit)) {
+            return false;
+        }
+        first_edit += maker->claims.model->steps.items[step].edit_count;
+    }
+    return true;
+}
+
 static void release_claims(contractor *maker) {
     const bugge_model *model = maker->claims.model;
     const network *net = maker->claims.changes->net;
@@ -143,6 +155,7 @@ static void release_claims(contractor *maker) {
 
 void contract_plan(contractor *maker, bool replaying, bugge_phase *phase) {
     bugge_model *model = maker->claims.model;
+    network *net = maker->claims.changes->net;
     if (!maker->groups.count) {
         return;
     }
@@ -151,10 +164,12 @@ void contract_plan(contractor *maker, bool replaying, bugge_phase *phase) {
     release_claims(maker);
     for (size_t i = 0; i < maker->groups.count && !team_failed(maker->team); i++) {
         step_group *group = &maker->groups.items[i];
-        maker->claims.changes->net->edges -= (uint64_t)group->edges_removed;
+        net->edges -= (uint64_t)group->edges_removed << net->undirected;
         group->place_in_model = model->edits.count;
         model->edits.count += replaying ? 0 : group->edit_count;
-        if (maker->runs && !place_in_runs(maker, group)) {
+        model->edit_labels.count = net->labels.ports ? model->edits.count : 0;
+        if ((maker->runs && !place_in_runs(maker, group)) ||
+            (net->labels.graph && !relabel_group(maker, group))) {
             (void)team_out_of_memory(maker->team);
         }
     }
@@ -164,10 +179,14 @@ void contract_file(const contractor *maker, size_t index) {
     const step_group *group = &maker->groups.items[index];
     bugge_model *model = maker->claims.model;
     size_t place = group->place_in_model;
+    const planner *own = &maker->planners[group->thread];
     if (group->edit_count) {
-        memcpy(model->edits.items + place,
-               maker->planners[group->thread].edits.items + group->first_edit,
+        memcpy(model->edits.items + place, own->edits.items + group->first_edit,
                group->edit_count * sizeof(bugge_edge));
+    }
+    if (group->edit_count && model->edit_labels.items) {
+        memcpy(model->edit_labels.items + place, own->edit_labels.items + group->first_edit,
+               group->edit_count * sizeof(edit_labels));
     }
     for (size_t step = group->first_step; step < group->end_step; step++) {
         model->steps.items[step].first_edit = place;

@@ -6,84 +6,47 @@ typedef struct {
     rule_key key;
     const uint32_t *members;
     uint32_t survivor;
-    int64_t removed; /* edges, less those added */
+    int64_t removed;       /* edges, less those added */
+    unsigned edited_sides; /* an undirected edit is listed on one */
+    bool labelled;         /* whether edges are */
 } step_plan;
 
 static inline unsigned mask_of(rule_key key, unsigned side) {
     return side == OUT ? key.out : key.in;
 }
 
-static inline bool keeps_its_edges(unsigned pattern, unsigned mask) {
-    return 2 * __builtin_popcount(pattern & mask) > __builtin_popcount(mask);
-}
-
-static void map_clear(pattern_map *map) {
-    for (; map->entries.count; map->entries.count--) {
-        map->slots[map->entries.items[map->entries.count - 1].slot] = 0;
-    }
-}
-
-static uint32_t map_slot(const pattern_map *map, uint32_t vertex) {
-    size_t slot = vertex * 0x9E3779B97F4A7C15U >> 32 & (map->slot_count - 1);
-    while (map->slots[slot] && map->entries.items[map->slots[slot] - 1].vertex != vertex) {
-        slot = (slot + 1) & (map->slot_count - 1);
-    }
-    return (uint32_t)slot;
-}
-
-static bool map_grow(pattern_map *map) {
-    size_t slot_count = MAX(256, 2 * map->slot_count);
-    uint32_t *slots = array_zeroed(slot_count, sizeof *slots);
-    if (!slots || !ARRAY_RESERVE(map->entries, slot_count / 2)) {
-        free(slots);
-        return false;
-    }
-    free(map->slots);
-    map->slots = slots;
-    map->slot_count = slot_count;
-    for (uint32_t i = 0; i < map->entries.count; i++) {
-        map->entries.items[i].slot = map_slot(map, map->entries.items[i].vertex);
-        slots[map->entries.items[i].slot] = i + 1;
-    }
-    return true;
-}
-
-static bool map_add(pattern_map *map, uint32_t vertex, unsigned sides, unsigned position) {
-    if (2 * map->entries.count >= map->slot_count && !map_grow(map)) {
-        return false;
-    }
-    uint32_t slot = map_slot(map, vertex);
-    if (!map->slots[slot]) {
-        map->entries.items[map->entries.count++] = (pattern_entry){vertex, slot, {0}};
-        map->slots[slot] = (uint32_t)map->entries.count;
-    }
-    pattern_entry *entry = &map->entries.items[map->slots[slot] - 1];
-    entry->pattern[OUT] |= (uint8_t)((sides >> OUT & 1) << position);
-    entry->pattern[IN] |= (uint8_t)((sides >> IN & 1) << position);
-    return true;
-}
-
 /* Notes a link to a member of an earlier step under that step's survivor. */
-static bool follow(planner *own, const model_step *earlier, uint32_t link) {
+static bool follow(planner *own, const model_step *earlier, uint32_t link,
+                   const link_labels *labels) {
     const uint32_t *members = own->claims->model->members.items + earlier->first_member;
     unsigned position = 0;
     while (members[position] != link_vertex(link)) {
         position++;
     }
-    return map_add(&own->merged, members[earlier->into], link_sides(link), position);
+    return patterns_add(&own->merged, members[earlier->into], link_sides(link), position, labels);
 }
 
 static void add_merged_links(planner *own) {
     const bugge_model *model = own->claims->model;
     for (size_t i = 0; i < own->merged.entries.count; i++) {
-        pattern_entry entry = own->merged.entries.items[i];
-        rule_key key = model->keys.items[model->steps.items[own->claims->steps[entry.vertex]].rule];
-        unsigned sides = (unsigned)keeps_its_edges(entry.pattern[OUT], key.in) << OUT |
-                         (unsigned)keeps_its_edges(entry.pattern[IN], key.out) << IN;
-        own->links.items[own->links.count] = entry.vertex << 2 | sides;
+        uint32_t vertex = own->merged.entries.items[i].vertex;
+        rule_key key = model->keys.items[model->steps.items[own->claims->steps[vertex]].rule];
+        link_labels kept = {{patterns_kept(&own->merged, i, OUT, key.in),
+                             patterns_kept(&own->merged, i, IN, key.out)}};
+        unsigned sides =
+            (unsigned)(kept.at[OUT] != NO_LABEL) << OUT | (unsigned)(kept.at[IN] != NO_LABEL) << IN;
+        if (own->link_labels.items) {
+            own->link_labels.items[own->links.count] = kept;
+        }
+        own->links.items[own->links.count] = vertex << 2 | sides;
         own->links.count += sides != 0;
     }
-    map_clear(&own->merged);
+    patterns_clear(&own->merged);
+}
+
+/* NULL unless edges have labels. */
+static inline const link_labels *labels_at(const step_plan *plan, size_t link) {
+    return plan->labelled ? &plan->own->link_labels.items[link] : NULL;
 }
 
 /* Fills own->links with a member's links to the outside on some sides, as earlier steps left them.
@@ -94,17 +57,23 @@ static bool list_links(const step_plan *plan, uint32_t member, unsigned sides) {
     const network *net = claims->changes->net;
     const network_vertex *vertex = &net->vertices[member];
     own->links.count = 0;
-    if (!ARRAY_RESERVE(own->links, vertex->count + 1)) {
+    if (!ARRAY_RESERVE(own->links, vertex->count + 1) ||
+        (plan->labelled && !ARRAY_RESERVE(own->link_labels, vertex->count + 1))) {
         return false;
     }
     for (uint32_t i = 0; i < vertex->count; i++) {
         uint32_t other = link_vertex(vertex->links[i]);
         uint32_t link = other << 2 | (vertex->links[i] & sides);
         bool stays = link_sides(link) && other != plan->survivor;
-        if (stays && claims_taken(claims, other)) {
+        bool taken = stays && claims_taken(claims, other);
+        if (plan->labelled && (taken || (stays && network_alive(net, other)))) {
+            own->link_labels.items[own->links.count] = network_link_labels(net, member, link);
+        }
+        if (taken) {
             const model_step *taker = &claims->model->steps.items[claims->steps[other]];
             stays = taker > plan->step;
-            if (taker < plan->step && !taker->keeps && !follow(own, taker, link)) {
+            if (taker < plan->step && !taker->keeps &&
+                !follow(own, taker, link, labels_at(plan, own->links.count))) {
                 return false;
             }
         } else {
@@ -134,12 +103,23 @@ static inline void toggle(step_plan *plan, uint32_t member, uint32_t link, bool 
     }
 }
 
-static inline void edit(const step_plan *plan, uint32_t member, uint32_t other, unsigned sides) {
+static inline bool make_room_for_edits(const step_plan *plan, size_t more) {
+    planner *own = plan->own;
+    size_t room = own->edits.count + more + 1;
+    return ARRAY_RESERVE(own->edits, room) &&
+           (!plan->labelled || ARRAY_RESERVE(own->edit_labels, room));
+}
+
+/* Lists an edit if `sides` has this side. */
+static inline void edit(const step_plan *plan, uint32_t member, uint32_t other, unsigned side,
+                        unsigned sides, edit_labels labels) {
     edge_array *edits = &plan->own->edits;
-    edits->items[edits->count] = (bugge_edge){member, other};
-    edits->count += sides >> OUT & 1;
-    edits->items[edits->count] = (bugge_edge){other, member};
-    edits->count += sides >> IN & 1;
+    edits->items[edits->count] =
+        side == OUT ? (bugge_edge){member, other} : (bugge_edge){other, member};
+    if (plan->labelled) {
+        plan->own->edit_labels.items[edits->count] = labels;
+    }
+    edits->count += (sides & plan->edited_sides) >> side & 1;
 }
 
 /* How a member's edges on each side fare. */
@@ -178,14 +158,17 @@ static bool plan_member(step_plan *plan, unsigned position) {
     if (!sides) {
         return true;
     }
-    if (!list_links(plan, member, sides) ||
-        !ARRAY_RESERVE(own->edits, own->edits.count + 2 * own->links.count + 1)) {
+    if (!list_links(plan, member, sides) || !make_room_for_edits(plan, SIDES * own->links.count)) {
         return false;
     }
     for (size_t i = 0; i < own->links.count; i++) {
         uint32_t link = own->links.items[i];
         uint32_t other = link_vertex(link);
-        edit(plan, member, other, link & fate.deleted);
+        const link_labels *labels = labels_at(plan, i);
+        for (unsigned side = 0; side < SIDES; side++) {
+            edit(plan, member, other, side, link & fate.deleted,
+                 (edit_labels){labels ? labels->at[side] : 0, NO_LABEL});
+        }
         if (link & (fate.deleted | fate.merged)) {
             toggle(plan, member, other << 2 | (link & (fate.deleted | fate.merged)), false, false);
         }
@@ -194,7 +177,7 @@ static bool plan_member(step_plan *plan, unsigned position) {
             toggle(plan, plan->survivor, other << 2 | (link & fate.passed), true, true);
         }
         if ((link & fate.weighed &&
-             !map_add(&own->boundary, other, link & fate.weighed, position)) ||
+             !patterns_add(&own->boundary, other, link & fate.weighed, position, labels)) ||
             (own->claims->lists_outside && !ARRAY_PUSH(own->outside, other))) {
             return false;
         }
@@ -202,28 +185,38 @@ static bool plan_member(step_plan *plan, unsigned position) {
     return true;
 }
 
+static void plan_pattern(step_plan *plan, size_t index, unsigned side) {
+    const pattern_map *boundary = &plan->own->boundary;
+    uint32_t vertex = boundary->entries.items[index].vertex;
+    unsigned pattern = boundary->entries.items[index].pattern[side];
+    unsigned mask = mask_of(plan->key, side);
+    uint32_t label = patterns_kept(boundary, index, side, mask);
+    unsigned kept = label != NO_LABEL;
+    unsigned target = kept ? mask : 0;
+    for (unsigned left = plan->labelled ? pattern | target : pattern ^ target; left;
+         left &= left - 1) {
+        unsigned position = (unsigned)__builtin_ctz(left);
+        edit_labels labels = {patterns_label(boundary, index, side, position),
+                              target >> position & 1 ? label : NO_LABEL};
+        edit(plan, plan->members[position], vertex, side,
+             labels.before != labels.after ? BOTH_SIDES : 0, labels);
+    }
+    for (unsigned left = pattern ^ kept << plan->step->into; left; left &= left - 1) {
+        unsigned position = (unsigned)__builtin_ctz(left);
+        toggle(plan, plan->members[position], vertex << 2 | 1U << side, !(pattern >> position & 1),
+               false);
+    }
+}
+
 static bool plan_patterns(step_plan *plan) {
-    planner *own = plan->own;
-    for (size_t i = 0; i < own->boundary.entries.count; i++) {
-        pattern_entry entry = own->boundary.entries.items[i];
-        if (!ARRAY_RESERVE(own->edits, own->edits.count + 2 * RULE_MAX_SIZE + 1)) {
+    for (size_t i = 0; i < plan->own->boundary.entries.count; i++) {
+        if (!make_room_for_edits(plan, SIDES * RULE_MAX_SIZE)) {
             return false;
         }
-        for (unsigned side = 0; side < SIDES; side++) {
-            unsigned pattern = entry.pattern[side];
-            unsigned mask = mask_of(plan->key, side);
-            unsigned kept = keeps_its_edges(pattern, mask);
-            for (unsigned left = kept ? pattern ^ mask : pattern; left; left &= left - 1) {
-                edit(plan, plan->members[__builtin_ctz(left)], entry.vertex, 1U << side);
-            }
-            for (unsigned left = pattern ^ kept << plan->step->into; left; left &= left - 1) {
-                unsigned position = (unsigned)__builtin_ctz(left);
-                toggle(plan, plan->members[position], entry.vertex << 2 | 1U << side,
-                       !(pattern >> position & 1), false);
-            }
-        }
+        plan_pattern(plan, i, OUT);
+        plan_pattern(plan, i, IN);
     }
-    map_clear(&own->boundary);
+    patterns_clear(&plan->own->boundary);
     return true;
 }
 
@@ -232,8 +225,15 @@ bool plan_step(planner *own, size_t index) {
     model_step *step = &model->steps.items[index];
     rule_key key = model->keys.items[step->rule];
     const uint32_t *members = model->members.items + step->first_member;
-    step_plan plan = {
-        own, step, key, members, members[step->into], __builtin_popcountll(key.edges)};
+    const network *net = own->claims->changes->net;
+    step_plan plan = {own,
+                      step,
+                      key,
+                      members,
+                      members[step->into],
+                      __builtin_popcountll(key.edges),
+                      net->undirected ? 1U << OUT : BOTH_SIDES,
+                      net->labels.ports != NULL};
     size_t first_edit = own->edits.count;
     for (unsigned position = 0; position < key.size; position++) {
         unsigned inner = (unsigned)rule_has_edge(key, step->into, position) << OUT |
@@ -250,7 +250,7 @@ bool plan_step(planner *own, size_t index) {
     }
     bool planned = plan_patterns(&plan);
     step->edit_count = (uint32_t)(own->edits.count - first_edit);
-    step->edges_removed = (int32_t)plan.removed;
+    step->edges_removed = (int32_t)(plan.removed >> net->undirected);
     return planned;
 }
 
@@ -258,8 +258,8 @@ void planner_free(planner *own) {
     free(own->edits.items);
     free(own->outside.items);
     free(own->links.items);
-    free(own->merged.entries.items);
-    free(own->merged.slots);
-    free(own->boundary.entries.items);
-    free(own->boundary.slots);
+    free(own->edit_labels.items);
+    free(own->link_labels.items);
+    patterns_free(&own->merged);
+    patterns_free(&own->boundary);
 }

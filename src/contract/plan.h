@@ -2,11 +2,12 @@
  *
  * The steps of a batch have no member in common, except one that they only keep. So an earlier step
  * can have done just two things to an edge of a member: removed it, or passed it to its survivor.
- * Which, follows from that step's mask and from the member's own list. Planning only reads the
- * network, and sends its changes by mail. */
+ * Which, and with what label, follows from that step's mask and from the member's own list.
+ * Planning only reads the network, and sends its changes by mail. */
 #ifndef BUGGE_CONTRACT_PLAN_H
 #define BUGGE_CONTRACT_PLAN_H
 
+#include "contract/patterns.h"
 #include "model/model.h"
 #include "network/changes.h"
 
@@ -23,26 +24,16 @@ static inline bool claims_taken(const batch_claims *claims, uint32_t vertex) {
     return claims->taken[vertex / 64] >> vertex % 64 & 1;
 }
 
-typedef struct {
-    uint32_t vertex, slot;
-    uint8_t pattern[SIDES];
-} pattern_entry;
-
-/* Patterns by vertex, in order of arrival. */
-typedef struct {
-    ARRAY(pattern_entry) entries;
-    uint32_t *slots; /* an index plus 1, by linear probing */
-    size_t slot_count;
-} pattern_map;
-
 /* One thread's. Zero is ready but for the first two fields. */
 typedef struct {
     _Alignas(TEAM_SPACING) const batch_claims *claims;
     unsigned thread;
-    edge_array edits; /* of its steps; the caller empties it */
-    ARRAY(uint32_t)
-    outside; /* likewise: the vertices whose edges they change, if those are listed */
-    ARRAY(uint32_t) links;
+    edge_array edits;     /* of its steps; the caller empties it */
+    number_array outside; /* likewise: the vertices whose edges they change, if those are listed */
+    number_array links;
+    /* Beside `edits` and `links`, if edges have labels. */
+    ARRAY(edit_labels) edit_labels;
+    ARRAY(link_labels) link_labels;
     pattern_map merged, boundary;
 } planner;
 

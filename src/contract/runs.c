@@ -92,7 +92,8 @@ static void sort_steps(const run_plan *plan, bugge_model *model, const model_ste
     }
 }
 
-static void pack_steps(bugge_model *model, const uint32_t *members, const bugge_edge *edits) {
+static void pack_steps(bugge_model *model, const uint32_t *members, const bugge_edge *edits,
+                       const edit_labels *labels) {
     model->members.count = model->edits.count = 0;
     for (size_t i = 0; i < model->steps.count; i++) {
         model_step *step = &model->steps.items[i];
@@ -103,6 +104,9 @@ static void pack_steps(bugge_model *model, const uint32_t *members, const bugge_
             model->members.items[model->members.count++] = members[old.first_member + j];
         }
         for (uint32_t j = 0; j < old.edit_count; j++) {
+            if (model->edit_labels.count) {
+                model->edit_labels.items[model->edits.count] = labels[old.first_edit + j];
+            }
             model->edits.items[model->edits.count++] = edits[old.first_edit + j];
         }
     }
@@ -113,14 +117,17 @@ bool runs_reorder(const run_plan *plan, bugge_model *model) {
     model_step *steps = array_copy(model->steps.items, model->steps.count, sizeof *steps);
     uint32_t *members = array_copy(model->members.items, model->members.count, sizeof *members);
     bugge_edge *edits = array_copy(model->edits.items, model->edits.count, sizeof *edits);
-    bool room = starts && steps && members && edits;
+    edit_labels *labels =
+        array_copy(model->edit_labels.items, model->edit_labels.count, sizeof *labels);
+    bool room = starts && steps && members && edits && labels;
     if (room) {
         sort_steps(plan, model, steps, starts);
-        pack_steps(model, members, edits);
+        pack_steps(model, members, edits, labels);
     }
     free(starts);
     free(steps);
     free(members);
     free(edits);
+    free(labels);
     return room;
 }

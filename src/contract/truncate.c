@@ -43,6 +43,8 @@ bool truncate_to_best(bugge_model *model, const bugge_graph *graph, network *net
     model->edits.count = model->steps.items[best.steps].first_edit;
     model->steps.count = best.steps;
     model->keys.count = best.rules_used;
+    model->rule_labels.count = MIN(model->rule_labels.count, model->keys.count);
+    model->edit_labels.count = MIN(model->edit_labels.count, model->edits.count);
     network_free(net);
     change_list changes = {0};
     contractor maker = {0};

@@ -23,15 +23,17 @@ static bool has_met_quota(const batch *batch, const bucket *from) {
     return batch->engine->maker.weight >= quota_for(batch, from);
 }
 
-/* Gives the rule its id in the model, and the labelling its order there. */
+/* Gives the rule its id in the model, and the alias its order there. */
 static bool use_alias(bugge_model *model, rule_alias *alias) {
-    rule_key normal = rule_normal_form(alias->key, alias->order);
+    const uint32_t *packed = alias->rule->labels ? alias->labels : NULL;
+    rule_labels labels;
+    rule_key normal = normal_form_of(alias->key, packed, &labels, alias->order);
     alias->ordered = true;
     if (alias->rule->id != NOWHERE) {
         return true;
     }
     alias->rule->id = (uint32_t)model->keys.count;
-    return ARRAY_PUSH(model->keys, normal);
+    return ARRAY_PUSH(model->keys, normal) && (!packed || ARRAY_PUSH(model->rule_labels, labels));
 }
 
 /* False when memory runs out. */

@@ -11,7 +11,12 @@ static bool reserve_model(bugge_model *model, const bugge_graph *graph) {
     model->steps.items = array_alloc(model->steps.capacity = steps, sizeof(model_step));
     model->members.items = array_alloc(model->members.capacity = 2 * steps, sizeof(uint32_t));
     model->edits.items = array_alloc(model->edits.capacity = graph->info.edges, sizeof(bugge_edge));
-    return model->steps.items && model->members.items && model->edits.items;
+    if (graph->labels.edge_attribute) {
+        model->edit_labels.items =
+            array_alloc(model->edit_labels.capacity = graph->info.edges, sizeof(edit_labels));
+    }
+    return model->steps.items && model->members.items && model->edits.items &&
+           (model->edit_labels.items || !graph->labels.edge_attribute);
 }
 
 static bool start_parts(engine *engine, const bugge_graph *graph) {

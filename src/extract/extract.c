@@ -1,6 +1,7 @@
 /* The loop of the paper, and the model that comes of it. */
 #include "base/machine.h"
 #include "base/status.h"
+#include "contract/relabel.h"
 #include "contract/truncate.h"
 #include "extract/batch.h"
 #include "extract/level.h"
@@ -46,7 +47,7 @@ static bool finish_derivation(extraction *job, engine *engine) {
             truncate_to_best(model, job->graph, &engine->net, job->team,
                              &job->phases[PHASE_FINISH])) &&
            network_list_edges(&engine->net, &model->remainder) &&
-           model_finish(model, NULL) == BUGGE_OK;
+           relabel_remainder(model, &engine->net) && model_finish(model, NULL) == BUGGE_OK;
 }
 
 /* One whole search. NULL if memory ran out. */
@@ -106,22 +107,16 @@ static void describe_run(extraction *job) {
     }
 }
 
-bugge_status bugge_extract(const bugge_graph *graph, const bugge_options *given,
-                           bugge_model **model, bugge_error *error) {
-    *model = NULL;
-    bugge_options options;
-    bugge_status status = options_resolve(given, &options, error);
-    if (status != BUGGE_OK) {
-        return status;
-    }
-    extraction job = {graph, &options.model, kernels_for(options.vector),
+static bugge_status extract(const bugge_graph *graph, const bugge_options *options,
+                            bugge_model **model, bugge_error *error) {
+    extraction job = {graph, &options->model, kernels_for(options->vector),
                       .start = machine_seconds(),
-                      .run = {.threads = machine_threads(options.threads)}};
+                      .run = {.threads = machine_threads(options->threads)}};
     if (!job.kernels) {
         return FAIL(error, BUGGE_BAD_ARGUMENT,
                     "this processor lacks the instructions that --vector names");
     }
-    status = team_run(&options, job.run.threads, "extract", derive_best, &job, error);
+    bugge_status status = team_run(options, job.run.threads, "extract", derive_best, &job, error);
     if (status == BUGGE_NO_MEMORY) {
         bugge_model_free(job.model);
         return status;
@@ -129,5 +124,23 @@ bugge_status bugge_extract(const bugge_graph *graph, const bugge_options *given,
     describe_run(&job);
     job.model->complete = job.model->info.complete = status == BUGGE_OK;
     *model = job.model;
+    return status;
+}
+
+bugge_status bugge_extract(const bugge_graph *graph, const bugge_options *given,
+                           bugge_model **model, bugge_error *error) {
+    *model = NULL;
+    bugge_options options;
+    bugge_graph *copy = NULL;
+    bugge_status status = options_resolve(given, &options, error);
+    if (graph->info.undirected) {
+        options.model.grammar = GRAMMAR_UNDIRECTED;
+    } else if (status == BUGGE_OK && options.model.grammar == GRAMMAR_UNDIRECTED) {
+        status = graph_undirected_copy(&options, graph, &copy, error);
+    }
+    if (status == BUGGE_OK) {
+        status = extract(copy ? copy : graph, &options, model, error);
+    }
+    bugge_graph_free(copy);
     return status;
 }

@@ -138,8 +138,11 @@ static void sum_places(const construction *build) {
 
 bool network_build(network *net, const bugge_graph *graph, team *team, bugge_phase *phase) {
     uint32_t count = graph->info.vertices;
-    *net =
-        (network){.vertex_count = count, .shards = 1, .alive = count, .edges = graph->info.edges};
+    *net = (network){.vertex_count = count,
+                     .shards = 1,
+                     .undirected = graph->info.undirected,
+                     .alive = count,
+                     .edges = graph->info.edges};
     while (net->shards < MIN(MOST_SHARDS, network_blocks(net) / 2) &&
            (uint64_t)net->shards * 2 * SHARD_SIZE <= count + net->edges) {
         net->shards *= 2;
@@ -151,7 +154,8 @@ bool network_build(network *net, const bugge_graph *graph, team *team, bugge_pha
                           team, MIN(net->shards, MOST_STRETCHES),
                           NULL, array_alloc(net->edges, sizeof *build.incoming)};
     build.places = array_zeroed(build.stretches * net->shards, sizeof *build.places);
-    if (net->vertices && net->living && net->stores && build.places && build.incoming) {
+    if (net->vertices && net->living && net->stores && build.places && build.incoming &&
+        live_labels_init(&net->labels, graph)) {
         memset(net->living, 0xFF, network_blocks(net) * sizeof *net->living);
         if (count % BLOCK) {
             net->living[count / BLOCK] >>= BLOCK - count % BLOCK;

@@ -26,8 +26,7 @@ static void score_masks(const pattern_histogram *histogram, unsigned members, ga
         for (unsigned i = 0; i < histogram->count; i++) {
             int surplus =
                 2 * __builtin_popcount(histogram->patterns[i] & mask) - __builtin_popcount(mask);
-            gain +=
-                histogram->vertices[i] * MAX(0, surplus * weights.per_edge - weights.per_neighbour);
+            gain += histogram->vertices[i] * weights_gain(weights, surplus);
         }
         gains[mask] = gain;
     }

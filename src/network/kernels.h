@@ -17,6 +17,10 @@ static inline int32_t weights_unit(gain_weights weights) {
     return weights.per_edge - weights.per_neighbour;
 }
 
+static inline int32_t weights_gain(gain_weights weights, int surplus) {
+    return surplus > 0 ? surplus * weights.per_edge - weights.per_neighbour : 0;
+}
+
 /* The distinct patterns on one side of a set, and how many outside vertices have each. */
 typedef struct {
     unsigned count;

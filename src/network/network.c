@@ -151,8 +151,10 @@ bool network_list_edges(const network *net, edge_array *edges) {
     for (uint32_t v = 0; net->edges && v < net->vertex_count; v++) {
         const network_vertex *vertex = &net->vertices[v];
         for (uint32_t i = 0; i < vertex->count; i++) {
-            if (vertex->links[i] >> OUT & 1 && link_is_live(net, vertex, vertex->links[i])) {
-                edges->items[edges->count++] = (bugge_edge){v, link_vertex(vertex->links[i])};
+            uint32_t link = vertex->links[i];
+            if (link >> OUT & 1 && link_is_live(net, vertex, link) &&
+                (!net->undirected || v < link_vertex(link))) {
+                edges->items[edges->count++] = (bugge_edge){v, link_vertex(link)};
             }
         }
     }
@@ -166,6 +168,7 @@ void network_free(network *net) {
         }
         free(net->stores[shard].pieces.items);
     }
+    live_labels_free(&net->labels);
     free(net->stores);
     free(net->vertices);
     free(net->living);

@@ -3,7 +3,7 @@
  * A vertex has one sorted list of links, each a neighbour << 2 with a bit for each side on which
  * they are joined. Degrees and sketches are always current. A list is *tidy* unless it still holds
  * links to dead vertices or links with no side, which is what lets a hub lose an edge in constant
- * time.
+ * time. An undirected edge is on both sides, and counts twice.
  *
  * Vertices fall into *shards* by blocks of 64. The shards depend on the graph alone, and within a
  * job only one task changes a shard's vertices. */
@@ -11,7 +11,7 @@
 #define BUGGE_NETWORK_NETWORK_H
 
 #include "base/team.h"
-#include "graph/graph.h"
+#include "network/labels.h"
 
 /* A vertex's edges leave on one side and arrive on the other. */
 enum { OUT = 0, IN = 1, SIDES = 2, BOTH_SIDES = 1 << OUT | 1 << IN };
@@ -51,6 +51,8 @@ typedef struct {
     uint32_t vertex_count;
     unsigned shards; /* a power of two */
     list_store *stores;
+    bool undirected;
+    live_labels labels;
     /* The serial loop's, kept apart from what the jobs read. */
     _Alignas(TEAM_SPACING) uint32_t alive;
     uint64_t edges;
@@ -128,6 +130,26 @@ unsigned network_sides(const network *net, uint32_t from, uint32_t to);
  */
 int64_t network_distance(const network_vertex *a, const network_vertex *b, unsigned side);
 
+/* The label of the edge on one side of `from`. */
+static inline uint32_t network_label(const network *net, uint32_t from, uint32_t to,
+                                     unsigned side) {
+    return live_edge_label(&net->labels, side == OUT ? from : to, side == OUT ? to : from);
+}
+
+/* By side, and 0 on a side that the link lacks. */
+typedef struct {
+    uint32_t at[SIDES];
+} link_labels;
+
+static inline link_labels network_link_labels(const network *net, uint32_t from, uint32_t link) {
+    uint32_t to = link_vertex(link);
+    uint32_t out = link >> OUT & 1 ? network_label(net, from, to, OUT) : 0;
+    bool same = net->undirected && link >> OUT & 1;
+    return (link_labels){{out, !(link >> IN & 1) ? 0
+                               : same            ? out
+                                                 : network_label(net, from, to, IN)}};
+}
+
 /* What a list with this room takes, with a wide sketch to suit this degree. */
 size_t network_list_words(const network *net, uint32_t room, uint32_t degree);
 
@@ -140,7 +162,8 @@ bool network_reserve(network *net, unsigned shard, size_t words);
 bool network_move_list(network *net, uint32_t vertex, uint32_t room, uint32_t degree);
 bool network_tidy(network *net, uint32_t vertex);
 
-/* Appends the edges, ascending. False when memory runs out. */
+/* Appends the edges, ascending, and an undirected one from its lower end. False when memory runs
+ * out. */
 bool network_list_edges(const network *net, edge_array *edges);
 
 void network_free(network *net);

@@ -42,7 +42,8 @@ int32_t policy_price(const policy *policy, rule_key key, int64_t waste) {
     }
     int dropped = waste < 0 ? 64 - PRICE_DIGITS - __builtin_clzll((uint64_t)-waste) : 0;
     waste = dropped > 0 ? -(-waste >> dropped << dropped) : waste;
-    int64_t price = waste - clean_saving(policy, key.size, __builtin_popcountll(key.edges));
+    int64_t price = waste - clean_saving(policy, key.size,
+                                         policy_once(policy, __builtin_popcountll(key.edges)));
     return (int32_t)MAX(-LEVEL_NEVER, MIN(price, LEVEL_NEVER));
 }
 
@@ -50,7 +51,9 @@ int32_t policy_cost_of(const policy *policy, rule_key key, int32_t price) {
     if (!policy->by_bits) {
         return price;
     }
-    int64_t waste = clean_saving(policy, key.size, __builtin_popcountll(key.edges)) + price;
+    int64_t waste =
+        clean_saving(policy, key.size, policy_once(policy, __builtin_popcountll(key.edges))) +
+        price;
     return (int32_t)(MAX(waste, 0) / weights_unit(policy->weights[key.size]));
 }
 

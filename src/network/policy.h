@@ -41,6 +41,11 @@ typedef struct {
 
 policy policy_for(const model_settings *settings, uint64_t objective, bit_costs costs);
 
+/* From a sum over both sides, which has each undirected edge twice. */
+static inline int64_t policy_once(const policy *policy, int64_t sum) {
+    return sum >> policy->costs.undirected;
+}
+
 /* The highest costs at which a set of some size is stored, and at which it is extended. */
 typedef struct {
     int32_t store, grow;

@@ -4,8 +4,8 @@
 #define BUGGE_NETWORK_TUNING_H
 
 enum {
-    /* Sets of up to this many edits are found exactly. It is one bond of an undirected graph, and
-     * each further edit takes several times as long. */
+    /* Sets of up to this many edits are found exactly. It is one mutual pair, and each further
+     * edit takes several times as long. */
     CHEAP_EDITS = 2,
 
     /* A root with more links is scanned in parts, so that no task keeps the other threads waiting.
@@ -20,6 +20,8 @@ enum {
      * its own. That buys a full set of twins, and keeps a clique from costing its size cubed. */
     ALLOWANCE = 1024,
     ALLOWANCE_PER_LINK = 24,
+    /* It has this many more for reading their labels, which each size of a set does anew. */
+    LABEL_ALLOWANCES = 2,
     /* For the same reason a root keeps only its best few pairs with twins whose lists are long. */
     LONG_TWINS = 12,
 
@@ -29,6 +31,9 @@ enum {
     /* Up to this many kinds of neighbour that could join a set, it tries every combination. Past
      * that they are too many, and it takes only runs of those that are most alike. */
     FEW_KINDS = 10,
+    /* Labels split leaves into kinds with many of each, so it also stops at this many combinations,
+     * which those few kinds reach with one of each. */
+    FEW_COMBINATIONS = 1024,
     /* In a longer shortlist such runs do not overlap, since a score counts each vertex once. */
     LONG_SHORTLIST = 16,
 

@@ -12,6 +12,15 @@ static inline unsigned rule_label_count(rule_key rule) {
     return rule.size + (unsigned)__builtin_popcountll(rule.edges);
 }
 
+static inline bool rule_same_labels(const uint32_t *packed, const uint32_t *others,
+                                    unsigned count) {
+    unsigned same = 0;
+    while (same < count && packed[same] == others[same]) {
+        same++;
+    }
+    return same == count;
+}
+
 /* `rule` has been reordered by `order`, and `labels` have not. NULL is no reordering. */
 void rule_pack_labels(rule_key rule, const rule_labels *labels, const uint8_t *order,
                       uint32_t *packed);

@@ -44,8 +44,9 @@ static inline unsigned has_room(const branch *path, const side_outlook *out, con
 unsigned branch_roles(const scanner *scan, const branch *path, uint32_t vertex) {
     side_outlook out = look_ahead(path, described(scan, vertex), OUT);
     side_outlook in = look_ahead(path, described(scan, vertex), IN);
-    return has_room(path, &out, &in, 0) | has_room(path, &out, &in, 1) |
-           has_room(path, &out, &in, 2) | has_room(path, &out, &in, 3);
+    unsigned alike = has_room(path, &out, &in, 0) | has_room(path, &out, &in, BOTH_SIDES);
+    return path->undirected ? alike
+                            : alike | has_room(path, &out, &in, 1) | has_room(path, &out, &in, 2);
 }
 
 unsigned branch_roles_by_neighbours(const scanner *scan, const branch *path, uint32_t vertex) {
@@ -101,7 +102,8 @@ void branch_meet(const scanner *scan, branch *path, uint32_t vertex, unsigned po
 
 branch branch_start(const scanner *scan, int32_t budget) {
     branch path = {.budget = (int8_t)budget,
-                   .room = (int8_t)(scan->setting->policy->kmax + budget)};
+                   .room = (int8_t)(scan->setting->policy->kmax + budget),
+                   .undirected = scan->setting->net->undirected};
     memset(path.vertices, 0xFF, sizeof path.vertices);
     branch_meet(scan, &path, scan->part.root, RULE_MAX_SIZE, 0);
     return path;
@@ -123,6 +125,7 @@ static bool is_affordable(const scanner *scan, branch *path) {
         cost += edits_for(path->patterns[OUT][place], path->masks[OUT]) +
                 edits_for(path->patterns[IN][place], path->masks[IN]);
     }
+    cost >>= path->undirected;
     path->cost = (int8_t)cost;
     path->room = (int8_t)((int)scan->setting->policy->kmax + path->budget - cost +
                           __builtin_popcount(path->paid));
@@ -324,5 +327,5 @@ void branch_match(const scanner *scan, const branch *path, set_match *match) {
             match_shared_masks(&match->sides[side], &shared, weights, scan->set.kernels);
         }
     }
-    match_total(match, weights);
+    match_total(match, scan->setting->policy);
 }

@@ -33,6 +33,7 @@ typedef struct {
     uint8_t masks[SIDES];
     int8_t room; /* how many may be known: each that stays out takes at least one edit */
     int8_t cost, budget;
+    bool undirected; /* so that a member is in both masks or in neither */
 
     /* For cheap.c: each anchor's shortlist, and the last entry that the set took from it. */
     uint8_t lists, listed[SIDES];
@@ -73,8 +74,9 @@ unsigned branch_roles(const scanner *scan, const branch *path, uint32_t vertex);
  * side that it is not masked on. */
 static inline unsigned roles_within(const branch *path, int64_t out, int64_t in) {
     int left = path->budget - path->cost;
-    return (unsigned)(out + in <= left) | (unsigned)(in <= left) << (1 << OUT) |
-           (unsigned)(out <= left) << (1 << IN) | 1U << BOTH_SIDES;
+    return (unsigned)((out + in) >> path->undirected <= left) |
+           (unsigned)(in <= left) << (1 << OUT) | (unsigned)(out <= left) << (1 << IN) |
+           1U << BOTH_SIDES;
 }
 
 /* Those roles of a vertex with a short list that its neighbours' degrees leave open. It is much

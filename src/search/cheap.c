@@ -15,8 +15,8 @@ static bool was_passed_over(const scanner *scan, const branch *path, unsigned pl
         unsigned position = path->listed[list];
         unsigned sides = (path->patterns[OUT][place] >> position & 1) << OUT |
                          (path->patterns[IN][place] >> position & 1) << IN;
-        if (sides && shortlist_entry_for(&scan->setting->net->vertices[vertex], vertex, sides) <
-                         path->taken[list]) {
+        if (sides && shortlist_entry_for(scan->setting->net, path->vertices[position],
+                                         vertex << 2 | sides) < path->taken[list]) {
             return true;
         }
     }
@@ -89,10 +89,10 @@ static void make_shortlist(scanner *scan, branch *path, unsigned position) {
              (link_is_live(net, anchor, links[i]) && !is_earlier_root(scan, vertex))) &&
             try_neighbour(scan, path, list, vertex, link_sides(links[i]), TRIAL)) {
             made->entries[made->count++] =
-                shortlist_entry_for(&net->vertices[vertex], vertex, link_sides(links[i]));
+                shortlist_entry_for(net, path->vertices[position], links[i]);
         }
     }
-    shortlist_finish(made, net);
+    shortlist_finish(made, net, scan->setting->policy->kmax - path->size);
 }
 
 static void take_entry(scanner *scan, branch *path, unsigned list, uint32_t place) {
@@ -110,7 +110,7 @@ static bool is_covered(const scanner *scan, const shortlist *from, uint32_t plac
     return place < from->reached &&
            (vertex->count > SHORT_LIST ||
             (from->count > LONG_SHORTLIST &&
-             shortlist_alike(from->entries[place - 1], from->entries[place])));
+             shortlist_alike(scan->setting->net, from->entries[place - 1], from->entries[place])));
 }
 
 /* A set may start anywhere in a shortlist. If it starts with the first of a kind it *roams*: it
@@ -161,18 +161,27 @@ static void choose_freely(scanner *scan, branch *path) {
     }
 }
 
+/* Returns whether the set is as cheap as the branch says, which labels may prevent. */
+static bool record_set(scanner *scan, const branch *path) {
+    set_match match;
+    branch_match(scan, path, &match);
+    int32_t unlabelled = match.cost;
+    scan_heed_labels(scan, &match);
+    if (match.cost <= MAX(unlabelled, scan->setting->level)) {
+        scan_record(scan, &match);
+    }
+    for (unsigned list = 0; list < path->lists; list++) {
+        shortlist *from = &scan->shortlists[list];
+        from->reached = MAX(from->reached, path->next[list]);
+    }
+    return match.cost == unlabelled;
+}
+
 static void arrive(scanner *scan, branch *path) {
     const policy *policy = scan->setting->policy;
-    if (path->size >= MAX(policy->kmin, 3) && scan_is_new(scan, path->fingerprint)) {
-        set_match match;
-        branch_match(scan, path, &match);
-        scan_record(scan, &match);
-        for (unsigned list = 0; list < path->lists; list++) {
-            shortlist *from = &scan->shortlists[list];
-            from->reached = MAX(from->reached, path->next[list]);
-        }
-    }
-    if (path->size >= MAX(policy->kmin, 3)) {
+    if (path->size >= MAX(policy->kmin, 3) &&
+        (scan_is_new(scan, path->fingerprint) ? record_set(scan, path)
+                                              : !scan->setting->net->labels.ports)) {
         /* c_best is now known to be no higher than this cost. */
         branch_lower_budget(path, path->cost + 1);
     }

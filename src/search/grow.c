@@ -87,6 +87,9 @@ static bool grow(growth *job) {
         match_set(set, policy, &match);
         cost_limits limits = policy_limits(policy, level, set->size);
         if (match.cost <= limits.store) {
+            scan_heed_labels(scan, &match);
+        }
+        if (match.cost <= limits.store) {
             if (set->size > 2) {
                 scan_record(scan, &match);
             }
@@ -151,12 +154,13 @@ static int32_t cost_as_bridge(const scanner *scan, uint32_t first, uint32_t seco
         waste += shares ? together : alone;
         alike |= shares;
     }
-    return alike ? cost_of_waste(waste, unit) : LEVEL_NEVER;
+    return alike ? cost_of_waste(policy_once(scan->setting->policy, waste), unit) : LEVEL_NEVER;
 }
 
 /* Whether the two have few enough edges apart on some side to share its mask, and under `pcr` few
  * enough in all that the root will not have gone before the level allows for them. */
-static inline bool might_bridge(const network_vertex *a, const network_vertex *b, bool by_bits) {
+static inline bool might_bridge(const network_vertex *a, const network_vertex *b, bool by_bits,
+                                int64_t reach) {
     int64_t edits = 0;
     bool alike = false;
     for (unsigned side = 0; side < SIDES; side++) {
@@ -165,7 +169,7 @@ static inline bool might_bridge(const network_vertex *a, const network_vertex *b
         edits += MIN(distance, fewer - 1);
         alike |= distance + 4 <= (by_bits ? (int64_t)a->degree[side] + b->degree[side] : fewer + 3);
     }
-    return alike & (by_bits | (edits <= BRIDGE_REACH));
+    return alike & (by_bits | (edits <= reach));
 }
 
 /* Near twins that are not joined need a third member, which none of its pairs would single out. */
@@ -174,14 +178,16 @@ static void bridge_twins(growth *job) {
     const network_vertex *vertices = scan->setting->net->vertices;
     const network_vertex *root = &vertices[scan->part.root];
     bool by_bits = scan->setting->policy->by_bits;
+    int64_t reach = BRIDGE_REACH << scan->setting->net->undirected;
     uint32_t best[2] = {0};
     int32_t lowest = LEVEL_NEVER;
     for (uint32_t i = 1; i < root->count; i++) {
         const network_vertex *first = &vertices[link_vertex(root->links[i])];
         for (uint32_t j = 0; j < i; j++) {
-            int32_t cost = might_bridge(first, &vertices[link_vertex(root->links[j])], by_bits)
-                               ? cost_as_bridge(scan, root->links[i], root->links[j])
-                               : LEVEL_NEVER;
+            int32_t cost =
+                might_bridge(first, &vertices[link_vertex(root->links[j])], by_bits, reach)
+                    ? cost_as_bridge(scan, root->links[i], root->links[j])
+                    : LEVEL_NEVER;
             if (cost < lowest) {
                 lowest = cost;
                 best[0] = root->links[i];
@@ -205,8 +211,8 @@ void grow_search(scanner *scan) {
         comparer_allowance(scan->part.first ? scan->part.end - scan->part.first : root->count);
     /* The time to bridge is when the root could go in a pair. */
     if (root->count <= SHORT_LIST &&
-        network_degree(root) <=
-            (int64_t)scan->setting->level + (policy->by_bits ? BRIDGE_REACH : SIDES)) {
+        policy_once(policy, (int64_t)network_degree(root) -
+                                (policy->by_bits ? BRIDGE_REACH : SIDES)) <= scan->setting->level) {
         bridge_twins(&job);
     }
     /* With kmin above 2 a hub goes on for as long as it stores sets, as it would with pairs. */

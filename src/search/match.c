@@ -1,32 +1,13 @@
 #include "search/match.h"
 
-#include <string.h>
-
-static void offer_mask(side_match *match, int32_t *best, unsigned mask, int32_t gain) {
-    if (gain >= *best) {
-        match->mask_count = gain > *best ? 0 : match->mask_count;
-        match->masks[match->mask_count++] = (uint8_t)mask;
-        *best = gain;
-    }
-}
-
 static void tally_patterns(const vertex_set *set, unsigned side, pattern_histogram *histogram) {
-    uint8_t places[256]; /* trusted only where the histogram agrees */
-    memset(places, 0, (size_t)1 << set->size);
-    histogram->count = 0;
+    pattern_tally tally;
+    tally_start(&tally, histogram, set->size);
     for (uint32_t i = 0; i < set_top(set)->shared[side]; i++) {
         const contact *other = &set->contacts[set->shared[side][i]];
-        if (other->is_member) {
-            continue;
+        if (!other->is_member) {
+            tally_add(&tally, histogram, other->pattern[side]);
         }
-        uint8_t pattern = other->pattern[side];
-        unsigned place = places[pattern];
-        if (place >= histogram->count || histogram->patterns[place] != pattern) {
-            place = places[pattern] = (uint8_t)histogram->count++;
-            histogram->patterns[place] = pattern;
-            histogram->vertices[place] = 0;
-        }
-        histogram->vertices[place]++;
     }
 }
 
@@ -51,13 +32,13 @@ void match_shared_masks(side_match *match, const pattern_histogram *shared, gain
     int32_t best = (int32_t)(all - match->waste);
     if (common == members) {
         match->exact = vertices * __builtin_popcount(members) == match->boundary ? members : 0;
-        offer_mask(match, &best, members, (int32_t)most);
+        match_offer(match, &best, members, (int32_t)most);
     } else {
         int32_t gains[256];
         kernels->score_masks(shared, members, weights, gains);
         for (unsigned mask = members; mask; mask = (mask - 1) & members) {
             if (gains[mask] >= best && has_several(mask)) {
-                offer_mask(match, &best, mask, gains[mask]);
+                match_offer(match, &best, mask, gains[mask]);
             }
         }
     }
@@ -81,5 +62,5 @@ void match_set(const vertex_set *set, const policy *policy, set_match *match) {
             match_shared_masks(found, &histogram, weights, set->kernels);
         }
     }
-    match_total(match, weights);
+    match_total(match, policy);
 }

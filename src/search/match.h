@@ -10,6 +10,8 @@
 #include "network/policy.h"
 #include "search/vertex_set.h"
 
+#include <string.h>
+
 typedef struct {
     int32_t edges[RULE_MAX_SIZE]; /* each member's to the outside */
     int32_t boundary;             /* their sum */
@@ -44,6 +46,35 @@ static inline void match_single_masks(side_match *match, unsigned size, gain_wei
     match->waste = (int64_t)(match->boundary - largest) * weights_unit(weights);
 }
 
+/* Keeps a mask if it gains as much as the best so far. */
+static inline void match_offer(side_match *match, int32_t *best, unsigned mask, int32_t gain) {
+    if (gain >= *best) {
+        match->mask_count = gain > *best ? 0 : match->mask_count;
+        match->masks[match->mask_count++] = (uint8_t)mask;
+        *best = gain;
+    }
+}
+
+/* Each pattern's place in a histogram, trusted only where that agrees. */
+typedef struct {
+    uint8_t places[256];
+} pattern_tally;
+
+static inline void tally_start(pattern_tally *tally, pattern_histogram *histogram, unsigned size) {
+    memset(tally->places, 0, (size_t)1 << size);
+    histogram->count = 0;
+}
+
+static inline void tally_add(pattern_tally *tally, pattern_histogram *histogram, unsigned pattern) {
+    unsigned place = tally->places[pattern];
+    if (place >= histogram->count || histogram->patterns[place] != pattern) {
+        place = tally->places[pattern] = (uint8_t)histogram->count++;
+        histogram->patterns[place] = (uint8_t)pattern;
+        histogram->vertices[place] = 0;
+    }
+    histogram->vertices[place]++;
+}
+
 /* Then tries the larger masks, given the patterns that have several members. */
 void match_shared_masks(side_match *match, const pattern_histogram *shared, gain_weights weights,
                         const kernels *kernels);
@@ -66,10 +97,14 @@ static inline int32_t cost_of_waste(int64_t waste, int64_t unit) {
     return (int32_t)MAX(-DEAREST, MIN(cost, DEAREST));
 }
 
-/* Once both sides are matched. */
-static inline void match_total(set_match *match, gain_weights weights) {
+/* These two are for a set whose sides are both matched. */
+static inline int64_t match_waste(const set_match *match, const policy *policy) {
+    return policy_once(policy, match->sides[OUT].waste + match->sides[IN].waste);
+}
+
+static inline void match_total(set_match *match, const policy *policy) {
     match->cost =
-        cost_of_waste(match->sides[OUT].waste + match->sides[IN].waste, weights_unit(weights));
+        cost_of_waste(match_waste(match, policy), weights_unit(policy->weights[match->size]));
 }
 
 #endif

@@ -14,7 +14,7 @@ typedef struct {
     gain_weights weights;
     int32_t level, limit; /* the highest cost that is stored, and that is stored or grown from */
     int32_t least_refused;
-    bool stores, grows;
+    bool stores, grows, undirected;
     unsigned twin_count;
     pair twins[LONG_TWINS]; /* ascending by cost */
 } pairing;
@@ -23,7 +23,8 @@ static inline bool shares_a_mask(pair found) {
     return found.shared[OUT] | found.shared[IN];
 }
 
-static void record_pair(const pairing *job, pair found) {
+/* Returns its cost. Labels may take that above the level, and then it is not recorded. */
+static int32_t record_pair(const pairing *job, pair found) {
     const network_vertex *other = &job->vertices[link_vertex(found.link)];
     uint32_t members[] = {job->scan->part.root, link_vertex(found.link)};
     set_match match;
@@ -45,7 +46,12 @@ static void record_pair(const pairing *job, pair found) {
         }
     }
     job->scan->sets++;
-    scan_record(job->scan, &match);
+    match.cost = found.cost;
+    scan_heed_labels(job->scan, &match);
+    if (match.cost <= job->level) {
+        scan_record(job->scan, &match);
+    }
+    return match.cost;
 }
 
 /* The lighter end of a pair is the one to look at it again, so that no hub is rescanned at every
@@ -63,10 +69,11 @@ static inline void refuse(pairing *job, uint32_t link, int32_t cost) {
 
 static void accept(pairing *job, pair found) {
     scanner *scan = job->scan;
+    if (found.cost <= job->level && job->stores) {
+        found.cost = record_pair(job, found);
+    }
     if (found.cost > job->level) {
         refuse(job, found.link, found.cost);
-    } else if (job->stores) {
-        record_pair(job, found);
     }
     bool promising =
         scan->setting->policy->by_bits ||
@@ -78,7 +85,7 @@ static void accept(pairing *job, pair found) {
 
 /* Sets the cost from `shared`, and clears that where sharing a mask is worse. */
 static inline void price(const network_vertex *root, const network_vertex *other,
-                         gain_weights weights, pair *found) {
+                         gain_weights weights, bool undirected, pair *found) {
     int64_t unit = weights_unit(weights);
     int64_t waste = 0;
 #pragma GCC unroll 2
@@ -91,7 +98,7 @@ static inline void price(const network_vertex *root, const network_vertex *other
         found->shared[side] = (int32_t)shared & -(int32_t)(together <= alone);
         waste += MIN(alone, together);
     }
-    found->cost = cost_of_waste(waste, unit);
+    found->cost = cost_of_waste(waste >> undirected, unit);
 }
 
 static void count_shared(const pairing *job, const network_vertex *other, pair *found) {
@@ -146,11 +153,11 @@ static void weigh_twins(pairing *job, pair found) {
     int32_t limit = full ? job->twins[LONG_TWINS - 1].cost - 1 : job->limit;
     if (found.cost <= limit && is_long && network_header(job->root)->words) {
         bound_by_wide_sketches(job, other, &found);
-        price(job->root, other, job->weights, &found);
+        price(job->root, other, job->weights, job->undirected, &found);
     }
     if (found.cost <= limit && shares_a_mask(found)) {
         count_shared(job, other, &found);
-        price(job->root, other, job->weights, &found);
+        price(job->root, other, job->weights, job->undirected, &found);
     }
     if (is_long && shares_a_mask(found) && found.cost <= limit) {
         keep_among_best(job, found);
@@ -163,14 +170,14 @@ static void weigh_twins(pairing *job, pair found) {
 
 /* The pair as the sketches allow it at best. */
 static inline pair hope_for(const network_vertex *root, const network_vertex *other, uint32_t link,
-                            gain_weights weights) {
+                            gain_weights weights, bool undirected) {
     pair found = {.link = link};
     for (unsigned side = 0; side < SIDES; side++) {
         int64_t most = (int64_t)root->degree[side] + other->degree[side] -
                        sketch_distance(root->sketch[side], other->sketch[side]);
         found.shared[side] = (int32_t)(most / 2);
     }
-    price(root, other, weights, &found);
+    price(root, other, weights, undirected, &found);
     return found;
 }
 
@@ -198,6 +205,7 @@ __attribute__((always_inline)) static inline uint32_t sift(pairing *job, bool by
     int32_t known = (int32_t)scan->setting->policy->kmax + CHEAP_EDITS - 1;
     uint64_t rank = scan->root_rank;
     uint32_t round = scan->setting->round;
+    bool undirected = job->undirected;
     int32_t limit = job->limit;
     int32_t least = LEVEL_NEVER;
     uint32_t near = 0;
@@ -212,8 +220,8 @@ __attribute__((always_inline)) static inline uint32_t sift(pairing *job, bool by
         bool is_near = owned;
         uint32_t edits = least_edits(&root, other, link, OUT, known, &is_near) +
                          least_edits(&root, other, link, IN, known, &is_near);
-        int32_t cost = by_bits ? hope_for(&root, other, link, job->weights).cost
-                               : (int32_t)MIN(edits, DEAREST);
+        int32_t cost = by_bits ? hope_for(&root, other, link, job->weights, undirected).cost
+                               : (int32_t)MIN(edits >> undirected, DEAREST);
         scan->near[near] = link;
         near += is_near;
         bool admitted = (cost <= limit) & owned;
@@ -236,6 +244,7 @@ void pairs_search(scanner *scan) {
     job.weights = policy->weights[2];
     job.level = setting->level;
     job.stores = policy->kmin == 2;
+    job.undirected = setting->net->undirected;
     job.grows = scan_grows(setting);
     job.limit = MAX(job.level, job.grows ? policy_limits(policy, job.level, 2).grow : 0);
     job.twin_count = 0;
@@ -249,8 +258,8 @@ void pairs_search(scanner *scan) {
         prefetch(job.vertices[link_vertex(scan->near[i])].links);
     }
     for (uint32_t i = 0; i < count; i++) {
-        pair found =
-            hope_for(job.root, &job.vertices[link_vertex(links[i])], links[i], job.weights);
+        pair found = hope_for(job.root, &job.vertices[link_vertex(links[i])], links[i], job.weights,
+                              job.undirected);
         if (shares_a_mask(found) && found.cost <= job.limit) {
             weigh_twins(&job, found);
         } else {

@@ -1,26 +1,70 @@
 #include "search/record.h"
 
+#include "rule/labelled.h"
+
 /* A whole component of more vertices than this takes both masks on one vertex. */
 enum { LARGEST_FREE_COMPONENT = 4 };
 
-/* Members that are joined to the same others give the same rule, unless the other side's masks tell
- * them apart. */
-static bool repeats_previous(uint64_t edges, unsigned member, unsigned masked) {
-    return member > 0 && !(masked >> (member - 1) & 3) &&
-           rule_successors(edges, member) == rule_successors(edges, member - 1) &&
-           rule_predecessors(edges, member) == rule_predecessors(edges, member - 1);
+static void read_labels(const network *net, const set_match *match, rule_labels *labels) {
+    rule_key fragment = {.edges = match->fragment};
+    for (unsigned i = 0; i < match->size; i++) {
+        labels->vertex[i] = live_vertex_label(&net->labels, match->members[i]);
+    }
+    for (uint64_t left = rule_edges_once(fragment, net->undirected); left; left &= left - 1) {
+        unsigned from = rule_first_source(left);
+        unsigned to = rule_first_target(left);
+        labels->edge[from][to] =
+            live_edge_label(&net->labels, match->members[from], match->members[to]);
+        if (net->undirected) {
+            labels->edge[to][from] = labels->edge[from][to];
+        }
+    }
 }
 
-static void list_free_masks(const set_match *set, const policy *policy, side_match *free_side,
-                            unsigned masked) {
+/* Members that are joined to the same others give the same rule, unless labels or the other side's
+ * masks tell them apart. */
+static bool repeats_previous(uint64_t edges, const rule_labels *labels, unsigned member,
+                             unsigned masked) {
+    unsigned out = rule_successors(edges, member);
+    unsigned in = rule_predecessors(edges, member);
+    bool repeats = member > 0 && !(masked >> (member - 1) & 3) &&
+                   out == rule_successors(edges, member - 1) &&
+                   in == rule_predecessors(edges, member - 1) &&
+                   (!labels || labels->vertex[member] == labels->vertex[member - 1]);
+    for (unsigned left = labels ? out | in : 0; repeats && left; left &= left - 1) {
+        unsigned i = (unsigned)__builtin_ctz(left);
+        repeats = (!(out >> i & 1) || labels->edge[member][i] == labels->edge[member - 1][i]) &&
+                  (!(in >> i & 1) || labels->edge[i][member] == labels->edge[i][member - 1]);
+    }
+    return repeats;
+}
+
+/* A hub that took another label would have all its sets found anew, after each of its steps. */
+static unsigned possible_heads(const set_match *set, const rule_labels *labels) {
+    const side_match *in = &set->sides[IN];
+    if (!labels || in->boundary <= SHORT_LIST) {
+        return UINT8_MAX;
+    }
+    unsigned hub = (unsigned)__builtin_ctz(in->masks[0]);
+    unsigned heads = 0;
+    for (unsigned i = 0; i < set->size; i++) {
+        heads |= (unsigned)(labels->vertex[i] == labels->vertex[hub]) << i;
+    }
+    return heads;
+}
+
+static void list_free_masks(set_match *set, const policy *policy, const rule_labels *labels,
+                            unsigned side, unsigned masked) {
+    side_match *free_side = &set->sides[side];
     if (policy->exhaustive) {
         for (unsigned mask = 0; mask < 1U << set->size; mask++) {
             free_side->masks[free_side->mask_count++] = (uint8_t)mask;
         }
         return;
     }
+    unsigned possible = side == OUT ? possible_heads(set, labels) : UINT8_MAX;
     for (unsigned member = 0; member < set->size; member++) {
-        if (!repeats_previous(set->fragment, member, masked)) {
+        if (possible >> member & 1 && !repeats_previous(set->fragment, labels, member, masked)) {
             free_side->masks[free_side->mask_count++] = (uint8_t)(1U << member);
         }
     }
@@ -34,21 +78,34 @@ static unsigned masked_members(const side_match *match) {
     return members;
 }
 
-/* The member that keeps the most edges survives, so that the fewest have to move. */
-static step_outlook outlook_of(const set_match *match, rule_key key, int32_t price) {
+static int64_t edges_kept(const set_match *match, rule_key key, unsigned member) {
+    return (int64_t)(key.out >> member & 1 ? match->sides[OUT].edges[member] : 0) +
+           (key.in >> member & 1 ? match->sides[IN].edges[member] : 0);
+}
+
+/* The member that keeps the most edges survives, so that the fewest have to move. Of those, it is
+ * best one that keeps its label. */
+static step_outlook outlook_of(const set_match *match, rule_key key, const rule_labels *labels,
+                               int32_t price) {
     const side_match *out = &match->sides[OUT];
     const side_match *in = &match->sides[IN];
     step_outlook outlook = {.price = price};
     int64_t most = 0;
     for (unsigned left = key.out | key.in; left; left &= left - 1) {
         unsigned i = (unsigned)__builtin_ctz(left);
-        int64_t edges =
-            (int64_t)(key.out >> i & 1 ? out->edges[i] : 0) + (key.in >> i & 1 ? in->edges[i] : 0);
+        int64_t edges = edges_kept(match, key, i);
         outlook.into = edges > most ? i : outlook.into;
         most = MAX(most, edges);
     }
+    unsigned head = labels ? rule_head(key, labels->vertex) : 0;
+    bool relabels = labels && labels->vertex[head] != labels->vertex[outlook.into];
+    if (relabels && edges_kept(match, key, head) == most) {
+        outlook.into = head;
+        relabels = false;
+    }
     unsigned survivor = 1U << outlook.into;
     outlook.keeps =
+        !relabels &&
         (!out->boundary || key.out == survivor || (key.out == out->exact && key.out & survivor)) &&
         (!in->boundary || key.in == survivor || (key.in == in->exact && key.in & survivor));
     int64_t kept = (key.out ? out->edges[__builtin_ctz(key.out)] : 0) +
@@ -61,21 +118,28 @@ static step_outlook outlook_of(const set_match *match, rule_key key, int32_t pri
 bool record_occurrences(patch_writer *writer, const policy *policy, set_match *match) {
     side_match *out = &match->sides[OUT];
     side_match *in = &match->sides[IN];
-    bool together = !out->boundary && !in->boundary && !policy->exhaustive &&
-                    match->size > LARGEST_FREE_COMPONENT;
+    const network *net = writer->post->net;
+    rule_labels found;
+    const rule_labels *labels = net->labels.graph ? &found : NULL;
+    if (labels) {
+        read_labels(net, match, &found);
+    }
+    bool together = net->undirected || (!out->boundary && !in->boundary && !policy->exhaustive &&
+                                        match->size > LARGEST_FREE_COMPONENT);
     if (!out->boundary) {
-        list_free_masks(match, policy, out, masked_members(in));
+        list_free_masks(match, policy, labels, OUT, masked_members(in));
     }
     if (!in->boundary) {
-        list_free_masks(match, policy, in, together ? 0 : masked_members(out));
+        list_free_masks(match, policy, labels, IN, together ? 0 : masked_members(out));
     }
     writer->set++;
     rule_key fragment = {match->fragment, (uint8_t)match->size, 0, 0};
-    int32_t price = policy_price(policy, fragment, out->waste + in->waste);
+    int32_t price = policy_price(policy, fragment, match_waste(match, policy));
     for (unsigned i = 0; i < in->mask_count; i++) {
         for (unsigned o = together ? i : 0; o < (together ? i + 1 : out->mask_count); o++) {
             rule_key key = {fragment.edges, fragment.size, in->masks[i], out->masks[o]};
-            if (!patch_add(writer, match->members, key, outlook_of(match, key, price))) {
+            if (!patch_add(writer, match->members, key, labels,
+                           outlook_of(match, key, labels, price))) {
                 return false;
             }
         }

@@ -16,6 +16,7 @@ static void include_every_way(scanner *scan, contact joiner, uint32_t next) {
     if (set->size >= policy->kmin) {
         set_match match;
         match_set(set, policy, &match);
+        scan_heed_labels(scan, &match);
         scan_record(scan, &match);
     }
     for (; set->size < policy->kmax && next < set_top(set)->contacts; next++) {
@@ -39,6 +40,7 @@ static void scan_root(scanner *scan, scan_part part) {
         return;
     }
     comparer_start(&scan->lists, setting->net, setting->round, part.root);
+    scan->labels.allowance = LABEL_ALLOWANCES * scan->lists.allowance;
     pairs_search(scan);
     bool is_root = setting->net->vertices[part.root].root_round == setting->round;
     if (is_root && scan->near_count && setting->policy->kmax > 2) {
@@ -96,6 +98,8 @@ scanner *scanner_new(const scan_setting *setting, const kernels *kernels, patch_
         scan->setting = setting;
         scan->thread = scan->writer.thread = thread;
         scan->writer.post = post;
+        scan->labels =
+            (label_matcher){setting->net, setting->policy, kernels, .allowance = INT64_MAX};
         set_init(&scan->set, setting->net, kernels);
     }
     return scan;
@@ -104,6 +108,7 @@ scanner *scanner_new(const scan_setting *setting, const kernels *kernels, patch_
 void scanner_free(scanner *scan) {
     if (scan) {
         set_free(&scan->set);
+        free(scan->labels.mixed.items);
         patch_writer_free(&scan->writer);
         free(scan);
     }

@@ -10,6 +10,7 @@
 #include "network/tuning.h"
 #include "search/compare.h"
 #include "search/record.h"
+#include "search/rematch.h"
 #include "search/shortlist.h"
 
 /* What all threads share during a scan. */
@@ -53,6 +54,7 @@ typedef struct {
     uint64_t root_rank;
     int32_t wake; /* the lowest level that would show more */
     comparer lists;
+    label_matcher labels;
     uint32_t trials_left, near_count, partner_count;
     uint32_t near[PART_LINKS];    /* links to those that might be in a cheap set with the root */
     partner partners[PART_LINKS]; /* those that dear sets may grow from */
@@ -108,6 +110,13 @@ static inline bool scan_is_new(scanner *scan, uint64_t fingerprint) {
     bool is_new = !comparer_recalls(&scan->lists, fingerprint);
     comparer_remember(&scan->lists, fingerprint);
     return is_new;
+}
+
+/* Every match comes here before it is recorded. */
+static inline void scan_heed_labels(scanner *scan, set_match *match) {
+    if (scan->setting->net->labels.ports && !rematch_with_labels(&scan->labels, match)) {
+        (void)team_out_of_memory(scan->setting->team);
+    }
 }
 
 static inline void scan_record(scanner *scan, set_match *match) {

@@ -16,6 +16,7 @@ void screen_init(screen *screen, const vertex_set *set, const policy *policy,
                  const set_match *match) {
     screen->set = set;
     screen->by_bits = policy->by_bits;
+    screen->undirected = policy->costs.undirected;
     screen->weights = policy->weights[set->size + 1];
     for (unsigned side = 0; side < SIDES; side++) {
         /* Keys with the position in their low bits, so that finding the top two takes no branch. */
@@ -66,5 +67,5 @@ int32_t screen_waste(const screen *screen, const network_vertex *vertex, contact
                               estimate_twinned(screen, side, &before->second, vertex, own));
         waste += twins ? MIN(alone, twinned) : alone;
     }
-    return cost_of_waste(waste, unit);
+    return cost_of_waste(waste >> screen->undirected, unit);
 }

@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
     const vertex_set *set;
     gain_weights weights; /* with the joiner */
-    bool by_bits;
+    bool by_bits, undirected;
     screen_side sides[SIDES];
 } screen;
 
@@ -80,7 +80,7 @@ static inline int32_t screen_joiner(const screen *screen, const network_vertex *
         return screen_waste(screen, vertex, joiner, twins);
     }
     return screen_edits(screen, vertex, joiner, OUT, twins) +
-           screen_edits(screen, vertex, joiner, IN, twins);
+           (screen->undirected ? 0 : screen_edits(screen, vertex, joiner, IN, twins));
 }
 
 #endif

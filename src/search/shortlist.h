@@ -6,7 +6,7 @@
 #include "network/tuning.h"
 
 /* From the top: 10 bits of degree, 4 of in-degree, 2 of sides, 18 that tell neighbourhoods apart,
- * and 30 of vertex. Light neighbours come first. Never 0. */
+ * and 30 of vertex. Labels take the first 8 of the 18. Light neighbours come first. Never 0. */
 typedef uint64_t shortlist_entry;
 
 typedef struct {
@@ -17,8 +17,12 @@ typedef struct {
     uint16_t starts[FEW_KINDS + 1];
 } shortlist;
 
-static inline shortlist_entry shortlist_entry_for(const network_vertex *neighbour, uint32_t vertex,
-                                                  unsigned sides) {
+/* Of a neighbour's label and those of its link. While labels are few, each mix has its own. */
+uint8_t shortlist_mark(const network *net, uint32_t member, uint32_t link);
+
+static inline shortlist_entry shortlist_entry_for(const network *net, uint32_t member,
+                                                  uint32_t link) {
+    const network_vertex *neighbour = &net->vertices[link_vertex(link)];
     uint64_t degree = MIN(network_degree(neighbour), 1023);
     uint64_t hash = 0;
     /* Twins that are joined have different sketches. Where that is likely, vertex order serves
@@ -28,8 +32,11 @@ static inline shortlist_entry shortlist_entry_for(const network_vertex *neighbou
                neighbour->sketch[IN][0] * 7 + neighbour->sketch[IN][1] * 11;
         hash = (hash ^ hash >> 32) * 0x9E3779B97F4A7C15U >> 46;
     }
-    return degree << 54 | (uint64_t)MIN(neighbour->degree[IN], 15) << 50 | (uint64_t)sides << 48 |
-           hash << 30 | vertex;
+    if (net->labels.graph) {
+        hash = (uint64_t)shortlist_mark(net, member, link) << 10 | hash >> 8;
+    }
+    return degree << 54 | (uint64_t)MIN(neighbour->degree[IN], 15) << 50 |
+           (uint64_t)link_sides(link) << 48 | hash << 30 | link_vertex(link);
 }
 
 static inline uint32_t shortlist_vertex(shortlist_entry entry) {
@@ -40,12 +47,13 @@ static inline unsigned shortlist_sides(shortlist_entry entry) {
     return entry >> 48 & 3;
 }
 
-/* The same degrees, and joined to the member in the same way. */
-static inline bool shortlist_alike(shortlist_entry a, shortlist_entry b) {
-    return a >> 48 == b >> 48;
+/* The same degrees and mark, and joined to the member in the same way. */
+static inline bool shortlist_alike(const network *net, shortlist_entry a, shortlist_entry b) {
+    return !((a ^ b) >> (net->labels.graph ? 40 : 48));
 }
 
-/* Sorts entries that were added in vertex order, and finds their kinds. */
-void shortlist_finish(shortlist *list, const network *net);
+/* Sorts entries that were added in vertex order, and finds their kinds. A set has `room` for so
+ * many of them. */
+void shortlist_finish(shortlist *list, const network *net, unsigned room);
 
 #endif

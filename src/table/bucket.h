@@ -7,7 +7,8 @@
 #define NOWHERE UINT32_MAX
 
 typedef struct {
-    rule_key key; /* one of its labellings */
+    rule_key key;           /* in one of its orders */
+    const uint32_t *labels; /* packed in that order, or NULL */
     uint64_t invariant;
     bucket *cheapest;
     uint32_t id;         /* in the model, or NOWHERE until it is used */
@@ -15,14 +16,25 @@ typedef struct {
     bool touched;        /* within a ranking */
 } rule_entry;
 
-/* One labelling of a rule. */
+/* A rule with its positions in one order. */
 struct rule_alias {
     rule_key key;
     rule_entry *rule;
     rule_alias *next; /* in its hash chain */
     bool ordered;     /* whether `order` is set; the serial loop does that on first use */
     uint8_t order[RULE_MAX_SIZE]; /* as rule_normal_form gives it */
+    uint32_t labels[];            /* packed, if the rule has any */
 };
+
+/* The normal form of a rule whose packed labels may be NULL. Fills `labels` either way. */
+static inline rule_key normal_form_of(rule_key key, const uint32_t *packed, rule_labels *labels,
+                                      uint8_t *order) {
+    *labels = (rule_labels){0};
+    if (packed) {
+        rule_unpack_labels(key, packed, labels);
+    }
+    return rule_labelled_normal_form(key, packed ? labels : NULL, order);
+}
 
 struct bucket {
     bucket *dearer;

@@ -14,6 +14,7 @@ typedef struct {
     listing *published;
     int32_t price;
     uint16_t count, slot;
+    uint32_t first_label, label_count;
 } listing_draft;
 
 typedef struct {
@@ -31,6 +32,7 @@ struct patch_draft {
     uint16_t listing_slots[LISTING_SLOTS]; /* an index plus 1, by linear probing */
     occurrence_draft occurrences[MOST_OCCURRENCES];
     rule_memo memo;
+    uint32_t label_count, labels[MOST_LISTINGS * RULE_MAX_LABELS]; /* packed */
 };
 
 void patch_writer_free(patch_writer *writer) {
@@ -43,22 +45,32 @@ void patch_writer_free(patch_writer *writer) {
     writer->draft = NULL;
 }
 
-static listing_draft *listing_for(patch_draft *draft, const refinement *rule, int32_t price) {
+/* The rule's labels wait after those of the listings so far. */
+static listing_draft *listing_for(patch_draft *draft, const refinement *rule, uint32_t label_count,
+                                  int32_t price) {
     unsigned slot = (rule->invariant + (uint32_t)price) % LISTING_SLOTS;
     for (; draft->listing_slots[slot]; slot = (slot + 1) % LISTING_SLOTS) {
         listing_draft *found = &draft->listings[draft->listing_slots[slot] - 1];
-        if (found->price == price && rule_equal(found->key, rule->refined)) {
+        if (found->price == price && rule_equal(found->key, rule->refined) &&
+            rule_same_labels(draft->labels + found->first_label, draft->labels + draft->label_count,
+                             label_count)) {
             return found;
         }
     }
     listing_draft *added = &draft->listings[draft->listing_count++];
-    *added =
-        (listing_draft){rule->refined, rule->invariant, .price = price, .slot = (uint16_t)slot};
+    *added = (listing_draft){rule->refined,
+                             rule->invariant,
+                             .price = price,
+                             .slot = (uint16_t)slot,
+                             .first_label = draft->label_count,
+                             .label_count = label_count};
+    draft->label_count += label_count;
     draft->listing_slots[slot] = (uint16_t)draft->listing_count;
     return added;
 }
 
-bool patch_add(patch_writer *writer, const uint32_t *members, rule_key key, step_outlook outlook) {
+bool patch_add(patch_writer *writer, const uint32_t *members, rule_key key,
+               const rule_labels *labels, step_outlook outlook) {
     writer->draft = writer->draft ? writer->draft : array_zeroed(1, sizeof *writer->draft);
     patch_draft *draft = writer->draft;
     if (!draft ||
@@ -66,8 +78,15 @@ bool patch_add(patch_writer *writer, const uint32_t *members, rule_key key, step
          !patch_close(writer))) {
         return false;
     }
-    const refinement *rule = rule_memo_refine(&draft->memo, key);
-    listing_draft *owner = listing_for(draft, rule, outlook.price);
+    refinement labelled;
+    const refinement *rule = labels ? &labelled : rule_memo_refine(&draft->memo, key);
+    if (labels) {
+        labelled.refined = rule_labelled_refined(key, labels, labelled.order, &labelled.invariant);
+        rule_pack_labels(labelled.refined, labels, labelled.order,
+                         draft->labels + draft->label_count);
+    }
+    listing_draft *owner =
+        listing_for(draft, rule, labels ? rule_label_count(key) : 0, outlook.price);
     occurrence_draft *added = &draft->occurrences[draft->occurrence_count];
     uint64_t set = writer->set;
     for (unsigned i = 0; i < key.size; i++) {
@@ -87,6 +106,10 @@ bool patch_add(patch_writer *writer, const uint32_t *members, rule_key key, step
     return true;
 }
 
+static size_t label_words_of(const listing_draft *draft) {
+    return draft->label_count + draft->label_count % 2;
+}
+
 static size_t words_of(const listing_draft *draft) {
     size_t bytes =
         sizeof(listing) + draft->count * (sizeof(occurrence) + draft->key.size * sizeof(uint32_t));
@@ -97,6 +120,11 @@ static void post_listings(patch_writer *writer, patch *made) {
     size_t offset = 0;
     for (unsigned i = 0; i < writer->draft->listing_count; i++) {
         listing_draft *from = &writer->draft->listings[i];
+        offset += label_words_of(from);
+        for (uint32_t j = 0; j < from->label_count; j++) {
+            made->words[offset - from->label_count + j] =
+                writer->draft->labels[from->first_label + j];
+        }
         from->published = (listing *)(made->words + offset);
         *from->published =
             (listing){from->key,           from->invariant,           made, .price = from->price,
@@ -134,7 +162,7 @@ static bool publish(patch_writer *writer) {
     const patch_draft *draft = writer->draft;
     size_t words = 0;
     for (unsigned i = 0; i < draft->listing_count; i++) {
-        words += words_of(&draft->listings[i]);
+        words += label_words_of(&draft->listings[i]) + words_of(&draft->listings[i]);
     }
     patch *made = malloc(sizeof *made);
     if (!made) {
@@ -160,6 +188,6 @@ bool patch_close(patch_writer *writer) {
     for (unsigned i = 0; i < draft->listing_count; i++) {
         draft->listing_slots[draft->listings[i].slot] = 0;
     }
-    draft->listing_count = draft->occurrence_count = 0;
+    draft->listing_count = draft->occurrence_count = draft->label_count = 0;
     return published;
 }

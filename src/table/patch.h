@@ -7,7 +7,7 @@
 
 #include "base/mail.h"
 #include "network/network.h"
-#include "rule/rule.h"
+#include "rule/labelled.h"
 
 #include <stdatomic.h>
 
@@ -46,6 +46,11 @@ typedef struct {
     _Atomic uint32_t live; /* occurrences */
     uint32_t offset;       /* in its patch */
 } listing;
+
+/* In a labelled network, the rule's packed labels come just before its listing. */
+static inline const uint32_t *listing_labels(const listing *holder) {
+    return (const uint32_t *)holder - rule_label_count(holder->key);
+}
 
 /* These follow their listing, each with key.size members in the key's positions. */
 typedef struct {
@@ -109,8 +114,10 @@ typedef struct {
 
 /* Both are false when memory runs out. */
 
-/* Adds an occurrence whose members are in the order of `key`. */
-bool patch_add(patch_writer *writer, const uint32_t *members, rule_key key, step_outlook outlook);
+/* Adds an occurrence whose members are in the order of `key`. `labels` are NULL unless the network
+ * has some. */
+bool patch_add(patch_writer *writer, const uint32_t *members, rule_key key,
+               const rule_labels *labels, step_outlook outlook);
 /* Publishes what has been added. */
 bool patch_close(patch_writer *writer);
 

@@ -40,13 +40,14 @@ void rules_free(rule_index *shard) {
     *shard = (rule_index){0};
 }
 
-static rule_alias **chain_of(const rule_index *shard, rule_key key) {
-    return &shard->chains[rule_hash(key) & (shard->chain_count - 1)];
+/* All the aliases of a rule are in one chain. */
+static rule_alias **chain_of(const rule_index *shard, uint64_t invariant) {
+    return &shard->chains[invariant & (shard->chain_count - 1)];
 }
 
 static void link_alias(rule_index *shard, rule_alias *alias) {
-    alias->next = *chain_of(shard, alias->key);
-    *chain_of(shard, alias->key) = alias;
+    alias->next = *chain_of(shard, alias->rule->invariant);
+    *chain_of(shard, alias->rule->invariant) = alias;
 }
 
 static bool add_chains(rule_index *shard) {
@@ -69,47 +70,83 @@ static bool add_chains(rule_index *shard) {
     return true;
 }
 
-static rule_alias *find_alias(const rule_index *shard, rule_key key) {
-    rule_alias *alias = shard->chain_count ? *chain_of(shard, key) : NULL;
-    while (alias && !rule_equal(alias->key, key)) {
+/* A rule in some order, as the index looks for it. */
+typedef struct {
+    rule_key key;
+    uint64_t invariant;
+    const uint32_t *labels; /* packed, or NULL */
+    unsigned label_count;
+} ordered_rule;
+
+static rule_alias *find_alias(const rule_index *shard, const ordered_rule *wanted) {
+    rule_alias *alias = shard->chain_count ? *chain_of(shard, wanted->invariant) : NULL;
+    while (alias && !(rule_equal(alias->key, wanted->key) &&
+                      rule_same_labels(alias->labels, wanted->labels, wanted->label_count))) {
         alias = alias->next;
     }
     return alias;
 }
 
-static rule_alias *add_alias(rule_index *shard, rule_key key, rule_entry *rule) {
-    bool room = rule && (shard->alias_count < shard->chain_count || add_chains(shard));
-    rule_alias *alias = room ? malloc(sizeof *alias) : NULL;
-    if (alias) {
-        *alias = (rule_alias){.key = key, .rule = rule};
-        link_alias(shard, alias);
-        shard->alias_count++;
-    }
-    return alias;
-}
-
-static rule_entry *add_rule(rule_index *shard, const listing *first) {
+static rule_entry *add_rule(rule_index *shard, const ordered_rule *first, const rule_alias *alias) {
     rule_entry *rule = malloc(sizeof *rule);
     if (!rule || !ARRAY_PUSH(shard->rules, rule)) {
         free(rule);
         return NULL;
     }
-    *rule = (rule_entry){first->key, first->invariant, .id = NOWHERE, .heap_place = NOWHERE};
+    *rule = (rule_entry){first->key, first->labels ? alias->labels : NULL, first->invariant,
+                         .id = NOWHERE, .heap_place = NOWHERE};
     return rule;
 }
 
-/* The canonical form is one more labelling of the rule, and the one that all others lead to. */
+/* Of `rule`, or of a new one if that is NULL. */
+static rule_alias *add_alias(rule_index *shard, const ordered_rule *added, rule_entry *rule) {
+    bool room = shard->alias_count < shard->chain_count || add_chains(shard);
+    rule_alias *alias = room ? malloc(sizeof *alias + added->label_count * sizeof(uint32_t)) : NULL;
+    rule = rule || !alias ? rule : add_rule(shard, added, alias);
+    if (!alias || !rule) {
+        free(alias);
+        return NULL;
+    }
+    *alias = (rule_alias){.key = added->key, .rule = rule};
+    for (unsigned i = 0; i < added->label_count; i++) {
+        alias->labels[i] = added->labels[i];
+    }
+    link_alias(shard, alias);
+    shard->alias_count++;
+    return alias;
+}
+
+/* `room` takes the form's labels. */
+static bool make_canonical(rule_index *shard, ordered_rule *rule, uint32_t *room) {
+    shard->canonical_forms++;
+    if (!rule->labels) {
+        return rule_canonical_form(rule->key, &rule->key);
+    }
+    rule_labels labels;
+    rule_unpack_labels(rule->key, rule->labels, &labels);
+    bool made = rule_labelled_canonical_form(rule->key, &labels, &rule->key);
+    rule_pack_labels(rule->key, &labels, NULL, room);
+    rule->labels = room;
+    return made;
+}
+
+/* The canonical form is one more order of the rule, and the one that all others lead to. */
 static rule_alias *alias_for(rule_index *shard, const listing *arrived) {
-    rule_alias *alias = find_alias(shard, arrived->key);
-    rule_key form;
-    if (alias || !rule_canonical_form(arrived->key, &form)) {
+    ordered_rule refined = {arrived->key, arrived->invariant, NULL, 0};
+    if (shard->labelled) {
+        refined.labels = listing_labels(arrived);
+        refined.label_count = rule_label_count(arrived->key);
+    }
+    rule_alias *alias = find_alias(shard, &refined);
+    ordered_rule form = refined;
+    uint32_t room[RULE_MAX_LABELS];
+    if (alias || !make_canonical(shard, &form, room)) {
         return alias;
     }
-    shard->canonical_forms++;
-    alias = find_alias(shard, form);
-    alias = alias ? alias : add_alias(shard, form, add_rule(shard, arrived));
-    return !alias || rule_equal(form, arrived->key) ? alias
-                                                    : add_alias(shard, arrived->key, alias->rule);
+    rule_alias *canonical = find_alias(shard, &form);
+    canonical = canonical ? canonical : add_alias(shard, &form, NULL);
+    alias = find_alias(shard, &refined);
+    return alias || !canonical ? alias : add_alias(shard, &refined, canonical->rule);
 }
 
 static bucket *bucket_for(rule_index *shard, rule_entry *rule, int32_t price) {

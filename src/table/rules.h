@@ -16,6 +16,7 @@ typedef struct {
     ARRAY(listing *) arrivals;
     ARRAY(uint32_t) task_starts;
     uint64_t canonical_forms; /* calls to bliss */
+    bool labelled;
 } rule_index;
 
 /* Takes the shard's mail, which comes from tasks numbered below `tasks`. False when memory runs

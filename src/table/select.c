@@ -43,6 +43,14 @@ static ranked_rule rank(const policy *policy, rule_entry *rule, bool current) {
     return ranked;
 }
 
+static int compare_normal_forms(const rule_entry *a, const rule_entry *b) {
+    rule_labels ours;
+    rule_labels theirs;
+    int order = rule_compare(normal_form_of(a->key, a->labels, &ours, NULL),
+                             normal_form_of(b->key, b->labels, &theirs, NULL));
+    return order ? order : rule_compare_labels(&ours, &theirs);
+}
+
 /* Rounding never reverses two fractions, though it may make them equal. */
 static inline bool outranks(const ranked_rule *a, const ranked_rule *b) {
     if (a->rounded != b->rounded) {
@@ -55,8 +63,7 @@ static inline bool outranks(const ranked_rule *a, const ranked_rule *b) {
     if (a->preference != b->preference) {
         return a->preference > b->preference;
     }
-    return rule_compare(rule_normal_form(a->rule->key, NULL),
-                        rule_normal_form(b->rule->key, NULL)) < 0;
+    return compare_normal_forms(a->rule, b->rule) < 0;
 }
 
 static void put(rule_heap *heap, size_t place, ranked_rule ranked) {

@@ -2,6 +2,9 @@
 
 bool table_init(table *table, const network *net, const policy *policy, team *team) {
     table->post.net = net;
+    for (unsigned shard = 0; shard < RULE_SHARDS; shard++) {
+        table->rules[shard].labelled = net->labels.graph;
+    }
     select_init(&table->ranks, policy);
     return mail_init(&table->post.listings, team, RULE_SHARDS) &&
            mail_init(&table->post.members, team, net->shards) &&
