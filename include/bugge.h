@@ -103,7 +103,8 @@ double bugge_trace_project(const bugge_trace *trace, const char *task, uint32_t 
 void bugge_trace_free(bugge_trace *trace);
 
 /* Output files. The path is tried on opening, and keeps its old content until the commit. "-" is
- * standard output. Committing and discarding both free the handle. */
+ * standard output. A path that ends in ".gz" is compressed, and its stream has no descriptor.
+ * Committing and discarding both free the handle. */
 
 bugge_status bugge_output_open(const char *path, bugge_output **output, bugge_error *error);
 FILE *bugge_output_stream(bugge_output *output);
@@ -299,12 +300,16 @@ void bugge_groups_free(bugge_groups *groups);
 
 /* Views of a model. */
 
+/* Sentences for a person when the grammar saves little or nothing, else "". Never freed. */
+const char *bugge_model_verdict(const bugge_model *model);
 /* The whole derivation as JSON. */
 bugge_status bugge_model_export(const bugge_model *model, FILE *stream, bugge_error *error);
-/* The rules, or one rule's uses: options "format", "sort", "only", "top" and "occurrences". */
+/* The rules, or one rule's uses: options "format", "sort", "only", "top", "at" and "occurrences".
+ */
 bugge_status bugge_model_show_rules(const bugge_model *model, const bugge_options *options,
                                     FILE *stream, bugge_error *error);
-/* A row for each input vertex: options "format" and "at". */
+/* A row for each input vertex: options "format" and "at". With the "output-format" graphml or gml,
+ * the input graph with those columns on its vertices. */
 bugge_status bugge_model_show_groups(const bugge_model *model, const bugge_options *options,
                                      FILE *stream, bugge_error *error);
 /* One self-contained HTML page. `title` may be NULL. The option "significance" adds a section. */

@@ -81,6 +81,7 @@ static void derive_best(team *team, void *context) {
     extraction *job = context;
     bool by_bits = job->settings->objective == OBJECTIVE_BITS;
     job->team = team;
+    job->run.threads = team_threads(team);
     job->model = derive(job, job->settings->objective, 0, 1 + by_bits);
     if (by_bits && !team_halted(team)) {
         bugge_model *rival = derive(job, OBJECTIVE_PCR, 1, 2);
@@ -110,13 +111,13 @@ static void describe_run(extraction *job) {
 static bugge_status extract(const bugge_graph *graph, const bugge_options *options,
                             bugge_model **model, bugge_error *error) {
     extraction job = {graph, &options->model, kernels_for(options->vector),
-                      .start = machine_seconds(),
-                      .run = {.threads = machine_threads(options->threads)}};
+                      .start = machine_seconds()};
     if (!job.kernels) {
         return FAIL(error, BUGGE_BAD_ARGUMENT,
                     "this processor lacks the instructions that --vector names");
     }
-    bugge_status status = team_run(options, job.run.threads, "extract", derive_best, &job, error);
+    bugge_status status =
+        team_run(options, machine_threads(options->threads), "extract", derive_best, &job, error);
     if (status == BUGGE_NO_MEMORY) {
         bugge_model_free(job.model);
         return status;
@@ -133,9 +134,8 @@ bugge_status bugge_extract(const bugge_graph *graph, const bugge_options *given,
     bugge_options options;
     bugge_graph *copy = NULL;
     bugge_status status = options_resolve(given, &options, error);
-    if (graph->info.undirected) {
-        options.model.grammar = GRAMMAR_UNDIRECTED;
-    } else if (status == BUGGE_OK && options.model.grammar == GRAMMAR_UNDIRECTED) {
+    if (status == BUGGE_OK && options.model.grammar == GRAMMAR_UNDIRECTED &&
+        !graph->info.undirected) {
         status = graph_undirected_copy(&options, graph, &copy, error);
     }
     if (status == BUGGE_OK) {

@@ -13,6 +13,7 @@ bugge_model *model_start(const bugge_graph *graph, const model_settings *setting
         return NULL;
     }
     model->settings = *settings;
+    model->settings.grammar = graph->info.undirected ? GRAMMAR_UNDIRECTED : GRAMMAR_DIRECTED;
     model->edge_count = graph->info.edges >> model_is_undirected(model);
     model->vertex_label_count = graph->info.vertex_labels;
     model->edge_label_count = graph->info.edge_labels;

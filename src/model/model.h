@@ -82,7 +82,8 @@ static inline uint32_t model_head_label(const bugge_model *model, uint32_t rule)
     return labels[rule_head(model->keys.items[rule], labels)];
 }
 
-/* With all that it keeps of the input, and no steps or remainder. NULL if memory runs out. */
+/* With all that it keeps of the input, and no steps or remainder. The graph decides the grammar.
+ * NULL if memory runs out. */
 bugge_model *model_start(const bugge_graph *graph, const model_settings *settings);
 
 /* Derives info and rules from the rest. Call it once, on a zero-allocated and then filled model. */
