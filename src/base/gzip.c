@@ -9,7 +9,8 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-enum { GZIP_WRAPPER = 16, MEMORY_LEVEL = 8, BLOCK_BYTES = 1 << 16 };
+/* On edge lists, zlib's default level takes several times as long for a little less size. */
+enum { LEVEL = 3, GZIP_WRAPPER = 16, MEMORY_LEVEL = 8, BLOCK_BYTES = 1 << 16 };
 
 struct gzip_writer {
     FILE *stream, *target;
@@ -49,9 +50,8 @@ static ssize_t take(void *context, const char *bytes, size_t size) {
 
 gzip_writer *gzip_open(FILE *target) {
     gzip_writer *writer = array_zeroed(1, sizeof *writer);
-    if (writer &&
-        deflateInit2(&writer->deflater, Z_DEFAULT_COMPRESSION, Z_DEFLATED, MAX_WBITS + GZIP_WRAPPER,
-                     MEMORY_LEVEL, Z_DEFAULT_STRATEGY) == Z_OK) {
+    if (writer && deflateInit2(&writer->deflater, LEVEL, Z_DEFLATED, MAX_WBITS + GZIP_WRAPPER,
+                               MEMORY_LEVEL, Z_DEFAULT_STRATEGY) == Z_OK) {
         writer->target = target;
         writer->stream = fopencookie(writer, "w", (cookie_io_functions_t){.write = take});
     }

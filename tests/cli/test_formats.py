@@ -25,6 +25,13 @@ class Extensions(CommandTest):
             ("rules m", "--format=csv", "r.csv"),
             ("rules m", "--format=dot", "r.gv"),
             ("rules m", "--format=json", "R.JSON"),
+            ("rules m", "--format=svg", "r.svg"),
+            ("groups m", "--format=csv", "g.csv"),
+            ("decode m", "--output-format=graphml", "d.xml"),
+            ("generate m", "--output-format=csv", "d.csv"),
+            ("null swap g", "--output-format=gml", "d.gml"),
+            ("synth tree --vertices 5", "--output-format=graphml", "d.graphml"),
+            ("interesting g", "--format=csv", "i.csv"),
             ("info g", "--json", "i.json"),
             ("count g --kmax 3", "--json", "c.json"),
             ("interesting g", "--json", "i.json"),
@@ -41,14 +48,16 @@ class Extensions(CommandTest):
 
     def test_other_names_keep_the_default(self):
         (self.folder / "a.csv").mkdir()
+        expected = self.bugge("decode", "m").stdout.encode()
         for name in "d.txt", "d.edges", "csv", "a.csv/d", "d.", "d." + "x" * 40:
-            self.assertEqual(self.saved("decode m", name).decode(), self.bugge("decode", "m").stdout)
+            self.assertEqual(self.saved("decode m", name), expected)
 
     def test_a_format_that_cannot_be_written_is_refused_before_the_work(self):
         for words, line in (
             ("decode writes tsv|csv|graphml|gml, not svg", "decode absent -o d.svg"),
             ("not png", "rules absent -o r.png.gz"),
             ("info writes text|json, not csv", "info absent -o i.csv"),
+            ("export writes json, not csv", "export absent -o e.csv"),
             ("report writes html, not pdf", "report absent -o r.pdf"),
             ("extract writes bugge, not json", "extract absent --json -o m.json"),
             ("only .gz", "decode absent --output-format tsv -o d.tsv.xz"),
@@ -58,7 +67,8 @@ class Extensions(CommandTest):
                 self.refused(2, words, *line.split())
 
     def test_a_compressed_model_is_read_back(self):
-        self.assertEqual(gzip.decompress(self.saved("extract g", "m.gz")), self.saved("extract g", "m"))
+        packed = self.saved("extract g", "m.gz")
+        self.assertEqual(gzip.decompress(packed), self.saved("extract g", "m"))
         self.assertEqual(self.bugge("decode", "m.gz").stdout, self.bugge("decode", "m").stdout)
 
     def test_a_large_output_is_compressed_whole_or_not_at_all(self):
@@ -95,6 +105,8 @@ class Terminals(CommandTest):
         for line in (
             "decode m",
             "decode m -o /dev/stdout",
+            "decode m -o /dev/null --vertex-table -",
+            "groups m --format csv",
             "null er g",
             "rules m --occurrences 0 --format csv",
         ):

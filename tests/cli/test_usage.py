@@ -33,6 +33,12 @@ class Usage(CommandTest):
         command = ["bash", "-c", script, ROOT / "tools/bugge.bash", BUGGE, *words]
         return subprocess.check_output(command, text=True).split()
 
+    def test_every_option_of_the_library_is_some_command_s_flag(self):
+        options = re.findall(r'{{"([a-z-]+)"', (ROOT / "src/base/options.c").read_text())
+        flags = {flag for command in COMMANDS for flag in self.flags(command)}
+        self.assertIn("kmax", options)
+        self.assertEqual([name for name in options if f"--{name}" not in flags], [])
+
     def test_the_manual_and_completion_have_every_flag(self):
         page = subprocess.check_output(["sh", ROOT / "tools/manual.sh", BUGGE], text=True)
         sections = page.replace("\\-", "-").split('\n.SS "bugge ')[1:]
