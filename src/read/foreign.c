@@ -15,11 +15,14 @@ typedef struct {
     const char *what;
 } signature;
 
+enum { ZIP_NAME = 30 }; /* where a zip archive has the name of its first file */
+
 #define AT(offset, bytes) (offset), (bytes), sizeof(bytes) - 1
 
 static const signature SIGNATURES[] = {
-    {AT(30, "[Content_Types].xml"), "an Excel spreadsheet (xlsx); save the sheet as CSV"},
-    {AT(30, "mimetypeapplication/vnd.oasis"), "an OpenDocument spreadsheet; save the sheet as CSV"},
+    {AT(ZIP_NAME, "[Content_Types].xml"), "an Excel spreadsheet (xlsx); save the sheet as CSV"},
+    {AT(ZIP_NAME, "mimetypeapplication/vnd.oasis"),
+     "an OpenDocument spreadsheet; save the sheet as CSV"},
     {AT(0, "\xD0\xCF\x11\xE0"), "an Excel spreadsheet (xls); save the sheet as CSV"},
     {AT(0, "PK\3\4"), "a zip archive; " UNPACK ", or if it is an Excel spreadsheet (xlsx), save it "
                       "as CSV"},
@@ -58,6 +61,7 @@ bool refuse_binary(reader *in) {
     }
     for (const signature *known = SIGNATURES; known < SIGNATURES + COUNT_OF(SIGNATURES); known++) {
         if (in->bytes.count >= known->offset + known->length &&
+            (known->offset != ZIP_NAME || memcmp(in->bytes.items, "PK", 2) == 0) &&
             memcmp(in->bytes.items + known->offset, known->bytes, known->length) == 0) {
             return reader_refuse(in, NULL, "is %s", known->what);
         }

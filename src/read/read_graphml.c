@@ -7,6 +7,14 @@
 #include <expat.h>
 #include <string.h>
 
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+#define EVENT_START XML_GetCurrentByteIndex64
+#define EVENT_LENGTH XML_GetCurrentByteCount64
+#else
+#define EVENT_START XML_GetCurrentByteIndex
+#define EVENT_LENGTH XML_GetCurrentByteCount
+#endif
+
 /* expat parses an unfinished tag afresh for each piece, so tags are limited to a few pieces. */
 enum { PIECE_BYTES = POLL_BYTES, MAX_TAG_BYTES = 16 * PIECE_BYTES };
 
@@ -23,7 +31,7 @@ typedef struct {
     reader *in;
     XML_Parser parser;
     const char *start; /* of what expat was given */
-    XML_Index position;
+    int64_t position;
     element open[MAX_NESTING + 1];
     size_t depth;
     roster vertices;
@@ -41,17 +49,23 @@ typedef struct {
 
 /* expat has no position to give while it puts off a long tag. */
 static const char *here(graphml *file) {
-    XML_Index index = XML_GetCurrentByteIndex(file->parser);
+    int64_t index = EVENT_START(file->parser);
     file->position = MAX(index, file->position);
     return file->start + file->position;
 }
 
-/* "" if it is absent. */
-static const char *attribute(const char **attributes, const char *name) {
+/* NULL if it is absent. */
+static const char *find_attribute(const char **attributes, const char *name) {
     while (*attributes && strcmp(*attributes, name) != 0) {
         attributes += 2;
     }
-    return *attributes ? attributes[1] : "";
+    return *attributes ? attributes[1] : NULL;
+}
+
+/* "" if it is absent. */
+static const char *attribute(const char **attributes, const char *name) {
+    const char *value = find_attribute(attributes, name);
+    return value ? value : "";
 }
 
 static bool declare_node(graphml *file) {
@@ -76,13 +90,12 @@ static bool check_entities(graphml *file, const char *at, const char *end) {
 /* Likewise in what expat is reporting. */
 static bool check_current_entities(graphml *file) {
     const char *at = here(file);
-    return !file->outside_dtd ||
-           check_entities(file, at, at + XML_GetCurrentByteCount(file->parser));
+    return !file->outside_dtd || check_entities(file, at, at + EVENT_LENGTH(file->parser));
 }
 
 static uint32_t vertex_in(graphml *file, const char **attributes, const char *name) {
-    const char *id = attribute(attributes, name);
-    if (!*id) {
+    const char *id = find_attribute(attributes, name);
+    if (!id) {
         reader_refuse(file->in, here(file), "a GraphML %s has no %s",
                       strcmp(name, "id") == 0 ? "node" : "edge", name);
         return NO_NAME;

@@ -3,6 +3,7 @@
 #include "read/table/doubts.h"
 #include "read/table/layout.h"
 #include "read/table/values.h"
+#include "read/table/words.h"
 
 #include <string.h>
 
@@ -21,7 +22,7 @@ uint8_t written_name_needs(const char *name, size_t length) {
     bool doubtful = quoted_alone || marker_in(cell) || respell_whole(cell, digits).text != name;
     return (uint8_t)((doubtful ? WRITTEN_DOUBTFUL : 0) | (quoted ? WRITTEN_QUOTED : 0) |
                      (quoted || quoted_alone ? WRITTEN_QUOTED_ALONE : 0) |
-                     (marked ? WRITTEN_MARKED : 0));
+                     (marked ? WRITTEN_MARKED : 0) | (marker_in(cell) ? WRITTEN_LIKE_MISSING : 0));
 }
 
 /* Whether each name would be read as it is. */
@@ -62,4 +63,42 @@ bool written_head_needs_mark(const char *head, size_t size, const name_list *nam
     sample_free(&sample);
     reader_free(&in);
     return in.status != BUGGE_NO_MEMORY;
+}
+
+/* Whether an edge's row would repeat the header. */
+static bool leads_to_target(const bugge_graph *graph, uint32_t source) {
+    for (uint64_t at = graph->offsets[source]; at < graph->offsets[source + 1]; at++) {
+        if (strcmp(names_get(&graph->names, graph->targets[at]), "target") == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_misread_in_csv(const bugge_graph *graph, uint32_t vertex) {
+    char digits[WHOLE_DIGITS];
+    field name = name_field(&graph->names, vertex);
+    if (!name.length || field_holds(name, "\r\n") ||
+        respell_whole(name, digits).text != name.text) {
+        return true;
+    }
+    bool may_be_lone = graph->offsets[vertex] == graph->offsets[vertex + 1];
+    return may_be_lone ? is_called(name, TOTAL_NAMES)
+                       : strcmp(name.text, "source") == 0 && leads_to_target(graph, vertex);
+}
+
+bool written_csv_needs_mark(const bugge_graph *graph) {
+    reader in = {.label = "", .limits = READ_LIMITS};
+    bool needed = !graph->info.edges;
+    bool lists = false;
+    for (uint32_t vertex = 0; !needed && vertex < graph->info.vertices; vertex++) {
+        needed = is_misread_in_csv(graph, vertex);
+        lists |= field_holds(name_field(&graph->names, vertex), ";|, ");
+    }
+    for (uint32_t vertex = 0; lists && !needed && vertex < graph->info.vertices; vertex++) {
+        needed = reader_vertex(&in, NULL, name_field(&graph->names, vertex)) == NO_NAME;
+    }
+    needed = needed || find_list_separator(&in);
+    reader_free(&in);
+    return needed;
 }

@@ -3,14 +3,20 @@
 #ifndef BUGGE_READ_WRITTEN_H
 #define BUGGE_READ_WRITTEN_H
 
-#include "graph/names.h"
+#include "graph/graph.h"
 #include "read/mark.h"
 
 enum { WRITTEN_HEAD_ROWS = 221 }; /* all that the layout is worked out from */
 
 /* A name needs quotes in an edge, quotes when it is alone on its line, or the mark. A doubtful
- * one may need the mark, depending on the others. */
-enum { WRITTEN_QUOTED = 1, WRITTEN_QUOTED_ALONE = 2, WRITTEN_MARKED = 4, WRITTEN_DOUBTFUL = 8 };
+ * one may need the mark, depending on the others. In CSV, one like NA needs quotes instead. */
+enum {
+    WRITTEN_QUOTED = 1,
+    WRITTEN_QUOTED_ALONE = 2,
+    WRITTEN_MARKED = 4,
+    WRITTEN_DOUBTFUL = 8,
+    WRITTEN_LIKE_MISSING = 16
+};
 
 uint8_t written_name_needs(const char *name, size_t length);
 
@@ -18,5 +24,8 @@ uint8_t written_name_needs(const char *name, size_t length);
  * WRITTEN_HEAD_ROWS, or all. `names` are the graph's, and may be NULL if none is doubtful. False if
  * memory runs out. */
 bool written_head_needs_mark(const char *head, size_t size, const name_list *names, bool *needed);
+
+/* Whether the graph needs WRITTEN_CSV_MARK, which is also the answer if memory runs out. */
+bool written_csv_needs_mark(const bugge_graph *graph);
 
 #endif

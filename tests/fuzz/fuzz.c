@@ -2,6 +2,8 @@
 
 #include "read/reader.h"
 
+#include <dirent.h>
+#include <limits.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -15,6 +17,10 @@ const char *file_name(size_t pick) {
     static const char *const NAMES[] = {"x",     "x.csv", "x.adjlist", "x.mtx", "x.graph",
                                         "x.gml", "x.sif", "x.edges",   "x.xml", "x.dot"};
     return NAMES[pick % COUNT_OF(NAMES)];
+}
+
+void set_option(bugge_options *options, const char *name, const char *value) {
+    REQUIRE(bugge_options_set(options, name, value, NULL) == BUGGE_OK);
 }
 
 bugge_options *some_options(const char *format, size_t pick) {
@@ -41,29 +47,30 @@ bugge_options *some_options(const char *format, size_t pick) {
                                               {"missing", "0"},
                                               {"split", ";"},
                                               {"nonzero", "3"},
-                                              {"split", "space", "bipartite", "true"}};
+                                              {"split", "space", "bipartite", "true"},
+                                              {"edge-label", "3"},
+                                              {"edge-label", "2", "grammar", "undirected"},
+                                              {"edge-label", "weight"},
+                                              {"edge-label", "relation"},
+                                              {"edge-label", "count"},
+                                              {"edge-label", "3", "split", ";"},
+                                              {"edge-label", "3", "edge-bins", "3"},
+                                              {"edge-label", "weight", "edge-bins", "sign"},
+                                              {"vertex-label", "kind", "edge-label", "kind"},
+                                              {"vertex-label", "kind"},
+                                              {"vertex-label", "label"},
+                                              {"edge-label", "kind"},
+                                              {"grammar", "undirected"},
+                                              {"no-labels", "true"}};
     const char *const *setting = SETTINGS[pick % COUNT_OF(SETTINGS)];
     bugge_options *options = NULL;
     REQUIRE(bugge_options_new(&options, NULL) == BUGGE_OK);
-    REQUIRE(bugge_options_set(options, "input-format", format, NULL) == BUGGE_OK);
+    set_option(options, "input-format", format);
     options->threads = 1;
     for (size_t i = 0; i < 4 && setting[i]; i += 2) {
-        REQUIRE(bugge_options_set(options, setting[i], setting[i + 1], NULL) == BUGGE_OK);
+        set_option(options, setting[i], setting[i + 1]);
     }
     return options;
-}
-
-static bugge_graph *read_within(read_limits limits, const void *bytes, size_t size,
-                                const char *name, const bugge_options *options,
-                                bugge_error *error) {
-    int file = memfd_create("input", 0);
-    REQUIRE(file >= 0 && pwrite(file, bytes, size, 0) == (ssize_t)size);
-    bugge_graph *graph = NULL;
-    *error = (bugge_error){""};
-    bugge_status status = read_descriptor(file, name, options, limits, &graph, NULL, error);
-    REQUIRE(close(file) == 0);
-    REQUIRE(graph ? status == BUGGE_OK : status == BUGGE_BAD_DATA && error->message[0]);
-    return graph;
 }
 
 bugge_graph *read_bytes(const void *bytes, size_t size, const char *name,
@@ -74,55 +81,55 @@ bugge_graph *read_bytes(const void *bytes, size_t size, const char *name,
                        .unlisted_vertices = 100,
                        .task_bytes = 8,
                        .task_seconds = 0};
-    return read_within(low, bytes, size, name, options, error);
+    int file = memfd_create("input", 0);
+    REQUIRE(file >= 0 && pwrite(file, bytes, size, 0) == (ssize_t)size);
+    bugge_graph *graph = NULL;
+    *error = (bugge_error){""};
+    bugge_status status = read_descriptor(file, name, options, low, &graph, NULL, error);
+    REQUIRE(close(file) == 0);
+    bool lacks_labels = status == BUGGE_BAD_ARGUMENT && *options->edge_bins;
+    REQUIRE(graph ? status == BUGGE_OK
+                  : (status == BUGGE_BAD_DATA || lacks_labels) && error->message[0]);
+    return graph;
 }
 
-static bool has_edge(const bugge_graph *graph, uint32_t source, uint32_t target) {
-    uint64_t at = graph->offsets[source];
-    while (at < graph->offsets[source + 1] && graph->targets[at] != target) {
-        at++;
-    }
-    return at < graph->offsets[source + 1];
+bugge_graph *read_file(const char *path, const bugge_options *options) {
+    bugge_graph *graph = NULL;
+    bugge_error error = {""};
+    bugge_status status = bugge_graph_read(path, options, &graph, &error);
+    REQUIRE(graph ? status == BUGGE_OK : status != BUGGE_NO_MEMORY && error.message[0]);
+    return graph;
 }
 
-/* The two may number their vertices differently. */
-static void check_same(const bugge_graph *graph, const bugge_graph *again) {
-    REQUIRE(again->info.vertices == graph->info.vertices);
-    REQUIRE(again->info.edges == graph->info.edges);
-    REQUIRE(again->info.self_loops == graph->info.self_loops);
-    name_list names = {0};
-    name_index index = {0};
-    for (uint32_t v = 0; v < graph->info.vertices; v++) {
-        const char *name = bugge_graph_name(graph, v);
-        REQUIRE(utf8_valid_prefix(name, strlen(name)) == names_length(&graph->names, v));
-        REQUIRE(name_index_intern(&index, &names, name, strlen(name)) == v);
+static char folder[PATH_MAX / 2];
+
+static void remove_folder(void) {
+    DIR *listing = opendir(folder);
+    for (const struct dirent *entry; listing && (entry = readdir(listing));) {
+        (void)unlinkat(dirfd(listing), entry->d_name, 0);
     }
-    uint32_t *original = array_alloc(graph->info.vertices, sizeof *original);
-    REQUIRE(original);
-    for (uint32_t v = 0; v < again->info.vertices; v++) {
-        const char *name = bugge_graph_name(again, v);
-        original[v] = name_index_find(&index, &names, name, strlen(name));
-        REQUIRE(original[v] != NO_NAME);
-    }
-    for (uint32_t v = 0; v < again->info.vertices; v++) {
-        for (uint64_t at = again->offsets[v]; at < again->offsets[v + 1]; at++) {
-            REQUIRE(has_edge(graph, original[v], original[again->targets[at]]));
-        }
-    }
-    free(original);
-    name_index_free(&index);
-    names_free(&names);
+    REQUIRE(listing && closedir(listing) == 0 && rmdir(folder) == 0);
 }
 
-void check_round_trip(const bugge_graph *graph, const char *name) {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
-    REQUIRE(stream && bugge_graph_write(graph, stream, NULL) == BUGGE_OK && fclose(stream) == 0);
-    bugge_error error;
-    bugge_graph *again = read_within(READ_LIMITS, text, size, name, NULL, &error);
-    REQUIRE(again);
-    check_same(graph, again);
-    bugge_graph_free(again);
-    free(text);
+const char *place_file(const char *name, const void *bytes, size_t size) {
+    static char path[PATH_MAX];
+    if (!*folder) {
+        const char *root = getenv("TMPDIR");
+        (void)snprintf(folder, sizeof folder, "%s/bugge-fuzz-XXXXXX", root ? root : "/tmp");
+        REQUIRE(mkdtemp(folder) && atexit(remove_folder) == 0);
+    }
+    (void)snprintf(path, sizeof path, "%s/%s", folder, name);
+    (void)unlink(path);
+    FILE *file = bytes ? fopen(path, "w") : NULL;
+    REQUIRE(!bytes || (file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0));
+    return path;
+}
+
+const char *place_part(const char *name, const uint8_t **bytes, size_t *size) {
+    const uint8_t *start = *bytes;
+    const uint8_t *end = *size ? memchr(start, '\f', *size) : NULL;
+    size_t length = end ? (size_t)(end - start) : *size;
+    *bytes += length + (end != NULL);
+    *size -= length + (end != NULL);
+    return place_file(name, length ? start : NULL, length);
 }

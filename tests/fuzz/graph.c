@@ -11,7 +11,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     bugge_graph *graph =
         read_bytes(bytes, size, file_name(size % 3 ? 0 : size / 3), options, &error);
     if (graph) {
-        check_round_trip(graph, file_name(size));
+        check_round_trip(graph, file_name(size), size / 7);
     }
     bugge_graph_free(graph);
     bugge_options_free(options);

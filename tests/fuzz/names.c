@@ -29,7 +29,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     }
     bugge_graph *graph = NULL;
     REQUIRE(graph_build(&names, edges.items, edges.count, &graph, NULL) == BUGGE_OK);
-    check_round_trip(graph, file_name(size));
+    check_round_trip(graph, file_name(size), size / 3);
     bugge_graph_free(graph);
     name_index_free(&index);
     free(edges.items);

@@ -26,6 +26,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
                            (alone->info.vertices + 1) * sizeof *alone->offsets));
         REQUIRE(same_bytes(alone->targets, shared->targets,
                            alone->info.edges * sizeof *alone->targets));
+        REQUIRE(!alone->edge_labels || same_bytes(alone->edge_labels, shared->edge_labels,
+                                                  alone->info.edges * sizeof *alone->edge_labels));
     }
     bugge_graph_free(alone);
     bugge_graph_free(shared);

@@ -189,6 +189,8 @@ static void pajek(void **state) {
 
 static void other_formats_are_named(void **state) {
     (void)state;
+    check_reading(&(reading){"x", BYTES("source,target\nabcdefghijklmno,[Content_Types].xml\n"),
+                             "abcdefghijklmno>[Content_Types].xml|[Content_Types].xml", NULL});
     static const reading SAMPLES[] = {
         {"x", BYTES("% note\n3 2\n2\n1 3\n2\n"), "!METIS", NULL},
         {"x", BYTES("4 2 1\n2 0.5\n1 0.5 3 6\n2 6\n\n"), "!METIS", NULL},

@@ -75,11 +75,25 @@ static const char *gzipped(const char *path) {
     return packed;
 }
 
+static void assert_same_text(const bugge_graph *one, const bugge_graph *other) {
+    char *texts[] = {graph_text(one), graph_text(other)};
+    assert_string_equal(texts[0], texts[1]);
+    free(texts[0]);
+    free(texts[1]);
+}
+
 static void threads_change_nothing(void **state) {
     (void)state;
-    static const char *const SETTINGS[] = {"",          "",        "",        "bipartite=true",
-                                           "nonzero=3", "split=9", "source=2"};
-    for (uint64_t seed = 0; seed < 42; seed++) {
+    static const char *const SETTINGS[] = {"",
+                                           "",
+                                           "",
+                                           "bipartite=true",
+                                           "nonzero=3",
+                                           "split=9",
+                                           "source=2",
+                                           "edge-label=type",
+                                           "edge-label=3 split=9"};
+    for (uint64_t seed = 0; seed < 45; seed++) {
         const char *path = write_table(seed, 2000);
         request alone = {path, options_from(SETTINGS[seed % COUNT_OF(SETTINGS)]), 1 << 20,
                          .graph = NULL};
@@ -95,7 +109,7 @@ static void threads_change_nothing(void **state) {
         (void)read_in_tasks(&shared, &errors[1]);
         assert_string_equal(errors[0].message, errors[1].message);
         if (alone.graph) {
-            assert_same_graph(alone.graph, shared.graph);
+            assert_same_text(alone.graph, shared.graph);
             assert_string_equal(alone.graph->info.notes, shared.graph->info.notes);
             assert_true(alone.graph->info.edges > 100);
         }
@@ -114,7 +128,8 @@ static bugge_status read_and_free(void *context, bugge_error *error) {
 
 static void memory_may_run_out_on_any_thread(void **state) {
     (void)state;
-    request file = {write_table(1, 60), options_from("threads=3"), 8, .graph = NULL};
+    request file = {write_table(1, 60), options_from("threads=3 edge-label=type"), 8,
+                    .graph = NULL};
     assert_true(fail_each_allocation(read_and_free, &file) > 20);
     bugge_options_free(file.options);
 }

@@ -1,9 +1,10 @@
 NEEDS_fuzz = $(CLANG)
 NEEDS_fuzz-short = $(CLANG)
 
-# One target for each parser, and for detection, reading on threads, the writer and the model reader.
-FUZZ_FORMATS := auto edges adjlist triples mtx gml graphml pajek
-FUZZ_OTHERS := threads names model
+# One target for each parser, and for detection, the tables of labels, reading on threads, the
+# writers and the model reader.
+FUZZ_FORMATS := auto edges adjlist triples mtx gml graphml pajek gspan subdue
+FUZZ_OTHERS := tu tables threads names model
 FUZZ_TARGETS ?= $(FUZZ_FORMATS) $(FUZZ_OTHERS)
 FUZZ_SECONDS ?= 600
 FUZZ_CORES ?= $(shell nproc)
@@ -57,7 +58,7 @@ $(FUZZ_FORMATS:%=$(BUILD)/tests/fuzz/%.c.o): $(BUILD)/tests/fuzz/%.c.o: tests/fu
 	$(SAY)$(COMPILE_C) -DFUZZ_FORMAT='"$*"' -c $< -o $@
 
 $(FUZZ_TARGETS:%=$(BUILD)/fuzz-%): $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/%.c.o \
-		$(BUILD)/tests/fuzz/fuzz.c.o $(INTERNAL_LIB)
+		$(BUILD)/tests/fuzz/fuzz.c.o $(BUILD)/tests/fuzz/round_trip.c.o $(INTERNAL_LIB)
 	$(SAY)$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
 
 -include $(wildcard $(BUILD)/tests/fuzz/*.d)

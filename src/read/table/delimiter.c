@@ -1,5 +1,6 @@
 #include "read/table/delimiter.h"
 
+#include "read/mark.h"
 #include "read/table/words.h"
 
 #include <string.h>
@@ -140,7 +141,8 @@ static const char *take_excel_hint(table_layout *layout) {
 }
 
 void find_delimiter(const reader *in, table_layout *layout) {
-    const char *hint = layout->marked ? "\t" : take_excel_hint(layout);
+    const char *marked = starts_with(in->text, WRITTEN_CSV_MARK) ? "," : "\t";
+    const char *hint = layout->marked ? marked : take_excel_hint(layout);
     if (*in->options.delimiter && !layout->marked) {
         layout->delimiter = delimiter_named(in->options.delimiter);
     } else {

@@ -151,8 +151,8 @@ static size_t find_tie_column(const table_sample *sample, const table_layout *la
     for (size_t at = 0; at < sample->width; at++) {
         const column_profile *column = sample_column(sample, at);
         bool binary = column->zeros + column->ones == column->filled;
-        if (at == layout->ends[SOURCE] || at == layout->ends[TARGET] || column->zeros <= selves ||
-            column->zeros == column->filled ||
+        if (at == layout->ends[SOURCE] || at == layout->ends[TARGET] || at == layout->label ||
+            column->zeros <= selves || column->zeros == column->filled ||
             !(binary || (holds_numbers(column) && 3 * column->zeros > column->filled))) {
             continue;
         }

@@ -53,7 +53,7 @@ static bool check_lone(stretch *part, const row *cells, int end, field name) {
     size_t width = layout->header ? layout->names.cut.taken : MAX(layout->ends[!end] + 1, 2);
     bool whole_row = cells->cut.taken >= width;
     if ((!whole_row && (layout->header || cells->filled > 1)) ||
-        (layout->header && is_called(name, "total|totals|sum|grandtotal"))) {
+        (layout->header && is_called(name, TOTAL_NAMES))) {
         return STRETCH_REFUSE(part, cells->start, "'%.*s' has no %s; complete or remove the row",
                               SHOWN(line), end == SOURCE ? "target" : "source");
     }
@@ -65,8 +65,8 @@ static bool check_lone(stretch *part, const row *cells, int end, field name) {
                               SHOWN(line));
     }
     const char *delimiter = delimiter_name(layout->delimiter);
-    bool sure = layout->marked || (name.quoted && cells->cut.taken == 1) || *options->delimiter ||
-                (layout->header && cells->filled > 1);
+    bool sure = layout->marked || (name.quoted && (cells->cut.taken == 1 || layout->header)) ||
+                *options->delimiter || (layout->header && cells->filled > 1);
     return sure ||
            !(field_holds(name, "\t,;|") || (!part->tally.spaced_names && field_holds(name, " "))) ||
            STRETCH_REFUSE(part, cells->start,

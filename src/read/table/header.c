@@ -395,7 +395,10 @@ static bool adopt_comment(const reader *in, table_layout *layout) {
 }
 
 void adopt_written_heading(table_layout *layout) {
-    if (layout->last_comment && field_holds(rest_of_line(layout->last_comment), "\t")) {
+    if (*layout->delimiter == ',') {
+        split_row(layout->first, ",", &layout->names);
+        layout->first = layout->names.next;
+    } else if (layout->last_comment && field_holds(rest_of_line(layout->last_comment), "\t")) {
         split_row(layout->last_comment, "\t", &layout->names);
     }
 }

@@ -11,7 +11,7 @@ size_t column_meant(const row *names, const char *given);
 /* Refuses the value of the option `flag`, and lists the `width` columns that there are. */
 bool refuse_column(reader *in, const table_layout *layout, const char *flag, const char *given,
                    size_t width);
-/* Sets the columns' names from the last comment of a file that bugge wrote. */
+/* Sets the columns' names of a marked file: from its header in CSV, and else its last comment. */
 void adopt_written_heading(table_layout *layout);
 
 #endif

@@ -32,6 +32,9 @@ static bool declares_vertices(const table_sample *sample, const table_layout *la
 static void find_other_columns(const table_sample *sample, table_layout *layout) {
     for (size_t column = MIN(layout->names.width, ROW_FIELDS); column-- > 0;) {
         field name = layout->names.fields[column];
+        if (column == layout->label) {
+            continue;
+        }
         if (is_called(name, "type|edgetype")) {
             layout->type = column;
         } else if (is_called(name, "id") && declares_vertices(sample, layout, column)) {
@@ -108,6 +111,20 @@ static bool check_units(reader *in, const table_sample *sample, const table_layo
                                  SHOWN(rest_of_line(first.start)));
 }
 
+static bool find_marked_layout(reader *in, table_layout *layout, table_sample *sample) {
+    adopt_written_heading(layout);
+    if (!sample_take(in, layout->first, layout->delimiter, ROW_FIELDS, false, sample) ||
+        !find_label(in, sample, layout) ||
+        (reader_has_columns(in) && !choose_ends(in, sample, layout)) ||
+        !settle_label(in, sample, layout)) {
+        return false;
+    }
+    if (*layout->delimiter == ',') {
+        find_other_columns(sample, layout);
+    }
+    return follow_options(in, sample, layout);
+}
+
 bool find_layout(reader *in, table_layout *layout, table_sample *sample) {
     const bugge_options *options = &in->options;
     *sample = (table_sample){0};
@@ -118,11 +135,7 @@ bool find_layout(reader *in, table_layout *layout, table_sample *sample) {
     find_delimiter(in, layout);
     layout->told = *options->source && *options->target;
     if (layout->marked) {
-        adopt_written_heading(layout);
-        return sample_take(in, layout->first, layout->delimiter, ROW_FIELDS, false, sample) &&
-               find_label(in, sample, layout) &&
-               (!reader_has_columns(in) || choose_ends(in, sample, layout)) &&
-               settle_label(in, sample, layout) && follow_options(in, sample, layout);
+        return find_marked_layout(in, layout, sample);
     }
     if (options->input_format == INPUT_ADJLIST) {
         return options->header != HEADER_YES || find_header(in, layout);

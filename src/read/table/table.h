@@ -17,6 +17,7 @@
 
 #define NO_COLUMN SIZE_MAX
 #define BAD_QUOTE "a quote is not closed at the end of its field"
+#define TOTAL_NAMES "total|totals|sum|grandtotal"
 #define IS_MATRIX "this is an adjacency matrix; give its edges as a list"
 
 /* How the cells of an end's column are read. */

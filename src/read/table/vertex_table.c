@@ -2,6 +2,7 @@
 #include "read/table/vertex_table.h"
 
 #include "read/attributes.h"
+#include "read/mark.h"
 #include "read/side_file.h"
 #include "read/table/delimiter.h"
 #include "read/table/header.h"
@@ -251,17 +252,31 @@ static bool read_rows(vertex_table *table) {
     return true;
 }
 
+/* A heading shows the delimiter best, since it has no odd names. */
+static void find_separator(reader *side, table_layout *layout) {
+    static const char *const FIRM[] = {"\t", ",", ";"};
+    read_preamble(side, layout);
+    layout->marked = starts_with(side->text, WRITTEN_VERTICES_MARK);
+    find_delimiter(side, layout);
+    if (layout->last_comment && field_holds(rest_of_line(layout->last_comment), "\t")) {
+        layout->delimiter = "\t";
+        return;
+    }
+    for (size_t i = 0; i < COUNT_OF(FIRM) && !layout->marked; i++) {
+        row heading;
+        split_row(layout->first, FIRM[i], &heading);
+        if (!heading.cut.bad_quote && field_is(row_field(&heading, 0), KEY_NAMES)) {
+            layout->delimiter = FIRM[i];
+            return;
+        }
+    }
+}
+
 bool read_vertex_table(reader *in) {
     reader side;
     vertex_table table = {.in = in, .side = &side};
     if (side_open(in, in->options.vertex_table, &side) && index_names(&table)) {
-        read_preamble(&side, &table.layout);
-        const char *comment = table.layout.last_comment;
-        table.layout.marked |= starts_with(side.text, "# bugge ");
-        find_delimiter(&side, &table.layout);
-        if (comment && field_holds(rest_of_line(comment), "\t")) {
-            table.layout.delimiter = "\t";
-        }
+        find_separator(&side, &table.layout);
         find_heading(&table);
         (void)(find_columns(&table) && read_rows(&table));
     }

@@ -1,0 +1,26 @@
+/* Reads the input as a vertex table and, after a form feed, the names of its labels. */
+#include "fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    static const char EDGES[] = "a\tb\nb\t1\n1\t2\n2\tname\n\"#c d\"\ta\n";
+    static const char *const COLUMNS[] = {NULL, "kind", "2", NULL, "1"};
+    size_t pick = size;
+    bugge_options *options = some_options("auto", 0);
+    if (COLUMNS[pick % 5]) {
+        set_option(options, "vertex-label", COLUMNS[pick % 5]);
+    }
+    set_option(options, "vertex-table", place_part("table", &bytes, &size));
+    if (size) {
+        set_option(options, "vertex-label-names", place_part("names", &bytes, &size));
+    }
+    if (pick % 7 == 6) {
+        set_option(options, "vertex-bins", "2");
+    }
+    bugge_graph *graph = read_file(place_file("edges", EDGES, sizeof EDGES - 1), options);
+    if (graph) {
+        check_round_trip(graph, "x", pick);
+    }
+    bugge_graph_free(graph);
+    bugge_options_free(options);
+    return 0;
+}
