@@ -43,6 +43,10 @@ static bool put_all(chore *chore, void *context) {
     const listing *list = job->list;
     const listing_syntax *syntax = job->syntax;
     size_t count = list->names->starts.count;
+    for (uint32_t v = 0; syntax->name_needs && v < count; v++) {
+        list->name_needs[v] =
+            syntax->name_needs(names_get(list->names, v), names_length(list->names, v));
+    }
     flockfile(list->stream);
     syntax->head(list);
     for (uint32_t v = 0; syntax->vertex && v < count && !ferror_unlocked(list->stream); v++) {
@@ -66,10 +70,13 @@ static bool put_all(chore *chore, void *context) {
 bugge_status listing_write(const listing *list, const listing_syntax *syntax,
                            const bugge_options *options, bugge_error *error) {
     size_t count = list->names->starts.count;
-    walk job = {list, syntax, array_zeroed(count, sizeof(bool))};
+    listing own = *list;
+    own.name_needs = array_alloc(count, sizeof *own.name_needs);
+    walk job = {&own, syntax, array_zeroed(count, sizeof(bool))};
     uint64_t items = count + (syntax->edge ? list->graph->info.edges : 0);
     chore_plan plan = {"write", NULL, WORK_PER_ITEM * items};
-    bool ran = job.linked && chore_run(options, plan, put_all, &job);
+    bool ran = job.linked && own.name_needs && chore_run(options, plan, put_all, &job);
+    free(own.name_needs);
     free(job.linked);
     return ran ? stream_status(list->stream, error) : FAIL_NO_MEMORY(error);
 }

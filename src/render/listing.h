@@ -21,6 +21,7 @@ typedef struct {
     const bugge_graph *graph; /* NULL for a table of vertices */
     vertex_column columns[LISTING_MAX_COLUMNS];
     size_t column_count;
+    uint8_t *name_needs; /* by vertex, filled by listing_write if the syntax asks */
 } listing;
 
 /* Each is called with the stream locked, and may be NULL. They come in this order. */
@@ -31,6 +32,8 @@ typedef struct {
     void (*edge)(const listing *list, bugge_edge edge, const char *label);
     void (*lone_vertex)(const listing *list, uint32_t vertex);
     const char *tail;
+    /* What a name needs, worked out once for all its rows. */
+    uint8_t (*name_needs)(const char *name, size_t length);
 } listing_syntax;
 
 extern const listing_syntax LISTING_TSV, LISTING_CSV, LISTING_TSV_VERTICES, LISTING_CSV_VERTICES,

@@ -80,4 +80,4 @@ static void put_edge(const listing *list, bugge_edge edge, const char *label) {
     fputs_unlocked(" ]\n", list->stream);
 }
 
-const listing_syntax LISTING_GML = {put_head, put_node, put_edge, NULL, "]\n"};
+const listing_syntax LISTING_GML = {put_head, put_node, put_edge, NULL, "]\n", NULL};

@@ -119,5 +119,5 @@ static void put_edge(const listing *list, bugge_edge edge, const char *label) {
     }
 }
 
-const listing_syntax LISTING_GRAPHML = {put_head, put_node, put_edge, NULL,
-                                        "  </graph>\n</graphml>\n"};
+const listing_syntax LISTING_GRAPHML = {
+    put_head, put_node, put_edge, NULL, "  </graph>\n</graphml>\n", NULL};

@@ -5,9 +5,9 @@
 
 #include <string.h>
 
-/* `quote_if` is what the text must need, for quotes. `after` ends the cell. */
-static void put_cell(FILE *stream, const char *text, uint8_t quote_if, char after) {
-    if (written_name_needs(text, strlen(text)) & quote_if) {
+/* `after` ends the cell. */
+static void put_cell(FILE *stream, const char *text, bool quoted, char after) {
+    if (quoted) {
         putc_unlocked('"', stream);
         for (; *text; text++) {
             if (*text == '"') {
@@ -22,17 +22,18 @@ static void put_cell(FILE *stream, const char *text, uint8_t quote_if, char afte
 }
 
 static uint8_t quoting(char separator) {
-    return separator == '\t' ? WRITTEN_QUOTED : WRITTEN_QUOTED_ALONE;
+    return separator == '\t' ? WRITTEN_QUOTED : WRITTEN_QUOTED_ALONE | WRITTEN_LIKE_MISSING;
 }
 
 /* Unlike a name, a value may be missing. */
 static void put_value(FILE *stream, const char *text, char separator, bool last) {
-    put_cell(stream, text, *text ? quoting(separator) : 0, last ? '\n' : separator);
+    put_cell(stream, text, *text && (written_name_needs(text, strlen(text)) & quoting(separator)),
+             last ? '\n' : separator);
 }
 
 static void put_name(const listing *list, uint32_t vertex, char separator, bool last) {
-    put_cell(list->stream, names_get(list->names, vertex), quoting(separator),
-             last ? '\n' : separator);
+    put_cell(list->stream, names_get(list->names, vertex),
+             list->name_needs[vertex] & quoting(separator), last ? '\n' : separator);
 }
 
 static void tsv_head(const listing *list) {
@@ -49,16 +50,20 @@ static void tsv_edge(const listing *list, bugge_edge edge, const char *label) {
 }
 
 static void tsv_lone_vertex(const listing *list, uint32_t vertex) {
-    put_cell(list->stream, names_get(list->names, vertex), WRITTEN_QUOTED_ALONE, '\n');
+    put_cell(list->stream, names_get(list->names, vertex),
+             list->name_needs[vertex] & WRITTEN_QUOTED_ALONE, '\n');
 }
 
-const listing_syntax LISTING_TSV = {tsv_head, NULL, tsv_edge, tsv_lone_vertex, NULL};
+const listing_syntax LISTING_TSV = {tsv_head,        NULL, tsv_edge,
+                                    tsv_lone_vertex, NULL, written_name_needs};
+
+static bool ends_at_target(const listing *list) {
+    return !list->graph->info.edge_attribute && !list->graph->info.undirected;
+}
 
 /* What follows the target. The column "type" is how Gephi marks an undirected edge. */
-static void csv_rest(const listing *list, const char *target, const char *label, const char *type) {
+static void csv_rest(const listing *list, const char *label, const char *type) {
     const bugge_graph_info *info = &list->graph->info;
-    put_cell(list->stream, target ? target : "", target ? WRITTEN_QUOTED_ALONE : 0,
-             info->edge_attribute || info->undirected ? ',' : '\n');
     if (info->edge_attribute) {
         put_value(list->stream, label, ',', !info->undirected);
     }
@@ -69,23 +74,29 @@ static void csv_rest(const listing *list, const char *target, const char *label,
 
 static void csv_head(const listing *list) {
     const bugge_graph_info *info = &list->graph->info;
+    if (written_csv_needs_mark(list->graph)) {
+        fputs_unlocked(WRITTEN_CSV_MARK "\n", list->stream);
+    }
     const char *taken = info->undirected ? "source|target|type" : "source|target";
-    fputs_unlocked("source,", list->stream);
-    csv_rest(list, "target",
-             info->edge_attribute ? listing_attribute(info->edge_attribute, taken) : "", "type");
+    put_cell(list->stream, "source,target", false, ends_at_target(list) ? '\n' : ',');
+    csv_rest(list, info->edge_attribute ? listing_attribute(info->edge_attribute, taken) : "",
+             "type");
 }
 
 static void csv_edge(const listing *list, bugge_edge edge, const char *label) {
     put_name(list, edge.source, ',', false);
-    csv_rest(list, names_get(list->names, edge.target), label, "Undirected");
+    put_name(list, edge.target, ',', ends_at_target(list));
+    csv_rest(list, label, "Undirected");
 }
 
 static void csv_lone_vertex(const listing *list, uint32_t vertex) {
     put_name(list, vertex, ',', false);
-    csv_rest(list, NULL, "", "");
+    put_value(list->stream, "", ',', ends_at_target(list));
+    csv_rest(list, "", "");
 }
 
-const listing_syntax LISTING_CSV = {csv_head, NULL, csv_edge, csv_lone_vertex, NULL};
+const listing_syntax LISTING_CSV = {csv_head,        NULL, csv_edge,
+                                    csv_lone_vertex, NULL, written_name_needs};
 
 static void put_headings(const listing *list, char separator) {
     put_value(list->stream, "name", separator, !list->column_count);
@@ -109,7 +120,7 @@ static void put_vertex(const listing *list, uint32_t vertex, char separator) {
 }
 
 static void tsv_vertices_head(const listing *list) {
-    fputs_unlocked("# bugge vertex table\n# ", list->stream);
+    fputs_unlocked(WRITTEN_VERTICES_MARK "\n# ", list->stream);
     put_headings(list, '\t');
 }
 
@@ -125,5 +136,7 @@ static void csv_vertex(const listing *list, uint32_t vertex) {
     put_vertex(list, vertex, ',');
 }
 
-const listing_syntax LISTING_TSV_VERTICES = {.head = tsv_vertices_head, .vertex = tsv_vertex};
-const listing_syntax LISTING_CSV_VERTICES = {.head = csv_vertices_head, .vertex = csv_vertex};
+const listing_syntax LISTING_TSV_VERTICES = {
+    .head = tsv_vertices_head, .vertex = tsv_vertex, .name_needs = written_name_needs};
+const listing_syntax LISTING_CSV_VERTICES = {
+    .head = csv_vertices_head, .vertex = csv_vertex, .name_needs = written_name_needs};

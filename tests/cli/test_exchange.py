@@ -94,8 +94,7 @@ class LabelledGraphs(CommandTest):
             for name in "d.tsv", "d.csv", "d.graphml", "d.gml":
                 table = ["--vertex-table", "v" + name] * name.endswith("sv")
                 self.decoded(name, *table)
-                told = ["--delimiter", "comma"] * (name == "d.csv")
-                self.bugge("extract", name, *table, *told, *flags, "-o", "again")
+                self.bugge("extract", name, *table, *flags, "-o", "again")
                 text = self.bugge("decode", "again", "--output-format", "graphml").stdout
                 self.assertEqual(from_networkx(networkx.parse_graphml(text)), expected, name)
 
