@@ -124,8 +124,7 @@ static uint32_t take_vertex(const reader *in, const char **at) {
 }
 
 static bool read_pairs(reader *in, reader *side) {
-    const char *end = end_of_lines(side);
-    for (const char *line = side->text; line < end; line = next_line(line)) {
+    for (const char *line = next_content(side->text); *line; line = next_content(next_line(line))) {
         const char *at = line;
         uint32_t source = take_vertex(in, &at);
         at += *at == ',';
@@ -140,7 +139,7 @@ static bool read_pairs(reader *in, reader *side) {
             return false;
         }
     }
-    return true;
+    return in->edges.count || reader_refuse(side, NULL, "is empty; " FETCH_AGAIN);
 }
 
 /* A blank line is a missing label. */

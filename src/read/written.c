@@ -82,9 +82,24 @@ static bool is_misread_in_csv(const bugge_graph *graph, uint32_t vertex) {
         respell_whole(name, digits).text != name.text) {
         return true;
     }
-    bool may_be_lone = graph->offsets[vertex] == graph->offsets[vertex + 1];
-    return may_be_lone ? is_called(name, TOTAL_NAMES)
-                       : strcmp(name.text, "source") == 0 && leads_to_target(graph, vertex);
+    return strcmp(name.text, "source") == 0 && leads_to_target(graph, vertex);
+}
+
+/* Whether a vertex without edges would pass for a row of totals, or for a row in quotes. Also true
+ * if memory runs out. */
+static bool has_odd_lone_vertex(const bugge_graph *graph) {
+    bool *entered = array_zeroed(graph->info.vertices, sizeof *entered);
+    bool odd = !entered;
+    for (uint64_t at = 0; !odd && at < graph->info.edges; at++) {
+        entered[graph->targets[at]] = true;
+    }
+    for (uint32_t vertex = 0; !odd && vertex < graph->info.vertices; vertex++) {
+        field name = name_field(&graph->names, vertex);
+        odd = !entered[vertex] && graph->offsets[vertex] == graph->offsets[vertex + 1] &&
+              (is_called(name, TOTAL_NAMES) || field_holds(name, ","));
+    }
+    free(entered);
+    return odd;
 }
 
 bool written_csv_needs_mark(const bugge_graph *graph) {
@@ -98,7 +113,7 @@ bool written_csv_needs_mark(const bugge_graph *graph) {
     for (uint32_t vertex = 0; lists && !needed && vertex < graph->info.vertices; vertex++) {
         needed = reader_vertex(&in, NULL, name_field(&graph->names, vertex)) == NO_NAME;
     }
-    needed = needed || find_list_separator(&in);
+    needed = needed || find_list_separator(&in) || has_odd_lone_vertex(graph);
     reader_free(&in);
     return needed;
 }

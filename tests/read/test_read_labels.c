@@ -2,6 +2,7 @@
 #include "support/reading.h"
 
 #include "graph/names.h"
+#include "read/mark.h"
 
 #include <string.h>
 
@@ -37,6 +38,14 @@ static void columns(void **state) {
         {"x edge-label=w", BYTES("from\tto\tk\na\tb\tx\n"),
          "!w is none of the 3 columns of 'from to k'", NULL},
         {"x edge-label=x", BYTES("a b x\nb c x\n"), "!which go by their numbers", NULL},
+        {"x edge-label=k", BYTES(""), "!is empty", NULL},
+        {"x", BYTES("from,to\na,b\n\"x y\",\n"), "a>b|b|x y", NULL},
+        {"x", BYTES("from,to\na,b\n\"x,y\",\n"), "!is not two names", NULL},
+        {"x edge-label=k",
+         BYTES(WRITTEN_CSV_MARK "\nsource,target,k,type\n\"\",2.0,x,Undirected\n2,,,\n"),
+         ">2.0[x]|2.0>[x]|2", NULL},
+        {"x edge-label=k", BYTES(WRITTEN_MARK "\n# source\ttarget\tk\na\tb\t\" k\"\na\tb\t\n"),
+         "a>b[][ k]|b", NULL},
         {"x edge-label=4", BYTES("a b x\n"), "!none of the 3 columns", NULL},
         {"x edge-label=2", BYTES("a b\n"), "!both the label and an end", NULL},
         {"x edge-label=2 source=1 target=2", BYTES("a b c\n"), "!both the label and an end", NULL},

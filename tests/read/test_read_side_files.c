@@ -39,6 +39,10 @@ static void vertex_tables(void **state) {
         {"a b\n", "vertex-table=", "p,x\na,x\nb,y\n", "a(x)>b|b(y)|p(x)", NULL},
         {"name\tb\nb\tname\n", "vertex-table=", "name,k\nname,x\n", "name(x)>b|b()>name", NULL},
         {"a \"#b\"\n", "vertex-table=", "id,k\n#b,x\n# note,y\n", "a()>#b|#b(x)", NULL},
+        {"a b\n", "vertex-table=", "Members,\nOf 2024,\nname,k\na,x\n", "a(x)>b|b()", "a title"},
+        {"a b\n", "vertex-table=", "k,name\nx,a\n", "a(x)>b|b()", NULL},
+        {"a b\n", "vertex-table=", "id,k\na,1\nTotal,1\n",
+         "!line 3: this looks like a row of totals", NULL},
         {"a b\n", "vertex-table=", "a\nc\n", "a>b|b|c", "no column of labels"},
         {"graph [ node [ id 1 label \"a\" k 1 ] ]", "vertex-label=k vertex-table=", "id,k\na,2\n",
          "a(2)", NULL},
@@ -67,7 +71,7 @@ static void names_of_labels(void **state) {
          "1(C)>2[0][1]|2(N, \"n\")|3(2)", "stay as they are: 1, such as '2'"},
         {ATOMS, "edge-label-names=", "0 a bond\n1 a bond\n", "1(0)>2[a bond]|2(1)|3(2)", NULL},
         {ATOMS, "edge-label-names=", "2\nin\t1\nof\t0\n", "1(0)>2[in][of]|2(1)|3(2)", NULL},
-        {ATOMS, "vertex-label-names=", "0 1\n1 0\n", "1(1)>2[0][1]|2(0)|3(2)", NULL},
+        {ATOMS, "vertex-label-names=", "0.0 1\n1.0 0\n", "1(1)>2[0][1]|2(0)|3(2)", NULL},
         {ATOMS, "vertex-label-names=", README, "1(C)>2[0][1]|2(N)|3(2)", NULL},
         {ATOMS, "edge-label-names=", README, "1(0)>2[one][two]|2(1)|3(2)", NULL},
         {ATOMS, "edge-bins=sign edge-label-names=", "zero off\npositive on\n",
@@ -136,6 +140,8 @@ static void tu_folders(void **state) {
     check_folder("set", "", "x_A.txt: line 2: '1, 5' is not two of the vertices 1 to 4");
     put_part("x_A", "0, 1\n");
     check_folder("set", "", "x_A.txt: line 1");
+    put_part("x_A", "\n");
+    check_folder("set", "", "x_A.txt: is empty");
     put_part("y_A", "");
     check_folder("set", "", "several TU Dortmund data sets");
     check_reading(&(reading){"set/x_A.txt", BYTES("2, 1\n1, 2\n"), "2>1|1>2", "an edge list"});

@@ -45,6 +45,10 @@ static bool add_lone(stretch *part, const row *cells, int end, field cell) {
     return add_cell(part, cells, end, cell, NO_NAME, false);
 }
 
+static bool holds_text(field name, const char *text) {
+    return memmem(name.text, name.length, text, strlen(text));
+}
+
 /* For a row whose other end is blank or absent. */
 static bool check_lone(stretch *part, const row *cells, int end, field name) {
     const table_layout *layout = part->layout;
@@ -65,8 +69,10 @@ static bool check_lone(stretch *part, const row *cells, int end, field name) {
                               SHOWN(line));
     }
     const char *delimiter = delimiter_name(layout->delimiter);
-    bool sure = layout->marked || (name.quoted && (cells->cut.taken == 1 || layout->header)) ||
-                *options->delimiter || (layout->header && cells->filled > 1);
+    bool set_apart = name.quoted && (cells->cut.taken == 1 ||
+                                     (layout->header && !holds_text(name, layout->delimiter)));
+    bool sure =
+        layout->marked || set_apart || *options->delimiter || (layout->header && cells->filled > 1);
     return sure ||
            !(field_holds(name, "\t,;|") || (!part->tally.spaced_names && field_holds(name, " "))) ||
            STRETCH_REFUSE(part, cells->start,
@@ -76,8 +82,7 @@ static bool check_lone(stretch *part, const row *cells, int end, field name) {
 }
 
 static bool runs_over_rows(field name, const char *delimiter) {
-    return field_holds(name, "\r\n") &&
-           memmem(name.text, name.length, delimiter, strlen(delimiter));
+    return field_holds(name, "\r\n") && holds_text(name, delimiter);
 }
 
 static bool check_row(stretch *part, const row *cells, const field *ends) {

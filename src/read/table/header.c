@@ -34,6 +34,9 @@ size_t column_meant(const row *names, const char *given) {
 
 bool refuse_column(reader *in, const table_layout *layout, const char *flag, const char *given,
                    size_t width) {
+    if (!width) {
+        return reader_refuse(in, NULL, "is empty, so --%s %s is none of its columns", flag, given);
+    }
     const row *names = &layout->names;
     const char *top = names->width ? names->start : next_content(layout->first);
     field shown = rest_of_line(top);

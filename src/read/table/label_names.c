@@ -5,6 +5,7 @@
 #include "read/attributes.h"
 #include "read/side_file.h"
 #include "read/table/delimiter.h"
+#include "read/table/values.h"
 
 #include <string.h>
 
@@ -46,9 +47,18 @@ static field name_in(const naming *table, const row *cells, size_t key) {
     return runs_on ? field_trimmed(rest_of_line(name.text)) : name;
 }
 
+/* A spreadsheet may have turned 2 into 2.0. */
+static uint32_t find_label(const label_column *column, field label) {
+    char digits[WHOLE_DIGITS];
+    field whole = respell_whole(label, digits);
+    uint32_t code = name_index_find(&column->index, &column->texts, label.text, label.length);
+    return code != NO_NAME
+               ? code
+               : name_index_find(&column->index, &column->texts, whole.text, whole.length);
+}
+
 /* Takes the names for the labels in column `key`, and counts the labels that get one. */
 static bool take_names(naming *table, size_t key, size_t *named) {
-    const label_column *column = table->column;
     row cells = {.next = table->layout.first};
     while (next_row(table->layout.delimiter, &cells) && cells.start < table->end) {
         field label = row_field(&cells, key);
@@ -56,7 +66,7 @@ static bool take_names(naming *table, size_t key, size_t *named) {
         if (!spell_name(&table->side->scratch, '\0', &label)) {
             return reader_no_memory(table->side);
         }
-        uint32_t code = name_index_find(&column->index, &column->texts, label.text, label.length);
+        uint32_t code = find_label(table->column, label);
         if (cells.cut.bad_quote) {
             return reader_refuse(table->side, cells.start, BAD_QUOTE);
         }

@@ -80,6 +80,28 @@ static bool shares_value(const vertex_table *table, const row *first) {
     return false;
 }
 
+static bool names_vertex(const vertex_table *table, const row *cells) {
+    return find_vertex(table, cells->fields[0]) != NO_NAME;
+}
+
+/* Moves `cells` down to a row that reads as a heading, past any that name no vertex. */
+static bool find_heading_row(const vertex_table *table, row *cells) {
+    for (int place = 0; place < TITLE_ROWS; place++) {
+        bool heading = cells->filled >= MIN(cells->cut.taken, 2) && reads_as_heading(table, cells);
+        if (names_vertex(table, cells)) {
+            return !place && is_called(cells->fields[0], KEY_NAMES);
+        }
+        /* Below the first row, a mere word for vertices may be a value. */
+        if (heading && (!place || !shares_value(table, cells))) {
+            return true;
+        }
+        if (!next_row(table->layout.delimiter, cells)) {
+            break;
+        }
+    }
+    return false;
+}
+
 static void find_heading(vertex_table *table) {
     table_layout *layout = &table->layout;
     row first = {.next = layout->first};
@@ -96,18 +118,21 @@ static void find_heading(vertex_table *table) {
     if (!has_rows || layout->marked) {
         return;
     }
-    bool known = find_vertex(table, first.fields[0]) != NO_NAME;
-    bool heading = reads_as_heading(table, &first);
-    if (known ? heading && is_called(first.fields[0], KEY_NAMES)
-              : heading || !shares_value(table, &first)) {
-        if (!heading) {
-            reader_note(table->side, "took '%.*s' for a header, since the graph has no such vertex",
-                        SHOWN(rest_of_line(first.start)));
+    row heading = first;
+    bool found = find_heading_row(table, &heading);
+    if (found && heading.start != first.start) {
+        reader_note(table->side, "set aside a title: '%.*s'", SHOWN(rest_of_line(first.start)));
+    } else if (!found) {
+        if (names_vertex(table, &first) || shares_value(table, &first)) {
+            return;
         }
-        layout->names = first;
-        layout->header = first.start;
-        layout->first = first.next;
+        heading = first;
+        reader_note(table->side, "took '%.*s' for a header, since the graph has no such vertex",
+                    SHOWN(rest_of_line(first.start)));
     }
+    layout->names = heading;
+    layout->header = heading.start;
+    layout->first = heading.next;
 }
 
 /* The key is the column that names most vertices, but one that is called so need only name some. */
@@ -140,7 +165,8 @@ static bool find_columns(vertex_table *table) {
     table->label = column_meant(&table->layout.names, wanted);
     find_key(table);
     if (!*wanted) {
-        table->label = table->key == 1 && table->width == 2 ? 0 : table->key + 1;
+        table->label =
+            table->key && table->key + 1 == table->width ? table->key - 1 : table->key + 1;
     } else if (table->label >= table->width) {
         return refuse_column(table->side, &table->layout, "vertex-label", wanted, table->width);
     }
@@ -173,6 +199,9 @@ static bool check_row(const vertex_table *table, const row *cells) {
         fault = BAD_QUOTE;
     } else if (!name.length && !name.quoted) {
         fault = "the row names no vertex";
+    } else if (layout->header && is_called(name, TOTAL_NAMES) &&
+               find_vertex(table, name) == NO_NAME) {
+        fault = "this looks like a row of totals; remove it";
     } else if (layout->names.width ? cells->width > layout->names.cut.taken
                                    : is_spaced(layout->delimiter) && cells->width > 2 &&
                                          !*table->in->options.vertex_label) {
