@@ -1,7 +1,5 @@
 #include "cli/summary.h"
 
-#include "render/verdict.h"
-
 #include <inttypes.h>
 #include <string.h>
 

@@ -1,6 +1,4 @@
 /* What to tell a person when a grammar explains little of its graph. */
-#include "render/verdict.h"
-
 #include "model/model.h"
 
 #define NOTHING "The grammar saves nothing: no prefix of its steps is shorter than the input graph."

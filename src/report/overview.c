@@ -1,7 +1,5 @@
 #include "report/parts.h"
 
-#include "render/verdict.h"
-
 #include <inttypes.h>
 
 static void write_options(FILE *stream, const bugge_model_info *info) {
@@ -38,10 +36,11 @@ static void write_figure(FILE *stream, const char *name, uint64_t value, uint64_
 static void write_finding(FILE *stream, const bugge_model *model) {
     const bugge_model_info *info = &model->info;
     if (info->best_steps) {
-        fprintf(stream, "<p id=\"finding\">The shortest description takes <b>");
+        fputs("<p id=\"finding\">The shortest description takes <b>", stream);
         text_write(stream, text_share(info->best_bits, info->original_bits).text, TEXT_MARKUP);
-        fprintf(stream, "</b> of the input graph's bits, and comes after %s of %s.</p>\n",
-                text_count((int64_t)info->best_steps).text, text_counted(info->steps, "step").text);
+        fprintf(stream, "</b> of the input graph's bits, after %s %s.</p>\n",
+                info->best_steps < info->steps ? "the first" : "its",
+                text_counted(info->best_steps, "step").text);
     }
     if (*bugge_model_verdict(model)) {
         fprintf(stream, "<p id=\"verdict\" class=\"warning\">%s</p>\n", bugge_model_verdict(model));

@@ -32,12 +32,13 @@ static void write_head(FILE *stream, const char *title) {
 
 static void write_contents(const report *page) {
     const bugge_model_info *info = &page->model->info;
-    fprintf(page->stream,
-            "<nav><a href=\"#length\">Description length</a> <a href=\"#lookup\">Find a vertex</a>"
-            "%s%s%s</nav>\n",
-            info->best_steps ? " <a href=\"#rules\">Rules</a>" : "",
-            page->options.significance ? " <a href=\"#significance\">Significance</a>" : "",
-            info->best_steps < info->steps ? " <a href=\"#later\">Later steps</a>" : "");
+    fprintf(
+        page->stream,
+        "<nav>%s<a href=\"#length\">Description length</a> <a href=\"#lookup\">Find a vertex</a>"
+        "%s%s</nav>\n",
+        info->best_steps ? "<a href=\"#rules\">Rules</a> " : "",
+        page->options.significance ? " <a href=\"#significance\">Significance</a>" : "",
+        info->best_steps < info->steps ? " <a href=\"#later\">Later steps</a>" : "");
 }
 
 static void write_length(const report *page) {
@@ -80,10 +81,7 @@ static bugge_status write_rules(const report *page, bugge_error *error) {
     if (best == 0) {
         return BUGGE_OK;
     }
-    fprintf(page->stream,
-            "<h2 id=\"rules\">Rules of the shortest description</h2>\n<p>The figures count its "
-            "%s.</p>\n",
-            text_counted(best, "step").text);
+    fputs("<h2 id=\"rules\">Rules of the shortest description</h2>\n", page->stream);
     write_how_to_read(page);
     table_plan plan = {"rule", 0, best, most_rules(page, USUAL_RULES), TABLE_BUDGET};
     return table_write(page->stream, page->model, &page->history, plan, error);
@@ -96,8 +94,9 @@ static bugge_status write_later_steps(const report *page, bugge_error *error) {
     }
     fprintf(page->stream,
             "<h2 id=\"later\">Steps past the shortest description</h2>\n<p>The extraction went on "
-            "for %s, which made the description %s longer. Such steps mostly clear away what no "
-            "rule explains, so many uses here are no sign of structure.</p>\n",
+            "for %s, which together made the description %s longer. The frequent rules here "
+            "mostly clear away what no rule explains, and those that save bits do not make up "
+            "for them.</p>\n",
             text_counted(info->steps - info->best_steps, "step").text,
             text_counted(info->final_bits - info->best_bits, "bit").text);
     if (info->best_steps == 0) {
@@ -125,9 +124,9 @@ static bugge_status write_scripts(const report *page, bugge_error *error) {
 /* A stop in the sampling leaves a whole page, and is passed on. */
 static bugge_status write_sections(const report *page, bugge_error *error) {
     write_contents(page);
+    bugge_status status = write_rules(page, error);
     write_length(page);
     write_search(page->stream);
-    bugge_status status = write_rules(page, error);
     if (status == BUGGE_OK && page->options.significance) {
         status = interesting_write_section(page->model, &page->options, page->stream, error);
     }

@@ -7,7 +7,7 @@
 #include <inttypes.h>
 
 /* The style sheet hides the rows after ROWS_OPEN until they are asked for. */
-enum { EXAMPLES = 3, EDITS_SHOWN = 3, ROWS_OPEN = 12, LEAST_ROW_SIZE = 1000 };
+enum { EXAMPLES = 3, EDITS_SHOWN = 3, ROWS_OPEN = 8, LEAST_ROW_SIZE = 1000 };
 
 typedef struct {
     uint64_t seen;
@@ -34,24 +34,33 @@ static void choose_examples(table *rows) {
     }
 }
 
+static void write_edits(FILE *stream, rule_use use) {
+    uint32_t count = use_step(use)->edit_count;
+    if (count == 0) {
+        return;
+    }
+    fprintf(stream, "<details><summary class=\"red\">%s</summary><ul>",
+            text_counted(count, "edit").text);
+    for (uint32_t e = 0; e < MIN(count, EDITS_SHOWN); e++) {
+        fputs("<li>", stream);
+        use_write_edit(stream, use, e, TEXT_MARKUP);
+    }
+    if (count > EDITS_SHOWN) {
+        fprintf(stream, "<li>and %s more", text_count(count - EDITS_SHOWN).text);
+    }
+    fputs("</ul></details>", stream);
+}
+
 static void write_example(FILE *stream, const table *rows, uint32_t s) {
     rule_use use = {.model = rows->chosen.model, .history = rows->history, .step = s};
-    const model_step *step = use_step(use);
     fprintf(stream, "<div class=\"use\"><b>Step %" PRIu32 ":</b> ", s);
     for (unsigned i = 0; i < use_size(use); i++) {
         fputs(i ? ",</bdi> <bdi>" : "<bdi>", stream);
         use_write_member(stream, use, i, TEXT_MARKUP);
     }
-    fputs("</bdi><ul>", stream);
-    for (uint32_t e = 0; e < MIN(step->edit_count, EDITS_SHOWN); e++) {
-        fputs("<li>", stream);
-        use_write_edit(stream, use, e, TEXT_MARKUP);
-    }
-    if (step->edit_count > EDITS_SHOWN) {
-        fprintf(stream, "<li>and %s",
-                text_counted(step->edit_count - EDITS_SHOWN, "more edit").text);
-    }
-    fputs("</ul></div>", stream);
+    fputs("</bdi>", stream);
+    write_edits(stream, use);
+    fputs("</div>", stream);
 }
 
 static void write_examples(FILE *stream, const table *rows, const example_list *list) {

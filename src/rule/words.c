@@ -20,15 +20,37 @@ static void append_set(rule_words *words, unsigned set) {
     append(words, several ? "}" : "");
 }
 
+/* `from`, and if its only edge is one-way, the others whose only edge goes to the same target.
+ * Removes the edges of those others. */
+static unsigned take_fellows(rule_key *left, unsigned from) {
+    unsigned targets = rule_successors(left->edges, from);
+    unsigned returned = rule_successors(left->edges, (unsigned)__builtin_ctz(targets));
+    unsigned fellows = 1U << from;
+    for (unsigned v = from + 1; !has_several(targets) && !(returned & 1U << from) && v < left->size;
+         v++) {
+        if (rule_successors(left->edges, v) == targets && !(returned >> v & 1)) {
+            left->edges &= ~((uint64_t)targets << 8 * v);
+            fellows |= 1U << v;
+        }
+    }
+    return fellows;
+}
+
 /* Writes and removes edges from `from`, and goes on from their end while there is only one. */
 static void append_chain(rule_words *words, rule_key *left, unsigned from, bool undirected) {
-    append_set(words, 1U << from);
+    append_set(words, take_fellows(left, from));
     for (unsigned targets = left->edges >> 8 * from & 0xFF; targets;) {
         unsigned mutual = 0;
         for (unsigned to = 0; to < left->size; to++) {
             mutual |= (unsigned)rule_has_edge(*left, to, from) << to & targets;
         }
         targets = mutual ? mutual : targets;
+        /* At a fork that leads on, one branch is followed, so that a ring reads as one chain. */
+        unsigned first = (unsigned)__builtin_ctz(targets);
+        if (undirected && __builtin_popcount(targets) == 2 &&
+            has_several(rule_successors(left->edges, first))) {
+            targets = 1U << first;
+        }
         for (unsigned to = 0; to < left->size; to++) {
             if (targets >> to & 1) {
                 left->edges &= ~(rule_edge_bit(from, to) | rule_edge_bit(to, from));
