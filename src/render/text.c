@@ -96,6 +96,7 @@ static size_t put_text(FILE *stream, const char *text, text_medium medium, bool 
     size_t count = is_drawn(medium) ? count_characters(text) : 0;
     size_t resume = count - MIN(count, kept.tail);
     size_t width = quoted ? 2 : 0;
+    size_t capitals = 0; /* each is about a quarter wider */
     put_bytes(stream, "\"", quoted, medium);
     for (size_t i = 0; *text; i++) {
         character next = next_character(text, quoted);
@@ -104,6 +105,7 @@ static size_t put_text(FILE *stream, const char *text, text_medium medium, bool 
             put_bytes(stream, spelt ? next.spelt : text, spelt ? spelt : next.length, medium);
             /* From three bytes on, a character is likely to be of double width. */
             width += spelt ? spelt : 1 + (next.length > 2);
+            capitals += *text >= 'A' && *text <= 'Z';
         } else if (i == kept.head) {
             put_bytes(stream, ELLIPSIS, strlen(ELLIPSIS), medium);
             width += 2;
@@ -111,7 +113,7 @@ static size_t put_text(FILE *stream, const char *text, text_medium medium, bool 
         text += next.length;
     }
     put_bytes(stream, "\"", quoted, medium);
-    return width;
+    return width + capitals / 4;
 }
 
 void text_write(FILE *stream, const char *text, text_medium medium) {

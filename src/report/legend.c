@@ -13,8 +13,8 @@ static void write_entry(FILE *stream, const char *swatch, const char *colour,
     fputs("</bdi></span>", stream);
 }
 
-static void close_row(FILE *stream, uint32_t labels, const char *others) {
-    fprintf(stream, "%s</p>\n", labels > PALETTE_SIZE ? others : "");
+static void close_row(FILE *stream, bool has_others, const char *others) {
+    fprintf(stream, "%s</p>\n", has_others ? others : "");
 }
 
 void legend_write(FILE *stream, const bugge_model *model, const palette *colours) {
@@ -25,13 +25,15 @@ void legend_write(FILE *stream, const bugge_model *model, const palette *colours
             write_entry(stream, "dot", palette_fill(style),
                         &(bugge_label_set){1, &colours->vertex[style]});
         }
-        close_row(stream, info->vertex_labels, " <span>Rarer labels: see each picture</span>");
+        close_row(stream, colours->vertex[PALETTE_SIZE - 1] && info->vertex_labels > PALETTE_SIZE,
+                  " <span>Rarer labels: see each picture</span>");
     }
     if (colours->edge[0]) {
         open_row(stream, "Edges", info->edge_attribute);
         for (unsigned style = 0; style < PALETTE_SIZE && colours->edge[style]; style++) {
             write_entry(stream, "line", palette_line(style), colours->edge[style]);
         }
-        close_row(stream, info->edge_labels, " <span>Rarer labels are dashed</span>");
+        close_row(stream, colours->edge[PALETTE_SIZE - 1] && info->edge_labels > PALETTE_SIZE,
+                  " <span>Rarer labels are dashed</span>");
     }
 }

@@ -23,12 +23,24 @@ typedef struct {
     picture *pictures;      /* by row */
 } table;
 
-/* Each rule's first use, and others spread evenly after it. */
+static bool is_literal(const table *rows, const model_step *step) {
+    const uint32_t *made_by = rows->history->member_steps + step->first_member;
+    bool literal = true;
+    for (uint32_t i = 0; i < rows->chosen.rules[step->rule].size; i++) {
+        literal &= made_by[i] == NO_STEP;
+    }
+    return literal;
+}
+
+/* Each rule's first use, and others spread evenly after it; of its literal ones if it has any. */
 static void choose_examples(table *rows) {
     for (uint32_t s = (uint32_t)rows->plan.first; s < rows->plan.end; s++) {
-        uint32_t id = rows->chosen.model->steps.items[s].rule;
-        example_list *list = &rows->examples[id];
-        if (list->seen++ * EXAMPLES >= list->count * rows->chosen.rules[id].frequency) {
+        const model_step *step = &rows->chosen.model->steps.items[s];
+        const bugge_rule *rule = &rows->chosen.rules[step->rule];
+        example_list *list = &rows->examples[step->rule];
+        uint64_t uses = rule->literal ? rule->literal : rule->frequency;
+        if ((!rule->literal || is_literal(rows, step)) &&
+            list->seen++ * EXAMPLES >= list->count * uses) {
             list->steps[list->count++] = s;
         }
     }

@@ -1,4 +1,7 @@
-"""Vertex names that would be markup, script, syntax or formulas if they were not escaped."""
+"""Names and labels that would be markup, script, syntax or formulas if they were not escaped, and
+graphs that hold them."""
+
+import random
 
 AWKWARD = [
     "<script>document.title='ran'</script>",
@@ -19,7 +22,7 @@ AWKWARD = [
 
 def awkward_graph(names=AWKWARD):
     """A GraphML ring with chords, so that its model has groups and edits."""
-    ids = ["".join(f"&#{ord(c)};" for c in name) for name in names]
+    ids = [escaped(name) for name in names]
     nodes = "".join(f'<node id="{name}"/>' for name in ids)
     pairs = [(i, (i + step) % len(ids)) for i in range(len(ids)) for step in (1, 2 + i % 5)]
     edges = "".join(f'<edge source="{ids[u]}" target="{ids[v]}"/>' for u, v in pairs)
@@ -32,3 +35,38 @@ def spelt_out(name):
 
 def unquoted(lines):
     return "\n".join(lines).replace('\\"', '"').replace("\\\\", "\\")
+
+
+def escaped(text):
+    return "".join(f"&#{ord(c)};" for c in text)
+
+
+def random_labelled(seed, vertex_texts, edge_texts):
+    """Labels by vertex and (source, target, label) rows, with near twins, mutual pairs, several
+    labels on a pair, and self-loops."""
+    rng = random.Random(seed)
+    vertices = {f"v{v}": vertex_texts[v % len(vertex_texts)] for v in range(70)}
+    names = list(vertices)
+    rows = {(rng.choice(names), rng.choice(names), rng.choice(edge_texts)) for _ in range(60)}
+    rows |= {(v, u, rng.choice(edge_texts)) for u, v, _ in sorted(rows)[::4]}
+    rows |= {(u, v, rng.choice(edge_texts)) for u, v, _ in sorted(rows)[::7]}
+    for first, second in zip(names[:12:2], names[1:12:2]):
+        rows |= {(first, second, edge_texts[0]), (first, first, edge_texts[-1])}
+        for i, target in enumerate(rng.sample(names[12:], 7)):
+            rows |= {(first, target, edge_texts[0]), (second, target, edge_texts[-(i == 0)])}
+    # Each edge label also joins a pair of its own, and so is sure to be in a rule.
+    for i, text in enumerate(edge_texts):
+        vertices |= {f"p{i}": vertex_texts[0], f"q{i}": vertex_texts[-1]}
+        rows.add((f"p{i}", f"q{i}", text))
+    return vertices, rows
+
+
+def labelled_graphml(vertices, rows):
+    """The labels are the attributes `colour` and `bond`."""
+    keys = '<key id="c" for="node" attr.name="colour"/><key id="b" for="edge" attr.name="bond"/>'
+    nodes = [f'<node id="{v}"><data key="c">{escaped(c)}</data></node>' for v, c in vertices.items()]
+    edges = [
+        f'<edge source="{u}" target="{v}"><data key="b">{escaped(bond)}</data></edge>'
+        for u, v, bond in sorted(rows)
+    ]
+    return f'<graphml>{keys}<graph edgedefault="directed">{"".join(nodes + edges)}</graph></graphml>'

@@ -2,26 +2,14 @@
 
 import csv
 import io
-import subprocess
 from xml.etree import ElementTree
 
 from common import EXAMPLE, CommandTest
 from names import AWKWARD, awkward_graph, spelt_out, unquoted
+from pictures import SVG, drawn_by_dot, texts
 
-SVG = "{http://www.w3.org/2000/svg}"
 FORMATS = ("text", "json", "csv", "dot", "svg")
 HEADINGS = ["rule", "uses", "literal", "of steps", "edits", "bits saved", "one vertex becomes"]
-
-
-def drawn_by_dot(source):
-    """One SVG tree for each graph in the source."""
-    done = subprocess.run(["dot", "-Tsvg"], input=source.encode(), capture_output=True, check=True)
-    assert not done.stderr, done.stderr
-    return [ElementTree.fromstring(b"<?xml" + page) for page in done.stdout.split(b"<?xml")[1:]]
-
-
-def texts(tree):
-    return [element.text for element in tree.iter(SVG + "text")]
 
 
 class RulesTest(CommandTest):
@@ -191,6 +179,7 @@ class RulesTest(CommandTest):
             (None, "install the package graphviz"),
             ("echo 'Error: no plugin' >&2; exit 3", "status 3: Error: no plugin"),
             ("echo 'node a 1 1 '; echo stop", "incomplete layout"),
+            ("echo 'Layout type: circo not recognized' >&2; exit 1", "libgvplugin-neato-layout8"),
             ("kill -KILL $$", "signal 9"),
         ]:
             if script:

@@ -117,6 +117,29 @@ static void names_stay_text(void **state) {
     }
 }
 
+static void check_label(const bugge_label_set *set, text_medium medium, const char *expected) {
+    char shown[256] = "";
+    FILE *stream = fmemopen(shown, sizeof shown, "w");
+    size_t width = text_write_label_set(stream, set, text_write_label, medium);
+    assert_int_equal(fclose(stream), 0);
+    assert_string_equal(shown, expected);
+    assert_int_equal(text_write_label_set(NULL, set, text_write_label, medium), width);
+}
+
+static void labels_stay_text(void **state) {
+    (void)state;
+    const char *const labels[] = {"-1", "a\x1b", "b,c", "d",
+                                  "http://example.org/a/rather/long/path/to/the/terms#subClassOf"};
+    check_label(&(bugge_label_set){1, labels}, TEXT_CSV, "\"\"-1\"\"");
+    check_label(&(bugge_label_set){2, labels}, TEXT_JSON, "{\\\"-1\\\",a\\\\u001b}");
+    check_label(&(bugge_label_set){4, labels}, TEXT_TERMINAL, "{\"-1\",a\\u001b,\"b,c\",d}");
+    check_label(&(bugge_label_set){4, labels}, TEXT_MARKUP,
+                "{&quot;-1&quot;,a\\u001b,&quot;b,c&quot;,\u2026}");
+    check_label(&(bugge_label_set){1, labels + 4}, TEXT_TERMINAL, labels[4]);
+    check_label(&(bugge_label_set){1, labels + 4}, TEXT_MARKUP,
+                "http://examp\u2026er/long/path/to/the/terms#subClassOf");
+}
+
 static void numbers_are_grouped_and_rounded(void **state) {
     (void)state;
     assert_string_equal(text_count(0).text, "0");
@@ -215,6 +238,72 @@ static void pictures_show_exactly_the_rule(void **state) {
     bugge_model_free(model);
 }
 
+/* Separate cliques of the largest size, in which every vertex has a label of its own and every edge
+ * several. Labels are as costly to escape as can be. */
+static bugge_model *labelled_cliques(uint32_t cliques, size_t label_length, const char *settings) {
+    enum { SIZE = RULE_MAX_SIZE, SET = TEXT_SET_LIMIT + 1, ROWS = SIZE * (SIZE - 1) * SET };
+    char texts[ROWS][128];
+    const char *labels[ROWS];
+    for (unsigned i = 0; i < ROWS; i++) {
+        memset(texts[i], '"', label_length);
+        (void)snprintf(texts[i] + label_length, sizeof *texts - label_length, "%u", i);
+        labels[i] = texts[i];
+    }
+    size_t count = (size_t)cliques * ROWS;
+    bugge_edge *edges = array_alloc(count, sizeof *edges);
+    uint32_t *codes = array_alloc(count, sizeof *codes);
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t first = i / ROWS * SIZE;
+        uint32_t pair = i % ROWS / SET;
+        edges[i] = (bugge_edge){first + pair % SIZE, first + (pair + 1 + pair / SIZE) % SIZE};
+        codes[i] = i % ROWS;
+    }
+    bugge_label_column column = {NULL, ROWS, labels, codes};
+    bugge_options *options = options_from(settings);
+    bugge_graph *graph = NULL;
+    bugge_model *model = NULL;
+    bugge_error error;
+    assert_ok(bugge_graph_from_labelled_edges(cliques * SIZE, edges, count, NULL, &column, &column,
+                                              options, &graph, &error),
+              &error);
+    assert_ok(bugge_extract(graph, options, &model, &error), &error);
+    bugge_graph_free(graph);
+    bugge_options_free(options);
+    free(edges);
+    free(codes);
+    return model;
+}
+
+static void each_label_has_an_arrow_and_a_style_of_its_own(void **state) {
+    (void)state;
+    bugge_model *model = labelled_cliques(3, 0, "kmin=8 kmax=8");
+    assert_int_equal(model->info.rules, 3);
+    picture *drawing = NULL;
+    assert_int_equal(pictures_make(model, &(uint32_t){2}, 1, &drawing, NULL), BUGGE_OK);
+    assert_int_equal(drawing->arrow_count, RULE_MAX_SIZE * (RULE_MAX_SIZE - 1));
+    for (const picture_arrow *a = drawing->arrows; a < drawing->arrows + drawing->arrow_count;
+         a++) {
+        assert_int_equal(a->heads, 1);
+        assert_int_equal(
+            a->style,
+            drawing->styles.edge[position_at(drawing, a->from)][position_at(drawing, a->to)]);
+        for (const picture_arrow *b = drawing->arrows; b < a; b++) {
+            assert_true(palette_dash(a->style) != palette_dash(b->style) ||
+                        strcmp(palette_line(a->style), palette_line(b->style)) != 0);
+            bool opposite = distance(a->from, b->to) + distance(a->to, b->from) < 0.01;
+            assert_true(!opposite || distance(a->through, b->through) > 20);
+        }
+    }
+    for (unsigned a = 0; a < RULE_MAX_SIZE; a++) {
+        for (unsigned b = 0; b < a; b++) {
+            assert_string_not_equal(palette_fill(drawing->styles.vertex[a]),
+                                    palette_fill(drawing->styles.vertex[b]));
+        }
+    }
+    free(drawing);
+    bugge_model_free(model);
+}
+
 typedef struct {
     bugge_model *model;
     bugge_options *options;
@@ -236,22 +325,25 @@ static bugge_status write_view(void *context, bugge_error *error) {
 
 static void the_report_keeps_to_its_budget(void **state) {
     (void)state;
-    view work = {crowded_model(700, 200), options_from("top=100000"), true, scratch_path("page")};
-    bugge_error error;
-    assert_ok(write_view(&work, &error), &error);
-    size_t size = 0;
-    char *page = file_contents(work.path, &size);
-    assert_in_range(size, 4000000, 5000000);
-    assert_contains(page, "The table holds the first");
-    free(page);
-    bugge_options_free(work.options);
-    bugge_model_free(work.model);
+    bugge_model *models[] = {crowded_model(700, 200), labelled_cliques(28, 100, "kmin=8 kmax=8")};
+    for (size_t i = 0; i < COUNT_OF(models); i++) {
+        view work = {models[i], options_from("top=100000"), true, scratch_path("page")};
+        bugge_error error;
+        assert_ok(write_view(&work, &error), &error);
+        size_t size = 0;
+        char *page = file_contents(work.path, &size);
+        assert_in_range(size, 2500000, 5000000);
+        assert_contains(page, "The table holds the first");
+        free(page);
+        bugge_options_free(work.options);
+        bugge_model_free(work.model);
+    }
 }
 
 static void failures_leave_no_output(void **state) {
     (void)state;
     static const char *const SETTINGS[] = {"top=2",
-                                           "format=text",
+                                           "sort=bits only=1,0 at=3",
                                            "format=json",
                                            "format=csv",
                                            "format=dot",
@@ -262,14 +354,17 @@ static void failures_leave_no_output(void **state) {
     bugge_graph *graph = NULL;
     bugge_model *model = random_derivation(5, 20, &graph);
     assert_true(model->info.rules > 1 && model->info.edits > 0);
-    for (size_t i = 0; i < COUNT_OF(SETTINGS); i++) {
-        view work = {model, options_from(SETTINGS[i]), i == 0, scratch_path("view")};
+    bugge_model *labelled = labelled_cliques(1, 0, "kmax=3 grammar=undirected");
+    for (size_t i = 0; i < 2 * COUNT_OF(SETTINGS); i++) {
+        view work = {i % 2 ? labelled : model, options_from(SETTINGS[i / 2]), i < 2,
+                     scratch_path("view")};
         assert_true(fail_each_allocation(write_view, &work) > 0);
         work.path = "/dev/full";
         assert_int_equal(write_view(&work, NULL), BUGGE_IO_ERROR);
         bugge_options_free(work.options);
     }
     bugge_model_free(model);
+    bugge_model_free(labelled);
     bugge_graph_free(graph);
 }
 
@@ -277,8 +372,10 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(words_say_exactly_the_rule),
         cmocka_unit_test(names_stay_text),
+        cmocka_unit_test(labels_stay_text),
         cmocka_unit_test(numbers_are_grouped_and_rounded),
         cmocka_unit_test(pictures_show_exactly_the_rule),
+        cmocka_unit_test(each_label_has_an_arrow_and_a_style_of_its_own),
         cmocka_unit_test(the_report_keeps_to_its_budget),
         cmocka_unit_test(failures_leave_no_output),
     };
