@@ -117,9 +117,15 @@ static void write_stubs(FILE *stream, const dot_rule *shown, const char *vertex,
     }
 }
 
+/* Whether the fragment hangs from position 0. Otherwise its edges run from left to right. */
+static bool hangs(const dot_rule *shown) {
+    return shown->undirected || shown->rule->edge_labels ||
+           rule_shape(rule_key_of(shown->rule, false)) == SHAPE_SHALLOW_TREE;
+}
+
 void rule_write_dot_edges(FILE *stream, const dot_rule *shown) {
     rule_key rule = rule_key_of(shown->rule, shown->undirected);
-    bool tree = rule_shape(rule) == SHAPE_SHALLOW_TREE;
+    bool tree = hangs(shown);
     (tree ? write_tree_edges : write_plain_edges)(stream, shown, rule);
     for (unsigned v = 0; v < rule.size; v++) {
         write_stubs(stream, shown, (char[]){position_letter(v), '\0'}, 1U << v, tree);
@@ -149,12 +155,18 @@ static void write_labelled_node(FILE *stream, const dot_rule *shown, const char 
 
 void rule_write_dot(FILE *stream, const dot_rule *shown, const char *name, const char *caption) {
     const bugge_rule *rule = shown->rule;
-    bool tree = rule_shape(rule_key_of(rule, shown->undirected)) == SHAPE_SHALLOW_TREE;
+    bool tree = hangs(shown);
     write_defaults(stream, shown->undirected, name,
                    tree ? LAYERS : "rankdir=LR, nodesep=0.2, ranksep=0.28");
+    fprintf(stream, "  label=\"%s\";\n", caption);
     /* The three parts are not joined, and are packed in a row. Graphviz 2.43 crashes when it packs
-     * spring layouts of several graphs, so all use layers. */
-    fprintf(stream, "  label=\"%s\";\n  pack=6;\n  packmode=array_i%d;\n", caption, tree ? 3 : 1);
+     * spring layouts of several graphs, so all use layers. It also loses the labels of packed
+     * edges, so with those the parts share a layer instead. */
+    if (rule->edge_labels) {
+        fputs("  {rank=same; left; becomes; a}\n", stream);
+    } else {
+        fprintf(stream, "  pack=6;\n  packmode=array_i%d;\n", tree ? 3 : 1);
+    }
     if (rule->labels) {
         write_labelled_node(stream, shown, "left", "", rule->head);
     } else {

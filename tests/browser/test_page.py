@@ -29,7 +29,7 @@ LABELS = "--vertex-label", "colour", "--edge-label", "bond"
 def find(program):
     path = shutil.which(program)
     if not path:
-        raise RuntimeError(f"{program} is not on PATH; run make setup-dev")
+        raise RuntimeError(f"{program} is not on PATH; run make setup test-browser")
     return path
 
 

@@ -280,9 +280,10 @@ static void each_label_has_an_arrow_and_a_style_of_its_own(void **state) {
     assert_int_equal(model->info.rules, 3);
     picture *drawing = NULL;
     assert_int_equal(pictures_make(model, &(uint32_t){2}, 1, &drawing, NULL), BUGGE_OK);
-    assert_int_equal(drawing->arrow_count, RULE_MAX_SIZE * (RULE_MAX_SIZE - 1));
-    for (const picture_arrow *a = drawing->arrows; a < drawing->arrows + drawing->arrow_count;
-         a++) {
+    const picture_arrow *end = drawing->arrows + drawing->rule->edge_count;
+    assert_int_equal(drawing->rule->edge_count, RULE_MAX_SIZE * (RULE_MAX_SIZE - 1));
+    for (const picture_arrow *a = drawing->arrows; a < end; a++) {
+        assert_false(a->boundary);
         assert_int_equal(a->heads, 1);
         assert_int_equal(
             a->style,
