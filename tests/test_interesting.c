@@ -1,5 +1,6 @@
 /* Sampling null graphs in parallel. The figures themselves are checked in tests/cli. */
 #include "base/array.h"
+#include "interesting/section.h"
 #include "support/support.h"
 
 #include <pthread.h>
@@ -166,12 +167,73 @@ static void any_allocation_may_fail(void **state) {
     bugge_graph_free(in.graph);
 }
 
+/* A tree with two labels on its vertices and on its edges. */
+static bugge_model *labelled_model(uint32_t vertices, const char *settings) {
+    bugge_edge *edges = array_alloc(vertices, sizeof *edges);
+    uint32_t *codes = array_alloc(vertices, sizeof *codes);
+    for (uint32_t v = 0; v < vertices; v++) {
+        edges[v] = (bugge_edge){v / 2, v};
+        codes[v] = v % 3 == 0;
+    }
+    bugge_label_column column = {NULL, 2, (const char *[]){"x", "y"}, codes};
+    bugge_graph *graph = NULL;
+    bugge_error error;
+    assert_ok(bugge_graph_from_labelled_edges(vertices, edges, vertices, NULL, &column, &column,
+                                              NULL, &graph, &error),
+              &error);
+    bugge_model *model = model_of(graph, settings);
+    bugge_graph_free(graph);
+    free(edges);
+    free(codes);
+    return model;
+}
+
+static bugge_status test_model(void *context, bugge_error *error) {
+    const inputs *in = context;
+    return bugge_model_significance(in->model, in->options, in->stream, error);
+}
+
+static void any_allocation_may_fail_with_labels(void **state) {
+    (void)state;
+    inputs in = {.model = labelled_model(6, "kmax=2 grammar=undirected"),
+                 .options = options_from("null=er,swap format=json threads=1"),
+                 .stream = fopen("/dev/null", "w")};
+    assert_true(fail_each_allocation(test_model, &in) > 50);
+    assert_int_equal(fclose(in.stream), 0);
+    bugge_options_free(in.options);
+    bugge_model_free(in.model);
+}
+
+static void the_report_s_section_says_how_many_samples_it_has(void **state) {
+    (void)state;
+    bugge_model *model = labelled_model(60, "kmax=3");
+    for (int stopped = 0; stopped <= 1; stopped++) {
+        watcher seen = {.caller = pthread_self(), .stop_at = stopped ? 3 : UINT64_MAX};
+        bugge_options *options = options_from("null=swap samples=9 threads=1");
+        bugge_options_on_progress(options, watch, &seen);
+        const char *path = scratch_path("section");
+        FILE *stream = fopen(path, "w");
+        assert_int_equal(interesting_write_section(model, options, stream, NULL),
+                         stopped ? BUGGE_STOPPED : BUGGE_OK);
+        assert_int_equal(fclose(stream), 0);
+        char *text = file_contents(path, NULL);
+        assert_contains(text, stopped ? "Against only 3 of 9 rewired" : "Against 9 rewired");
+        assert_contains(text, stopped ? "below 0.25." : "below 0.1.");
+        assert_contains(text, " literal, contribution ");
+        free(text);
+        bugge_options_free(options);
+    }
+    bugge_model_free(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_team_agrees_with_models_saved_one_by_one),
         cmocka_unit_test(the_callback_stays_on_the_calling_thread_and_can_stop_the_work),
         cmocka_unit_test(dot_is_refused),
         cmocka_unit_test(any_allocation_may_fail),
+        cmocka_unit_test(any_allocation_may_fail_with_labels),
+        cmocka_unit_test(the_report_s_section_says_how_many_samples_it_has),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,4 @@
-"""Compare generated graphs with their inputs and with both null models.
+"""Compare generated graphs with their inputs and with the null models.
 
 Rewrites the table in docs/generating.md and the picture docs/images/degrees.png. Fails, changing
 neither, if a replayed graph misses the input's vertex count or is 10% off its edge count.
@@ -26,6 +26,7 @@ STYLES = {
     "replay, bits": ("#e69f00", "-", 1.3),
     "sampled, pcr": ("#8e44ad", "-.", 1.3),
     "sampled, bits": ("#009e73", "-.", 1.3),
+    "null swap": ("#0072b2", "--", 1.3),
     "null cl": ("#56b4e9", "--", 1.3),
     "null er": ("#888888", ":", 1.5),
 }
@@ -67,7 +68,7 @@ def compare(bugge: str, path: Path, objectives: list[str], folder: Path) -> Comp
         source = measure(run(bugge, "decode", model))
         commands[f"replay, {objective}"] = ["generate", model]
         commands[f"sampled, {objective}"] = ["generate", model, "--vertices", source.vertices]
-    commands |= {f"null {kind}": ["null", kind, path] for kind in ("cl", "er")}
+    commands |= {f"null {kind}": ["null", kind, path] for kind in ("swap", "cl", "er")}
     result = {"input": [source]}
     for label in filter(commands.__contains__, STYLES):
         result[label] = [measure(run(bugge, *commands[label], "--seed", seed)) for seed in SEEDS]
@@ -120,7 +121,7 @@ def plot(results: dict[str, Comparison], path: Path) -> None:
         panel.spines[["top", "right"]].set_visible(False)
     panels[0].set_ylabel("share of vertices with degree $\\geq d$")
     handles, labels = panels[0].get_legend_handles_labels()
-    figure.legend(handles, labels, loc="lower center", ncol=len(labels), frameon=False, fontsize=9)
+    figure.legend(handles, labels, loc="lower center", ncol=len(labels), frameon=False, fontsize=8)
     figure.tight_layout(rect=(0, 0.07, 1, 1))
     figure.savefig(path, dpi=150, metadata={"Software": None})
 

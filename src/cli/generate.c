@@ -25,5 +25,6 @@ const cli_command cli_generate = {
     .options = "seed threads",
     .flags = FLAGS,
     .output = "GRAPH",
+    .traits = CLI_VERTEX_TABLE,
     .run = run,
 };

@@ -7,9 +7,10 @@
 #define SAMPLING "null samples seed " CLI_RESOURCES "vector "
 
 static const bugge_option_info FLAGS[] = {
-    {"format", "text|json|csv|svg", "text", "how to write the result; svg needs Graphviz"},
+    {"format", "text|json|csv|svg", NULL,
+     "how to write the result (default: by the extension of -o, else text)"},
     {"against", "MODEL...", NULL, "compare a saved model with these, instead of with null graphs"},
-    {"samples", "N", "1", "graphs to draw from each null model; p is at least 1 / (N + 1)"},
+    {"samples", "N", "1", "graphs to draw from each null model; p is at least 1/(N+1)"},
     {"seed", "N", "1", "seed of the first sample; the others take the next numbers"},
     {"top", "N", NULL, "show only the first N rules (default: 10, or all as JSON and CSV)"},
     {0},

@@ -135,7 +135,11 @@ static uint64_t write_panels(FILE *stream, const figure *page) {
     for (size_t panel = 0; panel < work->count; panel++) {
         y = write_lines(stream, wording_heading(work, panel).text,
                         "fill=\"#222\" font-size=\"14\" font-weight=\"bold\"", y + MARGIN);
-        y = write_lines(stream, work->groups[panel].warning, "fill=\"#9a5b00\"", y);
+        if (*work->groups[panel].warning) {
+            char warning[sizeof work->groups->warning + 16];
+            (void)snprintf(warning, sizeof warning, "Warning: %s.", work->groups[panel].warning);
+            y = write_lines(stream, warning, "fill=\"#9a5b00\"", y);
+        }
         y = write_rows(stream, page, panel, y + MARGIN);
     }
     y = write_lines(stream,

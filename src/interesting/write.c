@@ -32,7 +32,7 @@ static short_text id_of(const ranked_rule *rule, const char *undefined) {
     return wording_number("%.0f", rule->in_subject ? (double)rule->id : NAN, undefined);
 }
 
-static void write_json_rule(FILE *stream, const ranked_rule *rule) {
+static void write_json_rule(FILE *stream, const ranked_rule *rule, bool undirected) {
     if (rule->in_subject) {
         json_write_rule_fields(stream, rule->id, rule->identity.rule);
     } else {
@@ -43,6 +43,9 @@ static void write_json_rule(FILE *stream, const ranked_rule *rule) {
     for (size_t i = 0; i < COUNT_OF(STATISTICS); i++) {
         fprintf(stream, ", \"%s\": %s", STATISTICS[i].name, statistic(rule, i, "null").text);
     }
+    fputs(", \"text\": \"", stream);
+    rule_write_words(stream, rule->identity.rule, undirected, TEXT_JSON);
+    fputc('"', stream);
 }
 
 static void write_json(FILE *stream, const study *work, uint64_t top) {
@@ -61,7 +64,7 @@ static void write_json(FILE *stream, const study *work, uint64_t top) {
         fputs("\"rules\": [", stream);
         for (size_t i = 0; i < MIN(top, ranks->count); i++) {
             fputs(i ? ",\n  {" : "\n  {", stream);
-            write_json_rule(stream, &ranks->rules[i]);
+            write_json_rule(stream, &ranks->rules[i], work->subject->info.undirected);
             fputc('}', stream);
         }
         fputs("\n]}", stream);

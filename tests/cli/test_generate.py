@@ -1,6 +1,7 @@
 """bugge generate, on extracted grammars."""
 
 import random
+from collections import Counter
 from itertools import product
 
 from common import CommandTest, parse_graph
@@ -51,3 +52,62 @@ class GenerateTest(CommandTest):
         done = self.bugge("generate", self.extract("a a\nb b\n"), "--vertices", 3)
         self.assertEqual(parse_graph(done.stdout), ({"0", "1", "2"}, set()))
         self.assertIn("no rules", done.stderr)
+
+    def test_a_large_remainder_is_warned_of(self):
+        text = self.bugge("synth", "skewed", "--vertices", 300, "--degree", 12).stdout
+        text += "".join(f"0\tleaf{v}\n" for v in range(100))
+        stopped = self.extract(text, "--stop", "best", name="stopped.bugge")
+        self.assertIn("nearly copies the input", self.bugge("generate", stopped).stderr)
+        self.assertFalse(self.bugge("generate", stopped, "--vertices", 50).stderr)
+        self.assertFalse(self.bugge("generate", self.extract(text)).stderr)
+
+
+class LabelsTest(CommandTest):
+    def model(self, labels, edges, *options):
+        self.write("vertices.tsv", "name\tkind\n" + "".join(f"{v}\t{k}\n" for v, k in labels.items()))
+        text = "".join(f"{u}\t{v}\t{label}\n" for u, v, label in edges)
+        return self.extract(text, "--vertex-table", "vertices.tsv", "--edge-label", 3, *options)
+
+    def generate(self, model, *options):
+        """The labels by vertex, and the rows that are edges."""
+        text = self.bugge("generate", model, "--vertex-table", "grown.tsv", *options).stdout
+        edges, vertices = (
+            [tuple(line.split("\t")) for line in lines.splitlines() if not line.startswith("#")]
+            for lines in (text, (self.folder / "grown.tsv").read_text())
+        )
+        return dict(vertices), [row for row in edges if len(row) == 3]
+
+    def test_a_rule_replaces_only_a_vertex_with_its_head_s_label(self):
+        """A tree of C, with groups N(=O)=O. A misplaced rule would put one on an O."""
+        rng = random.Random(1)
+        labels = {f"c{v}": "C" for v in range(200)}
+        edges = [(f"c{rng.randrange(v)}", f"c{v}", "single") for v in range(1, 200)]
+        for v in range(0, 200, 2):
+            labels |= {f"n{v}": "N", f"o{v}": "O", f"p{v}": "O"}
+            edges += [(f"c{v}", f"n{v}", "single")] + [(f"n{v}", f"{o}{v}", "double") for o in "op"]
+
+        def bonds(labels, edges):
+            return Counter((*sorted((labels[u], labels[v])), label) for u, v, label in edges)
+
+        for grammar in "directed", "undirected":
+            model = self.model(labels, edges, "--grammar", grammar, "--kmax", 4)
+            replayed = self.generate(model)
+            self.assertEqual(Counter(replayed[0].values()), Counter(labels.values()))
+            self.assertEqual(bonds(*replayed), bonds(labels, edges))
+            sampled = self.generate(model, "--vertices", 2000)
+            self.assertEqual(len(sampled[0]), 2000)
+            self.assertEqual(set(bonds(*sampled)), set(bonds(labels, edges)))
+
+    def test_edits_and_copies_keep_labels_and_undirectedness(self):
+        rng = random.Random(2)
+        labels = {str(v): rng.choice("AAB") for v in range(300)}
+        edges = [(u, v, rng.choice("++-")) for u, v in sorted(copying_graph(300))]
+        for grammar, objective in product(("directed", "undirected"), ("pcr", "bits")):
+            model = self.model(labels, edges, "--grammar", grammar, "--objective", objective)
+            grown_labels, grown = self.generate(model)
+            self.assertEqual(Counter(grown_labels.values()), Counter(labels.values()))
+            for sign in "+-":
+                ratio = sum(e[2] == sign for e in grown) / sum(e[2] == sign for e in edges)
+                self.assertAlmostEqual(ratio, 1, delta=0.25)
+            written = self.bugge("generate", model, "--output-format", "graphml").stdout
+            self.assertIn(f'edgedefault="{grammar}"', written)

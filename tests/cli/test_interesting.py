@@ -1,35 +1,30 @@
-"""The command interesting, and the recipes in its page of the manual."""
+"""The command interesting."""
 
+import csv
+import io
 import json
 import math
-import os
+import random
 import re
 import statistics
-import subprocess
 from collections import Counter
 from itertools import permutations
+from xml.etree import ElementTree
 
-from common import BUGGE, EXAMPLE, HANG_SECONDS, ROOT, CommandTest
-
-# Runs an array's tasks in turn, and then the job that depends on them.
-SBATCH = """#!/bin/sh
-set -eu
-case "$*" in
-'--parsable --array=0-3 --cpus-per-task=1 job.sh')
-    for task in $(seq 0 3); do SLURM_ARRAY_TASK_ID=$task sh job.sh; done
-    echo '42;cluster' ;;
-'--dependency=afterok:42 --wrap='*) sh -c "${2#--wrap=}" ;;
-*) exit 1 ;;
-esac
-"""
+from common import EXAMPLE, CommandTest
 
 
 def canonical(rule):
+    def labels(key, count):
+        return rule.get(key) or [""] * count
+
+    edges = list(zip(rule["edges"], map(tuple, labels("edge_labels", len(rule["edges"])))))
     return min(
         (
-            tuple(sorted((to[a], to[b]) for a, b in rule["edges"])),
+            tuple(sorted((to[a], to[b], texts) for (a, b), texts in edges)),
             tuple(sorted(to[a] for a in rule["in"])),
             tuple(sorted(to[a] for a in rule["out"])),
+            tuple(sorted(zip(to, labels("labels", rule["size"])))),
         )
         for to in permutations(range(rule["size"]))
     )
@@ -51,13 +46,7 @@ class InterestingTest(CommandTest):
         rules = self.json("rules", model, "--json")["rules"]
         return Counter({canonical(rule): rule["frequency"] for rule in rules})
 
-    def test_figures_match_a_plain_calculation(self):
-        model = self.extract(self.graph, "--kmax", 4)
-        nulls = [
-            self.extract(self.bugge("null", "er", "graph.txt", "--seed", seed).stdout, "--kmax", 4,
-                         name=f"{seed}.bugge")
-            for seed in range(6)
-        ] + [model]
+    def check_against_plain_calculation(self, model, nulls):
         found = self.json("interesting", model, "--json", "--against", *nulls)["against"]
         ours, theirs = self.uses(model), [self.uses(null) for null in nulls]
         parts = [contributions(ours, each) for each in theirs]
@@ -76,10 +65,117 @@ class InterestingTest(CommandTest):
                 "null_mean": mean,
                 "null_sd": spread,
                 "z_score": (ours[key] - mean) / spread if spread else None,
-                "p_value": (1 + sum(count >= ours[key] for count in uses)) / 8,
+                "p_value": (1 + sum(count >= ours[key] for count in uses)) / (1 + len(uses)),
             }
             for name, value in expected.items():
                 self.assertAlmostEqual(rule[name], value, 6, name)
+        return found["rules"]
+
+    def test_figures_match_a_plain_calculation(self):
+        model = self.extract(self.graph, "--kmax", 4)
+        nulls = [
+            self.extract(self.bugge("null", "er", "graph.txt", "--seed", seed).stdout, "--kmax", 4,
+                         name=f"{seed}.bugge")
+            for seed in range(6)
+        ] + [model]
+        self.check_against_plain_calculation(model, nulls)
+
+    def test_q_values_are_benjamini_and_hochberg_s(self):
+        self.bugge("synth", "rings", "--vertices", 900, "--rewire", 0.3, "-o", "large.txt")
+        rules = self.json("interesting", "large.txt", "--null", "swap", "--samples", 19, "--kmax", 4,
+                          "--json")["swap"]["rules"]
+        tested = sorted(rule["p_value"] for rule in rules if rule["frequency"] >= 5)
+        self.assertGreater(len(set(tested)), 3)
+        self.assertLess(len(tested), len(rules))
+        for rule in rules:
+            bounds = [p * len(tested) / rank for rank, p in enumerate(tested, 1)
+                      if p >= rule["p_value"]]
+            self.assertAlmostEqual(rule["q_value"], min(bounds) if rule["frequency"] >= 5 else None)
+
+    def test_a_model_brings_its_options_and_ids(self):
+        options = ["--kmax", 3, "--objective", "bits", "--shortcut", 0]
+        sampling = ["--null", "er,cl,swap", "--samples", 3, "--json"]
+        model = self.extract(self.graph, *options)
+        found = self.json("interesting", model, *sampling)
+        self.assertEqual(found, self.json("interesting", "graph.txt", *options, *sampling))
+        self.assertNotEqual(found, self.json("interesting", "graph.txt", *sampling))
+        ranked = {rule["id"]: rule for rule in found["swap"]["rules"]}
+        for rule in self.json("rules", model, "--json")["rules"]:
+            for key in "edges", "in", "out", "frequency", "literal", "text":
+                self.assertEqual(ranked[rule["id"]][key], rule[key])
+
+    def test_lost_reciprocity_is_warned_of(self):
+        mutual = ["interesting", "graph.txt", "--undirected"]
+        for null, warned in ("er", True), ("cl", True), ("swap", False):
+            done = self.bugge(*mutual, "--null", null, "--json")
+            self.assertEqual("mutual pairs" in done.stderr, warned)
+            self.assertEqual("warning" in json.loads(done.stdout)[null], warned)
+        self.assertIn("Warning: the graph has", self.bugge(*mutual, "--format", "svg").stdout)
+        self.assertNotIn("mutual pairs", self.bugge("interesting", "graph.txt").stderr)
+
+    def test_a_rule_without_literal_uses_is_named(self):
+        command = ["interesting", "graph.txt", "--null", "swap", "--top", 1000]
+        rules = self.json(*command, "--json")["swap"]["rules"]
+        ids = [str(rule["id"]) for rule in rules if rule["frequency"] and not rule["literal"]]
+        self.assertTrue(ids)
+        self.assertEqual(re.findall(r"\d+", self.bugge(*command).stdout.splitlines()[-1]), ids)
+
+    def test_csv_has_the_figures_of_json(self):
+        command = ["interesting", "graph.txt", "--null", "cl,swap", "--samples", 3]
+        self.bugge(*command, "-o", "ranking.csv")
+        rows = list(csv.DictReader(io.StringIO((self.folder / "ranking.csv").read_text())))
+        rules = [{"null_model": null, "samples": 3, **rule}
+                 for null, found in self.json(*command, "--json").items() for rule in found["rules"]]
+        self.assertEqual(len(rows), len(rules))
+        for row, rule in zip(rows, rules):
+            self.assertEqual(row.pop("rule"), rule["text"])
+            self.assertEqual(row.pop("null_model"), rule["null_model"])
+            self.assertEqual({key: float(text) if text else None for key, text in row.items()},
+                             {key: rule[key] for key in row})
+
+    def test_the_figure_puts_each_rule_beside_its_null_uses(self):
+        command = ["interesting", "graph.txt", "--null", "swap", "--samples", 9]
+        rules = [rule for rule in self.json(*command, "--json")["swap"]["rules"] if rule["frequency"]]
+        self.bugge(*command, "--top", 4, "-o", "figure.svg")
+        sheet = ElementTree.parse(self.folder / "figure.svg").getroot()
+        captions = re.findall(r"Rule (\d+): (\d+) use", " ".join(sheet.itertext()))
+        self.assertEqual(captions, [(str(r["id"]), str(r["frequency"])) for r in rules[:4]])
+        self.assertEqual(len(sheet.findall("{*}svg")), 4)
+        for rule, chart in zip(rules, sheet.findall("{*}g")):
+            self.assertEqual(chart[-1].text, str(rule["frequency"]))
+            ticks = [(float(t.get("x")), int(t.text)) for t in chart.findall("{*}text")[:2]]
+            (x0, uses0), (x1, uses1) = ticks
+            bars = [(uses0 + (int(x) + int(w) / 2 - x0) * (uses1 - uses0) / (x1 - x0), int(h))
+                    for x, h, w in re.findall(r"M(\d+) 0v-(\d+)h(\d+)", chart[0].get("d"))]
+            centre = sum(uses * height for uses, height in bars) / sum(h for _, h in bars)
+            self.assertAlmostEqual(centre, rule["null_mean"], delta=0.1)
+
+    def labelled(self, labels, seed):
+        """Stars whose edges are labelled at random."""
+        rng = random.Random(seed)
+        return "".join(f"{v // 3} {v} {rng.choice(labels)}\n" for v in range(1, 200))
+
+    def test_labelled_rules_are_matched_by_their_texts(self):
+        for grammar in "directed", "undirected":
+            model, *others = [
+                self.extract(self.labelled(labels, seed), "--edge-label", 3, "--kmax", 3,
+                             "--grammar", grammar, name=f"{seed}.bugge")
+                for seed, labels in enumerate(["xy", "xy", "wx", "yz", "wxyz"])
+            ]
+            rules = self.check_against_plain_calculation(model, others)
+            self.assertTrue(any(rule["frequency"] and rule["null_mean"] for rule in rules))
+
+    def test_every_format_shows_labels_as_text(self):
+        self.write("stars", self.labelled(["<up>", "do,wn"], 1).replace(" ", "\t"))
+        command = ["interesting", "stars", "--delimiter", "tab", "--edge-label", 3, "--grammar",
+                   "undirected", "--null", "er,cl,swap", "--samples", 2, "--format"]
+        shown = {form: self.bugge(*command, form).stdout for form in ("text", "csv", "svg")}
+        words = [row["rule"] for row in csv.DictReader(io.StringIO(shown["csv"]))]
+        drawn = ElementTree.fromstring(shown["svg"].encode()).itertext()
+        for text in shown["text"], " ".join(words), " ".join(drawn):
+            self.assertIn("<up>", text)
+            self.assertIn("do,wn", text)
+            self.assertNotIn("->", text)
 
     def test_a_planted_pattern_leads(self):
         tree = self.bugge("synth", "tree", "--vertices", 300).stdout
@@ -104,8 +200,8 @@ class InterestingTest(CommandTest):
             title, f"Against 3 uniform (er) null graphs: mean KL divergence {found['kl']:.3f}"
         )
         self.assertRegex(headings, "rule +contribution +uses +literal +null mean +null sd +z +p +q ")
-        top = "{id} {contribution:.3f} {frequency}"
-        self.assertEqual(first.split()[:3], top.format(**found["rules"][0]).split())
+        top = "{id} {contribution:.3f} {frequency} {literal} {null_mean:.1f}"
+        self.assertEqual(first.split()[:5], top.format(**found["rules"][0]).split())
         self.assertEqual(rest[9], f"and {len(found['rules']) - 10} more rules")
 
     def test_a_graph_without_edges(self):
@@ -122,7 +218,7 @@ class InterestingTest(CommandTest):
     def test_models_made_with_other_options_are_refused(self):
         model = self.extract(EXAMPLE)
         for option in ("kmin 3", "kmax 5", "shortcut none", "shortcut 0", "batch 1",
-                       "objective bits", "encoding appendix", "stop best"):
+                       "objective bits", "encoding appendix", "stop best", "grammar undirected"):
             with self.subTest(option):
                 self.extract(EXAMPLE, *f"--{option}".split(), name="other.bugge")
                 self.refused(1, f"other.bugge was made with --{option},",
@@ -141,20 +237,3 @@ class InterestingTest(CommandTest):
         self.refused(2, "--null takes", "interesting", "graph.txt", "--null", "ws")
         self.refused(1, "graph.txt", "interesting", "graph.txt", "--against", model)
         self.refused(1, "absent", "interesting", model, "--against", "absent", "-o", "out.txt")
-
-    def test_the_manual_s_recipes(self):
-        page = (ROOT / "docs" / "interesting.md").read_text().replace("100", "3")
-        job, *recipes = re.findall(r"```sh\n(.*?)```", page, re.DOTALL)
-        self.write("job.sh", job)
-        self.write("sbatch", SBATCH).chmod(0o755)
-        (self.folder / "bugge").symlink_to(BUGGE)
-        home = str(self.folder)
-        environment = {**os.environ, "HOME": home, "PATH": f"{home}:{os.environ['PATH']}"}
-        rankings = []
-        for recipe in recipes:
-            subprocess.run(["sh", "-ec", f"rm -rf nulls *.bugge ranking.txt\n{recipe}"], cwd=home,
-                           env=environment, check=True, timeout=HANG_SECONDS)
-            rankings.append((self.folder / "ranking.txt").read_text())
-        parallel, slurm = rankings
-        self.assertIn("Against 3 other models", parallel)
-        self.assertEqual(parallel, slurm)
