@@ -15,12 +15,6 @@ static bugge_status resolve(const bugge_options *given, bugge_options *options,
     return status;
 }
 
-/* So that no samples are drawn for a result that cannot be written. */
-static bugge_status check_writable(const study *work, const bugge_options *options,
-                                   bugge_error *error) {
-    return options->format == FORMAT_SVG ? figure_check(work->subject, error) : BUGGE_OK;
-}
-
 /* Writes what was gathered, even after a stop, and frees the study. */
 static bugge_status conclude(study *work, bugge_status gathered, const bugge_options *options,
                              FILE *stream, bugge_error *error) {
@@ -35,42 +29,42 @@ static bugge_status conclude(study *work, bugge_status gathered, const bugge_opt
     return status;
 }
 
-bugge_status bugge_graph_interesting(const bugge_graph *graph, const bugge_options *options,
-                                     FILE *stream, bugge_error *error) {
+/* One of `graph` and `model` is NULL, and is made from the other. */
+static bugge_status rank_against_nulls(const bugge_graph *graph, const bugge_model *model,
+                                       const bugge_options *given, FILE *stream,
+                                       bugge_error *error) {
     double started = machine_seconds();
-    bugge_options resolved;
-    bugge_status status = resolve(options, &resolved, error);
+    bugge_options options;
+    bugge_status status = resolve(given, &options, error);
     if (status != BUGGE_OK) {
         return status;
     }
-    bugge_model *subject = NULL;
-    status = bugge_extract(graph, &resolved, &subject, error);
-    study work = study_plan(subject, &resolved);
-    if (status == BUGGE_OK) {
-        status = check_writable(&work, &resolved, error);
+    bugge_model *extracted = NULL;
+    if (graph) {
+        status = bugge_extract(graph, &options, &extracted, error);
+    }
+    study work = study_plan(graph ? extracted : model, &options);
+    /* No samples are drawn for a result that cannot be written. */
+    if (status == BUGGE_OK && options.format == FORMAT_SVG) {
+        status = figure_check(work.subject, error);
     }
     if (status == BUGGE_OK) {
-        status = sample_nulls(graph, &resolved, started, work.groups, work.count, error);
+        status = graph ? sample_nulls(graph, &options, started, work.groups, work.count, error)
+                       : study_model(&work, &options, started, error);
     }
-    status = conclude(&work, status, &resolved, stream, error);
-    bugge_model_free(subject);
+    status = conclude(&work, status, &options, stream, error);
+    bugge_model_free(extracted);
     return status;
+}
+
+bugge_status bugge_graph_interesting(const bugge_graph *graph, const bugge_options *options,
+                                     FILE *stream, bugge_error *error) {
+    return rank_against_nulls(graph, NULL, options, stream, error);
 }
 
 bugge_status bugge_model_significance(const bugge_model *model, const bugge_options *options,
                                       FILE *stream, bugge_error *error) {
-    double started = machine_seconds();
-    bugge_options resolved;
-    bugge_status status = resolve(options, &resolved, error);
-    if (status != BUGGE_OK) {
-        return status;
-    }
-    study work = study_plan(model, &resolved);
-    status = check_writable(&work, &resolved, error);
-    if (status == BUGGE_OK) {
-        status = study_model(&work, &resolved, started, error);
-    }
-    return conclude(&work, status, &resolved, stream, error);
+    return rank_against_nulls(NULL, model, options, stream, error);
 }
 
 static bugge_status add_file(study *work, const char *path, bugge_error *error) {

@@ -64,7 +64,8 @@ class GenerateTest(CommandTest):
 
 class LabelsTest(CommandTest):
     def model(self, labels, edges, *options):
-        self.write("vertices.tsv", "name\tkind\n" + "".join(f"{v}\t{k}\n" for v, k in labels.items()))
+        table = "".join(f"{v}\t{kind}\n" for v, kind in labels.items())
+        self.write("vertices.tsv", "name\tkind\n" + table)
         text = "".join(f"{u}\t{v}\t{label}\n" for u, v, label in edges)
         return self.extract(text, "--vertex-table", "vertices.tsv", "--edge-label", 3, *options)
 

@@ -82,8 +82,8 @@ class InterestingTest(CommandTest):
 
     def test_q_values_are_benjamini_and_hochberg_s(self):
         self.bugge("synth", "rings", "--vertices", 900, "--rewire", 0.3, "-o", "large.txt")
-        rules = self.json("interesting", "large.txt", "--null", "swap", "--samples", 19, "--kmax", 4,
-                          "--json")["swap"]["rules"]
+        rules = self.json("interesting", "large.txt", "--null", "swap", "--samples", 19,
+                          "--kmax", 4, "--json")["swap"]["rules"]
         tested = sorted(rule["p_value"] for rule in rules if rule["frequency"] >= 5)
         self.assertGreater(len(set(tested)), 3)
         self.assertLess(len(tested), len(rules))
@@ -125,7 +125,8 @@ class InterestingTest(CommandTest):
         self.bugge(*command, "-o", "ranking.csv")
         rows = list(csv.DictReader(io.StringIO((self.folder / "ranking.csv").read_text())))
         rules = [{"null_model": null, "samples": 3, **rule}
-                 for null, found in self.json(*command, "--json").items() for rule in found["rules"]]
+                 for null, found in self.json(*command, "--json").items()
+                 for rule in found["rules"]]
         self.assertEqual(len(rows), len(rules))
         for row, rule in zip(rows, rules):
             self.assertEqual(row.pop("rule"), rule["text"])
@@ -135,7 +136,7 @@ class InterestingTest(CommandTest):
 
     def test_the_figure_puts_each_rule_beside_its_null_uses(self):
         command = ["interesting", "graph.txt", "--null", "swap", "--samples", 9]
-        rules = [rule for rule in self.json(*command, "--json")["swap"]["rules"] if rule["frequency"]]
+        rules = [r for r in self.json(*command, "--json")["swap"]["rules"] if r["frequency"]]
         self.bugge(*command, "--top", 4, "-o", "figure.svg")
         sheet = ElementTree.parse(self.folder / "figure.svg").getroot()
         captions = re.findall(r"Rule (\d+): (\d+) use", " ".join(sheet.itertext()))
@@ -199,7 +200,7 @@ class InterestingTest(CommandTest):
         self.assertEqual(
             title, f"Against 3 uniform (er) null graphs: mean KL divergence {found['kl']:.3f}"
         )
-        self.assertRegex(headings, "rule +contribution +uses +literal +null mean +null sd +z +p +q ")
+        self.assertRegex(headings, "rule +contribution +uses +literal +null mean +null sd +z +p +q")
         top = "{id} {contribution:.3f} {frequency} {literal} {null_mean:.1f}"
         self.assertEqual(first.split()[:5], top.format(**found["rules"][0]).split())
         self.assertEqual(rest[9], f"and {len(found['rules']) - 10} more rules")
@@ -214,6 +215,14 @@ class InterestingTest(CommandTest):
                           "--json", "--threads", 3, status=3)
         self.assertIn("time limit", done.stderr)
         self.assertEqual([r["complete"] for r in json.loads(done.stdout).values()], [False] * 2)
+
+    def test_every_format_survives_an_early_stop_and_an_empty_grammar(self):
+        model = self.extract(self.graph)
+        for form in "text", "json", "csv", "svg":
+            for source in "graph.txt", model:
+                self.bugge("interesting", source, f"--format={form}", "--memory-limit=1K", status=3)
+            done = self.bugge("interesting", "-", "--null", "swap", "--format", form, input="a a\n")
+            self.assertIn("null_model" if form == "csv" else "swap", done.stdout)
 
     def test_models_made_with_other_options_are_refused(self):
         model = self.extract(EXAMPLE)
