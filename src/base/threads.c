@@ -17,8 +17,12 @@
 /* How long to wait for the kernel to forget a thread, which a debugger can put off. */
 enum { MOST_YIELDS = 100000 };
 
-/* OpenMP keeps its threads between regions, and starts new ones when it next needs them. */
+/* OpenMP keeps the threads of each caller's last outermost region for its next one. */
+static _Thread_local unsigned idle_threads;
+
+/* OpenMP starts new ones when it next needs them. */
 static void end_idle_threads(void) {
+    idle_threads = 0;
     (void)omp_pause_resource_all(omp_pause_soft);
 }
 
@@ -155,7 +159,8 @@ static unsigned threads_to_be_had(unsigned wanted) {
         return 1;
     }
     unsigned others = MIN(wanted, (unsigned)omp_get_thread_limit()) - 1;
-    if (others == 0 || room_for_threads(others) == others) {
+    unsigned lacking = others - MIN(others, omp_get_level() == 0 ? idle_threads : 0);
+    if (lacking == 0 || room_for_threads(lacking) == lacking) {
         return 1 + others;
     }
     end_idle_threads();
@@ -178,7 +183,11 @@ void threads_run(unsigned wanted, threads_part part, void *context) {
             cpu_set_t place = cpus_of_places(omp_get_place_num(), omp_get_place_num() + 1);
             (void)sched_setaffinity(0, sizeof place, &place);
         }
-        part(context, thread, (unsigned)omp_get_num_threads());
+        unsigned started = (unsigned)omp_get_num_threads();
+        if (thread == 0 && omp_get_level() == 1) {
+            idle_threads = started - 1;
+        }
+        part(context, thread, started);
     }
     if (binding) {
         (void)sched_setaffinity(0, sizeof before, &before);

@@ -56,18 +56,35 @@ static sighting team_of(unsigned threads) {
     return seen;
 }
 
-static uint64_t bits_on(const char *threads) {
+static bugge_model *model_on(const char *threads) {
     bugge_options *options = options_from("vertices=600 rewire=0.1 kmax=4");
     bugge_graph *graph = NULL;
     bugge_model *model = NULL;
     REQUIRE(bugge_options_set(options, "threads", threads, NULL) == BUGGE_OK);
     REQUIRE(bugge_graph_synth("tree", options, &graph, NULL) == BUGGE_OK);
     REQUIRE(bugge_extract(graph, options, &model, NULL) == BUGGE_OK);
-    uint64_t bits = bugge_model_describe(model)->final_bits;
-    bugge_model_free(model);
     bugge_graph_free(graph);
     bugge_options_free(options);
+    return model;
+}
+
+static uint64_t bits_on(const char *threads) {
+    bugge_model *model = model_on(threads);
+    uint64_t bits = bugge_model_describe(model)->final_bits;
+    bugge_model_free(model);
     return bits;
+}
+
+/* Null graphs are sampled in a parallel region of their own. */
+static bool ranks_on_many_threads(void) {
+    bugge_options *options = options_from("null=er samples=200 threads=200");
+    bugge_model *model = model_on("1");
+    FILE *sink = fopen("/dev/null", "w");
+    bugge_status status = bugge_model_significance(model, options, sink, NULL);
+    (void)fclose(sink);
+    bugge_model_free(model);
+    bugge_options_free(options);
+    return status == BUGGE_OK;
 }
 
 static int status_of(pid_t child) {
@@ -116,14 +133,28 @@ static void a_limit_on_processes_means_fewer_threads(void) {
     }
     limit(RLIMIT_NPROC, 5);
     for (int round = 0; round < 50; round++) {
-        unsigned threads = team_of(16).threads;
+        unsigned threads = team_of(round % 3 ? 16 : 2 + round % 4).threads;
         REQUIRE(threads <= 5 && (!alone || round > 0 || threads > 1));
     }
-    REQUIRE(bits_on("16") == bits);
+    REQUIRE(bits_on("16") == bits && ranks_on_many_threads());
+}
+
+static void a_child_does_not_count_on_its_parent_s_threads(void) {
+    skip_under_a_sanitizer();
+    REQUIRE(team_of(4).threads == 4);
+    pid_t child = fork();
+    if (child == 0) {
+        limit(RLIMIT_AS, (rlim_t)1000 * MEBIBYTE);
+        _exit(team_of(4).threads < 4 ? EXIT_SUCCESS : EXIT_FAILURE);
+    }
+    REQUIRE(status_of(child) == 0);
 }
 
 static void a_team_counts_the_threads_that_it_got(void) {
     REQUIRE(team_of(8).threads == 3 && team_of(2).threads == 2);
+    bugge_model *model = model_on("8");
+    REQUIRE(bugge_model_run(model)->threads == 3);
+    bugge_model_free(model);
     unsigned nested = 0;
 #pragma omp parallel num_threads(2)
 #pragma omp master
@@ -165,6 +196,7 @@ static scene SCENES[] = {
     SCENE(a_limit_on_memory_means_fewer_threads, "MALLOC_ARENA_MAX=1", "OMP_STACKSIZE=100 m"),
     SCENE(a_limit_on_memory_means_fewer_threads, "MALLOC_ARENA_MAX=1", "GOMP_STACKSIZE=50000"),
     SCENE(a_limit_on_processes_means_fewer_threads, NULL),
+    SCENE(a_child_does_not_count_on_its_parent_s_threads, "OMP_STACKSIZE=400M"),
     SCENE(a_team_counts_the_threads_that_it_got, "OMP_THREAD_LIMIT=3"),
     SCENE(binding_lasts_only_while_several_threads_work, "OMP_PROC_BIND=true",
           "OMP_PLACES=threads"),
