@@ -19,8 +19,8 @@ check() {
             missing="$missing ${pair#*=}"
     done
     if [ -n "$missing" ]; then
-        echo "Missing packages (Debian's names):$missing. Put 'setup' before make's target to" \
-            "install them, or see docs/clusters.md to do without root." >&2
+        echo "Missing packages (Debian's names):$missing. Install them with apt-get, or without" \
+            "root as docs/clusters.md says." >&2
         exit 1
     fi
 }

@@ -18,7 +18,8 @@ $(BUILD)/bench.found: | $(READY)
 		igraph.h=libigraph-dev && touch $@
 
 # The same benchmarks twice: with the program's allocator and its settings, and with glibc's.
-$(BUILD)/bench/jemalloc: $(BENCH_OBJECTS) $(BUILD)/src/cli/allocator.c.o $(INTERNAL_LIB)
+$(BUILD)/bench/jemalloc: $(BENCH_OBJECTS) $(BUILD)/src/cli/allocator.c.o \
+		$(BUILD)/src/cli/aligned_alloc.c.o $(INTERNAL_LIB)
 	$(SAY)$(LINK) $^ $(JEMALLOC) $(BENCH_LIBS) -o $@
 
 $(BUILD)/bench/glibc: $(BENCH_OBJECTS) $(INTERNAL_LIB)

@@ -19,8 +19,11 @@ ask_bliss = $(if $(PRIVATE_BLISS),$2,$(call ask,$1 libbliss-cxx,$2))
 BLISS_CFLAGS ?= $(call ask_bliss,--cflags,$(call if_gmp,-DBLISS_USE_GMP))
 BLISS_LIBS ?= $(call ask_bliss,--libs,-lbliss $(call if_gmp,-lgmp))
 
+# GNU libiconv, which many conda environments hold, hides the C library's header behind its own.
+ICONV_LIBS = $(if $(wildcard $(BUGGE_DEPS:=/lib/libiconv.*)),-liconv)
+
 LIBS = $(DEPS_LIBS) $(BLISS_LIBS) $(call ask,--libs zlib expat libutf8proc,-lz -lexpat -lutf8proc) \
-	-lstdc++ -lm
+	$(ICONV_LIBS) -lstdc++ -lm
 
 # A sanitizer brings its own allocator.
 ifndef SANITIZE

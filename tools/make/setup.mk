@@ -13,3 +13,6 @@ setup:
 ## setup-dev: install those of every target
 setup-dev: | $(filter setup,$(MAKECMDGOALS))
 	@sh tools/packages.sh install $(sort $(foreach list,$(filter NEEDS_%,$(.VARIABLES)),$($(list))))
+
+# What builds waits through $(READY). This holds back the rest.
+test-asan test-tsan fuzz-build format: | $(SETUP)
