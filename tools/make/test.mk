@@ -1,6 +1,6 @@
 NEEDS_test-library = $(GRAPHVIZ) libcmocka-dev
-NEEDS_test-cli = $(GRAPHVIZ) python3 parallel $(NEEDS_reproduce) $(NEEDS_scaling) \
-	python3-networkx python3-igraph python3-pandas
+NEEDS_test-cli = $(GRAPHVIZ) python3 python3-networkx python3-igraph python3-pandas \
+	$(NEEDS_reproduce) $(NEEDS_scaling)
 NEEDS_test = $(NEEDS_test-library) $(NEEDS_test-cli)
 NEEDS_test-asan = $(NEEDS_test)
 NEEDS_test-tsan = $(NEEDS_test-library) $(CLANG)
