@@ -17,7 +17,7 @@ REFRESH_LOADER = $(if $(DESTDIR),,$(if $(filter /usr /usr/local,$(PREFIX)),-ldco
 
 DIST := bugge-$(VERSION)
 DIST_FILES = $(wildcard Makefile README.md LICENSE .ci .clang-format .clang-tidy .flake8 \
-	.gitignore .mypy.ini bench docs examples include results src tests tools) \
+	.gitignore .mypy.ini pyproject.toml bench docs examples include python results src tests tools) \
 	datasets/README.md datasets/example.txt datasets/manifest.tsv
 
 .PHONY: install uninstall dist test-install

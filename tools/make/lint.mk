@@ -4,7 +4,7 @@ NEEDS_lint = clang-format clang-tidy flake8 mypy shellcheck libomp-dev libcmocka
 NEEDS_format = clang-format
 
 # FILES='a.c b.py' narrows `make lint` and `make format` to those files.
-FILES = $(sort $(shell find $(wildcard include src tests bench tools examples) -type f)) \
+FILES = $(sort $(shell find $(wildcard include src tests bench tools examples python) -type f)) \
 	$(wildcard .ci/run)
 C_FILES = $(filter %.c %.h %.cc,$(FILES))
 PYTHON_FILES = $(filter %.py,$(FILES))

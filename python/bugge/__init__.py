@@ -1,0 +1,33 @@
+"""Find the vertex-replacement rules that describe a graph in the fewest bits.
+
+>>> import bugge
+>>> model = bugge.extract([(v // 2, v) for v in range(2, 64)], kmax=3)
+>>> model.rules[0].size
+3
+"""
+
+from ._call import Option, StoppedWarning
+from ._graph import Graph, read
+from ._library import VERSION as __version__
+from ._library import DataError
+from ._model import Bits, Model, extract, load
+from ._progress import Progress
+from ._rule import Rule, Rules
+from ._table import Table
+
+__all__ = [
+    "Bits",
+    "DataError",
+    "Graph",
+    "Model",
+    "Option",
+    "Progress",
+    "Rule",
+    "Rules",
+    "StoppedWarning",
+    "Table",
+    "__version__",
+    "extract",
+    "load",
+    "read",
+]

@@ -1,0 +1,69 @@
+"""The library knows vertices and labels as texts. This maps a user's objects to and fro."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import count
+from typing import Any
+
+_UNSPEAKABLE = re.compile("[\0\ud800-\udfff]")
+
+
+def is_missing(value: Any) -> bool:
+    """None, NaN, NaT or pandas' NA, which refuses to be compared."""
+    try:
+        return value is None or bool(value != value)
+    except TypeError:
+        return True
+
+
+def distinct_texts(values: Sequence[Any]) -> list[str]:
+    """str() of each. Where two agree, as 7 and "7" do, a string keeps its own text."""
+    texts = list(map(str, values))
+    if _UNSPEAKABLE.search("".join(texts)):
+        texts = [_UNSPEAKABLE.sub(lambda found: ascii(found[0])[1:-1], text) for text in texts]
+    taken = set(texts)
+    if len(taken) == len(texts):
+        return texts
+    owner = {text: at for at, text in reversed(list(enumerate(texts)))}
+    owner |= {value: at for at, value in enumerate(values) if type(value) is str}
+    numbers = count(2)
+    for at, text in enumerate(texts):
+        if owner[text] != at:
+            texts[at] = next(name for n in numbers if (name := f"{text} ({n})") not in taken)
+    return texts
+
+
+def label_texts(values: Sequence[Any]) -> list[str]:
+    """Likewise, but every missing label is the empty text."""
+    present = iter(distinct_texts([value for value in values if not is_missing(value)]))
+    return ["" if is_missing(value) else next(present) for value in values]
+
+
+@dataclass(frozen=True)
+class Glossary:
+    """The object that each text stands for. Any other text stands for itself."""
+
+    texts: Sequence[str] = ()
+    values: Sequence[Any] = ()
+
+    @cached_property
+    def _meanings(self) -> dict[str, Any]:
+        return dict(zip(self.texts, self.values))
+
+    def __call__(self, text: str) -> Any:
+        return self._meanings.get(text, text)
+
+    def label(self, text: str) -> Any:
+        return self(text) if text else None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Glossary, (self.texts, self.values)
+
+
+@dataclass(frozen=True)
+class Glossaries:
+    vertices: Glossary = field(default_factory=Glossary)
+    vertex_labels: Glossary = field(default_factory=Glossary)
+    edge_labels: Glossary = field(default_factory=Glossary)

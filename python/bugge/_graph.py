@@ -1,0 +1,174 @@
+"""Graphs that the library holds."""
+
+import dataclasses
+import os
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import PurePath
+from typing import Any
+
+import numpy as np
+
+from ._call import Call, Option
+from ._edge_list import Codes, EdgeList, Labels, encode
+from ._glossary import Glossaries, Glossary, distinct_texts, label_texts
+from ._inputs import Reading, edge_list
+from ._library import FilePath, Handle, Pointer, c_string, c_strings, ffi, lib, text
+from ._progress import Watcher
+from ._table import Table
+
+EXTRACTING = frozenset(
+    "kmin kmax shortcut batch objective encoding stop grammar "
+    "threads time_limit memory_limit vector stats".split()
+)
+_READING = frozenset(field.name for field in dataclasses.fields(Reading))
+_BINS = frozenset({"vertex_bins", "edge_bins"})
+
+
+def label_set(labels: Pointer, glossary: Glossary) -> list[Any]:
+    return [glossary.label(text(labels.labels[i])) for i in range(labels.count)]
+
+
+def _numbers(pointer: Pointer, size: int) -> bytes:
+    return bytes(ffi.buffer(pointer, 4 * size)) if size else b""
+
+
+class Graph:
+    """An immutable graph, from `read`, `Model.decode` or `Model.generate`.
+
+    `notes` say how a file was read, and what was set aside.
+    """
+
+    def __init__(self, handle: Handle, glossaries: Glossaries) -> None:
+        self._handle = handle
+        self._glossaries = glossaries
+        self._info = lib.bugge_graph_describe(handle.pointer)
+        self.undirected: bool = self._info.undirected
+        self.notes: tuple[str, ...] = tuple(text(self._info.notes).splitlines())
+        sizes = lib.bugge_graph_group_sizes(handle.pointer)
+        self._columns = {"group_size": ffi.unpack(sizes, len(self))} if sizes else {}
+
+    def __len__(self) -> int:
+        return int(self._info.vertices)
+
+    def __repr__(self) -> str:
+        kind = "undirected" if self.undirected else "directed"
+        edges = self._info.edges // (1 + self.undirected) + self._info.self_loops
+        return f"<bugge.Graph: {len(self):,} vertices, {edges:,} {kind} edges>"
+
+    def _ends(self) -> Codes:
+        graph, size = self._handle.pointer, ffi.new("size_t *")
+        lists = [
+            _numbers(lib.bugge_graph_successors(graph, vertex, size), size[0])
+            for vertex in range(len(self))
+        ]
+        degrees = np.fromiter(map(len, lists), np.intp) // 4
+        sources = np.repeat(np.arange(len(self), dtype=np.uint32), degrees)
+        loops = np.frombuffer(_numbers(lib.bugge_graph_self_loops(graph, size), size[0]), np.uint32)
+        targets = np.frombuffer(b"".join(lists), np.uint32)
+        ends = np.stack([np.append(sources, loops), np.append(targets, loops)], axis=1)
+        return ends[ends[:, 0] <= ends[:, 1]] if self.undirected else ends
+
+    @cached_property
+    def _edge_list(self) -> EdgeList:
+        graph, info, known = self._handle.pointer, self._info, self._glossaries
+        names = (text(lib.bugge_graph_name(graph, vertex)) for vertex in range(len(self)))
+        result = EdgeList(list(map(known.vertices, names)), self._ends(), self.undirected)
+        if info.vertex_attribute:
+            texts, codes = encode([text(lib.bugge_graph_label(graph, v)) for v in range(len(self))])
+            values = list(map(known.vertex_labels.label, texts))
+            result.vertex_labels = Labels(text(info.vertex_attribute), values, codes)
+        if info.edge_attribute:
+            pointers, codes = encode(
+                [lib.bugge_graph_edge_labels(graph, *edge) for edge in result.ends.tolist()]
+            )
+            kinds = [label_set(pointer, known.edge_labels) for pointer in pointers]
+            result.label_edges(text(info.edge_attribute), [kinds[code] for code in codes.tolist()])
+        return result
+
+    def vertices(self) -> Table:
+        """Each vertex's `name`, and its `label` and `group_size` if it has them."""
+        labels = self._edge_list.vertex_labels
+        labelled = {"label": labels.each()} if labels else {}
+        return Table({"name": self._edge_list.vertices, **labelled, **self._columns})
+
+    def edges(self) -> Table:
+        """Each edge's `source` and `target`, in one row for each `label` if it has any."""
+        sources, targets = self._edge_list.end_columns()
+        labels = self._edge_list.edge_labels
+        labelled = {"label": labels.each()} if labels else {}
+        return Table({"source": sources, "target": targets, **labelled})
+
+    def to_networkx(self) -> Any:
+        """A Graph or DiGraph, or their Multi kinds if some edge has several labels."""
+        return self._edge_list.to_networkx(**self._columns)
+
+    def to_igraph(self) -> Any:
+        """The vertices are its attribute "name", unless they are its own indices."""
+        return self._edge_list.to_igraph(**self._columns)
+
+    def save(self, path: FilePath, *, progress: Watcher = None, **options: Option) -> None:
+        """Writes the `output_format` that the extension names, or else TSV."""
+        extension = PurePath(os.fspath(path).lower().removesuffix(".gz")).suffix[1:]
+        if extension in text(lib.bugge_option_describe(b"output-format").value).split("|"):
+            options = {"output_format": extension} | options
+        call = Call(options, progress)
+        call.save(path, lib.bugge_graph_write_with, self._handle.pointer, call.options)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _build, (self._edge_list, {}), {"notes": self.notes, "_columns": self._columns}
+
+
+class _Column:
+    """A bugge_label_column and the memory that it points to."""
+
+    def __init__(self, labels: Labels | None, binned: bool) -> None:
+        self.pointer, self.glossary = ffi.NULL, Glossary()
+        if labels:
+            texts = label_texts(labels.values)
+            self._fields = (
+                ffi.new("char[]", c_string(labels.attribute)),
+                len(texts),
+                c_strings(texts),
+                ffi.from_buffer("uint32_t[]", labels.codes),
+            )
+            self.pointer = ffi.new("bugge_label_column *", self._fields)
+            self.glossary = Glossary() if binned else Glossary(texts, labels.values)
+
+
+def _build(graph: EdgeList, options: Mapping[str, Any]) -> Graph:
+    call = Call({**options, "grammar": "undirected" if graph.undirected else "directed"})
+    names = distinct_texts(graph.vertices)
+    vertex_labels = _Column(graph.vertex_labels, options.get("vertex_bins") is not None)
+    edge_labels = _Column(graph.edge_labels, options.get("edge_bins") is not None)
+    handle = call.make(
+        "graph",
+        lib.bugge_graph_from_labelled_edges,
+        len(names),
+        ffi.from_buffer("bugge_edge[]", np.ascontiguousarray(graph.ends, np.uint32).ravel()),
+        len(graph.ends),
+        c_strings(names),
+        vertex_labels.pointer,
+        edge_labels.pointer,
+        call.options,
+    )
+    vertices = Glossary(names, graph.vertices)
+    return Graph(handle, Glossaries(vertices, vertex_labels.glossary, edge_labels.glossary))
+
+
+def read(graph: object, /, *, progress: Watcher = None, **options: Any) -> Graph:
+    """Takes anything that `extract` does, with its options, to be looked at or used many times."""
+    if isinstance(graph, str | bytes | os.PathLike):
+        call = Call(options, progress)
+        path = c_string(os.fsdecode(graph))
+        return Graph(call.make("graph", lib.bugge_graph_read, path, call.options), Glossaries())
+    options = {name: value for name, value in options.items() if value is not None}
+    allowed = EXTRACTING if isinstance(graph, Graph) else EXTRACTING | _READING | _BINS
+    for name in sorted(options.keys() - allowed):
+        raise TypeError(f"there is no option {name!r} for a {type(graph).__name__}")
+    # Bad values are refused before any work is spent on the graph.
+    Call({name: options[name] for name in options.keys() - _READING})
+    if isinstance(graph, Graph):
+        return graph
+    how = Reading(**{name: options.pop(name) for name in options.keys() & _READING})
+    return _build(edge_list(graph, how, options.get("grammar")), options)

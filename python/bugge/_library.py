@@ -1,0 +1,85 @@
+"""libbugge, as its own header declares it. cffi releases the GIL for every call."""
+
+import errno
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import cffi
+import numpy as np
+
+Pointer: TypeAlias = Any
+FilePath: TypeAlias = str | os.PathLike[str]
+
+_FOLDER = Path(__file__).parent
+_DIRECTIVES = re.compile(r"^#ifdef __cplusplus.*?^#endif|^#[^\n]*", re.DOTALL | re.MULTILINE)
+
+ffi: Any = cffi.FFI()
+ffi.cdef(_DIRECTIVES.sub("", (_FOLDER / "bugge.h").read_text("utf-8")))
+ffi.cdef("FILE *open_memstream(char **, size_t *); int fclose(FILE *); void free(void *);")
+lib = ffi.dlopen(str(_FOLDER / "libbugge.so"))
+libc = ffi.dlopen(None)
+
+
+class DataError(ValueError):
+    """A file does not hold the graph or the model that it should."""
+
+
+class Handle:
+    """Owns the `bugge_KIND` that a call leaves in `slot`, even if that call is interrupted."""
+
+    def __init__(self, kind: str) -> None:
+        free = getattr(lib, f"bugge_{kind}_free")
+        self.slot = ffi.gc(ffi.new(f"bugge_{kind} **"), lambda slot: free(slot[0]))
+
+    @property
+    def pointer(self) -> Pointer:
+        return self.slot[0]
+
+
+def text(pointer: Pointer) -> str:
+    return str(ffi.string(pointer), "utf-8", "replace")
+
+
+def c_string(value: FilePath) -> bytes:
+    encoded = os.fsencode(value)
+    if b"\0" in encoded:
+        raise ValueError(f"{value!r} holds a null character")
+    return encoded
+
+
+def c_strings(texts: Sequence[str]) -> Pointer:
+    """A `char **` that owns its texts, none of which may hold a null character."""
+    block = np.frombuffer("\0".join(["", *texts, ""]).encode(), np.uint8)
+    starts = np.flatnonzero(block == 0).astype(np.uintp) + np.uintp(block.ctypes.data + 1)
+    return ffi.gc(ffi.from_buffer("char *[]", starts), lambda _: block)
+
+
+def _as_keyword(flag: re.Match[str]) -> str:
+    known = lib.bugge_option_describe(flag[1].encode())
+    return flag[1].replace("-", "_") if known else flag[0]
+
+
+def message_of(error: Pointer) -> str:
+    """With the command's flags spelled as keywords."""
+    return re.sub(r"(?<![\w/.-])--([a-z-]+)", _as_keyword, text(error.message))
+
+
+def exception_for(status: int, error: Pointer) -> Exception:
+    message = message_of(error)
+    if status == lib.BUGGE_IO_ERROR:
+        # errno does not outlast the library's tidying up, but its words end the message.
+        codes = [code for code in errno.errorcode if message.endswith(f": {os.strerror(code)}")]
+        return OSError(codes[0], message) if codes else OSError(message)
+    kinds: dict[int, type[Exception]] = {
+        lib.BUGGE_STOPPED: MemoryError if "memory" in message else TimeoutError,
+        lib.BUGGE_BAD_ARGUMENT: ValueError,
+        lib.BUGGE_BAD_DATA: DataError,
+        lib.BUGGE_NO_MEMORY: MemoryError,
+    }
+    return kinds.get(status, RuntimeError)(message)
+
+
+VERSION = text(lib.bugge_version())

@@ -1,0 +1,190 @@
+"""Models: a grammar, and the derivation of one graph from it."""
+
+import dataclasses
+import html
+import json
+import tempfile
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from ._call import Call, Option
+from ._glossary import Glossaries, Glossary
+from ._graph import EXTRACTING, Graph, read
+from ._library import FilePath, Handle, c_string, ffi, lib, text
+from ._progress import Watcher
+from ._rule import Rules
+from ._table import Table
+
+_NO_STEP = 2**32 - 1
+_RANKING = (
+    "null id frequency contribution null_mean null_sd z_score p_value q_value samples kl text"
+).split()
+
+
+class Bits(NamedTuple):
+    """The length of the graph's description: at first, after every step, and at its shortest."""
+
+    original: int
+    final: int
+    best: int
+
+
+class Model:
+    """An immutable grammar and derivation, from `extract` or `load`.
+
+    `vertices`, `edges`, `self_loops`, `steps` and `edits` are counts, and `best_steps` is how many
+    steps reach `bits.best`. `complete` is false if the extraction was stopped. `options` are
+    those that shaped the model, and `notes` say how its graph was read.
+    """
+
+    def __init__(self, handle: Handle, glossaries: Glossaries, notes: tuple[str, ...] = ()) -> None:
+        self._handle = handle
+        self._glossaries = glossaries
+        info = lib.bugge_model_describe(handle.pointer)
+        self.notes = notes
+        self.bits = Bits(info.original_bits, info.final_bits, info.best_bits)
+        self.vertices: int = info.vertices
+        self.edges: int = info.edges
+        self.self_loops: int = info.self_loops
+        self.steps: int = info.steps
+        self.best_steps: int = info.best_steps
+        self.edits: int = info.edits
+        self.complete: bool = info.complete
+        self.undirected: bool = info.undirected
+        self.options: dict[str, int | str] = {
+            "kmin": info.kmin,
+            "kmax": info.kmax,
+            "shortcut": "none" if info.shortcut < 0 else info.shortcut,
+            "batch": info.batch or "auto",
+            "objective": text(info.objective),
+            "encoding": text(info.encoding),
+            "stop": text(info.stop),
+            "grammar": "undirected" if info.undirected else "directed",
+        }
+
+    @property
+    def rules(self) -> Rules:
+        return Rules(self)
+
+    @cached_property
+    def _rule_texts(self) -> dict[int, str]:
+        return {rule["id"]: rule["text"] for rule in self.rules._json()["rules"]}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        data = Call({}).capture(lib.bugge_model_write, self._handle.pointer)
+        return _unpickle, (data, self._glossaries, self.notes)
+
+    def _summary(self) -> str:
+        share = f" ({self.bits.best / self.bits.original:.1%})" if self.bits.original else ""
+        return (
+            f"{self.vertices:,} vertices, {self.edges:,} edges, {len(self.rules):,} rules, "
+            f"{self.bits.original:,} bits down to {self.bits.best:,}{share}"
+            + ("" if self.complete else ", stopped early")
+        )
+
+    def __repr__(self) -> str:
+        return f"<bugge.Model: {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        lines = "<br>".join(map(html.escape, [self._summary(), *self.notes]))
+        return f"<p>{lines}</p>{self.rules._repr_html_()}"
+
+    def save(self, path: FilePath, *, progress: Watcher = None) -> None:
+        """Writes a .bugge file, with vertices and labels as text. Pickle keeps the objects."""
+        call = Call({}, progress)
+        call.save(path, lib.bugge_model_write_with, self._handle.pointer, call.options)
+
+    def report(
+        self,
+        path: FilePath,
+        title: str | None = None,
+        *,
+        progress: Watcher = None,
+        **options: Option,
+    ) -> None:
+        """Writes the command's HTML report. Needs Graphviz."""
+        call = Call(options, progress)
+        heading = ffi.NULL if title is None else c_string(title)
+        call.save(path, lib.bugge_model_report, self._handle.pointer, heading, call.options)
+
+    def decode(
+        self, at: int | str | None = None, *, progress: Watcher = None, threads: int | None = None
+    ) -> Graph:
+        """The input graph, or the graph of groups that is left `at` "best", "end" or a step."""
+        call = Call({"at": at, "threads": threads}, progress)
+        graph = call.make("graph", lib.bugge_model_decode_with, self._handle.pointer, call.options)
+        return Graph(graph, self._glossaries)
+
+    def to_networkx(self, at: int | str | None = None) -> Any:
+        """Short for `decode(at).to_networkx()`."""
+        return self.decode(at).to_networkx()
+
+    def to_igraph(self, at: int | str | None = None) -> Any:
+        """Short for `decode(at).to_igraph()`."""
+        return self.decode(at).to_igraph()
+
+    def generate(self, *, progress: Watcher = None, **options: Option) -> Graph:
+        """A new random graph from the grammar, whose vertices are numbers. Takes `seed`."""
+        call = Call(options, progress)
+        graph = call.make("graph", lib.bugge_model_generate, self._handle.pointer, call.options)
+        numbers = range(lib.bugge_graph_describe(graph.pointer).vertices)
+        vertices = Glossary(list(map(str, numbers)), numbers)
+        return Graph(graph, dataclasses.replace(self._glossaries, vertices=vertices))
+
+    def groups(self, at: int | str = "best") -> Table:
+        """A row for each input vertex: its `name`, the `group` that it is in and its `group_size`,
+        and the `step`, `rule` and `position` of the first step that held it, or None."""
+        call, model = Call({"at": at}), self._handle.pointer
+        handle = call.make("groups", lib.bugge_model_groups, model, call.options)
+        info = lib.bugge_groups_describe(handle.pointer)
+        texts = (text(lib.bugge_model_name(model, vertex)) for vertex in range(self.vertices))
+        names = list(map(self._glossaries.vertices, texts))
+
+        def column(field: str) -> list[Any]:
+            numbers = ffi.unpack(getattr(info, field), self.vertices) if self.vertices else []
+            return [None if number == _NO_STEP else number for number in numbers]
+
+        groups = list(map(names.__getitem__, column("group")))
+        steps = {field: column(field) for field in ("step", "rule", "position")}
+        return Table({"name": names, "group": groups, "group_size": column("size"), **steps})
+
+    def interesting(self, *, progress: Watcher = None, **options: Option) -> Table:
+        """The rules, ranked against each `null` model. Also takes `samples`, `seed` and `top`."""
+        call = Call({**options, "format": "json"}, progress)
+        ranked = call.capture(lib.bugge_model_significance, self._handle.pointer, call.options)
+        rows = [
+            {"null": null, **ranking, **rule}
+            for null, ranking in json.loads(ranked).items()
+            for rule in ranking["rules"]
+        ]
+        return Table({name: [row[name] for row in rows] for name in _RANKING})
+
+
+def _unpickle(data: bytes, glossaries: Glossaries, notes: tuple[str, ...]) -> Model:
+    with tempfile.NamedTemporaryFile() as file:
+        file.write(data)
+        file.flush()
+        return Model(load(file.name, progress=False)._handle, glossaries, notes)
+
+
+def extract(graph: object, /, *, progress: Watcher = None, **options: Any) -> Model:
+    """Learns a grammar.
+
+    `graph` is a path, a NetworkX or igraph graph, a SciPy sparse matrix, a pandas frame of edges,
+    an array or iterable of pairs, or a `Graph`. The options are those of `bugge extract`, with
+    underscores for dashes: `kmax=8, objective="bits", vertex_label="club"`.
+
+    `progress` is True or False to force a bar on or off, or a function of a `Progress` that may
+    return False to stop with the steps so far.
+    """
+    held = read(graph, progress=progress, **options)
+    call = Call({name: options[name] for name in options.keys() & EXTRACTING}, progress)
+    handle = call.make("model", lib.bugge_extract, held._handle.pointer, call.options)
+    return Model(handle, held._glossaries, held.notes)
+
+
+def load(path: FilePath, *, progress: Watcher = None, threads: int | None = None) -> Model:
+    """Reads a .bugge file. Its vertices and labels are strings."""
+    call = Call({"threads": threads}, progress)
+    handle = call.make("model", lib.bugge_model_read_with, c_string(path), call.options)
+    return Model(handle, Glossaries())

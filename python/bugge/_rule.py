@@ -1,0 +1,166 @@
+"""A model's rules, and their pictures."""
+
+import html
+import json
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, overload
+
+import numpy as np
+
+from ._call import Call, Option
+from ._edge_list import EdgeList, Labels, encode
+from ._graph import label_set
+from ._library import lib, text
+from ._table import Table
+
+if TYPE_CHECKING:
+    from ._model import Model
+
+SHOWN_RULES = 8
+
+_FIELDS = "id size frequency literal edits bits_saved edges in_mask out_mask".split()
+
+
+def _positions(mask: int) -> tuple[int, ...]:
+    return tuple(position for position in range(mask.bit_length()) if mask >> position & 1)
+
+
+class Rule:
+    """Replaces one vertex by a fragment, whose vertices are the positions 0 to `size` - 1.
+
+    The vertex's edges enter the positions of `in_mask` and leave those of `out_mask`. Of its
+    `frequency` uses, `literal` have only input vertices as members. `labels` go by position, `head`
+    is the position whose label the replaced vertex has, and `edge_labels` has a tuple for each of
+    `edges`; they are None if the graph has no such labels.
+    """
+
+    def __init__(self, model: "Model", id: int) -> None:
+        self._model = model
+        rule, known = lib.bugge_model_rule(model._handle.pointer, id), model._glossaries
+        edges = range(rule.edge_count)
+        self.id = id
+        self.size: int = rule.size
+        self.frequency: int = rule.frequency
+        self.literal: int = rule.literal
+        self.edits: int = rule.edits
+        self.bits_saved: int = rule.bits_saved
+        self.edges: tuple[tuple[int, int], ...]
+        self.edges = tuple((rule.edges[e].source, rule.edges[e].target) for e in edges)
+        self.in_mask = _positions(rule.in_mask)
+        self.out_mask = _positions(rule.out_mask)
+        self.head: int | None = rule.head if rule.labels else None
+        self.labels: tuple[Any, ...] | None = None
+        self.edge_labels: tuple[tuple[Any, ...], ...] | None = None
+        if rule.labels:
+            texts = (text(rule.labels[position]) for position in range(rule.size))
+            self.labels = tuple(map(known.vertex_labels.label, texts))
+        if rule.edge_labels:
+            sets = (label_set(rule.edge_labels[e], known.edge_labels) for e in edges)
+            self.edge_labels = tuple(map(tuple, sets))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Rule) and (self._model, self.id) == (other._model, other.id)
+
+    def __hash__(self) -> int:
+        return self.id
+
+    def __str__(self) -> str:
+        """In the command's words, with the positions lettered from a."""
+        return self._model._rule_texts[self.id]
+
+    def __repr__(self) -> str:
+        return f"<bugge.Rule {self.id}, frequency {self.frequency:,}: {self}>"
+
+    def _repr_html_(self) -> str:
+        return self._model.rules._picture(only=self.id)
+
+    def to_svg(self) -> str:
+        """Needs Graphviz."""
+        return self._model.rules.to_svg(only=self.id)
+
+    def _fragment(self) -> tuple[EdgeList, dict[str, Sequence[Any]]]:
+        info = lib.bugge_model_describe(self._model._handle.pointer)
+        positions = list(range(self.size))
+        graph = EdgeList(positions, np.array(self.edges, np.uint32), info.undirected)
+        if self.labels:
+            graph.vertex_labels = Labels(text(info.vertex_attribute), *encode(self.labels))
+        if self.edge_labels:
+            graph.label_edges(text(info.edge_attribute), self.edge_labels)
+        masks = {"in_mask": self.in_mask, "out_mask": self.out_mask}
+        return graph, {name: [at in mask for at in positions] for name, mask in masks.items()}
+
+    def to_networkx(self) -> Any:
+        """The fragment. Its vertices have the attributes "in_mask" and "out_mask"."""
+        graph, masks = self._fragment()
+        return graph.to_networkx(**masks)
+
+    def to_igraph(self) -> Any:
+        """The fragment, with the attributes that `to_networkx` gives it."""
+        graph, masks = self._fragment()
+        return graph.to_igraph(**masks)
+
+    def occurrences(self) -> Table:
+        """Each use's `step`, its `members` by position, and the input vertices in each: `sizes`."""
+        uses = self._model.rules._json(occurrences=self.id)["occurrences"]
+        vertex = self._model._glossaries.vertices
+        return Table(
+            {
+                "step": [use["step"] for use in uses],
+                "members": [tuple(vertex(one["name"]) for one in use["members"]) for use in uses],
+                "sizes": [tuple(one["size"] for one in use["members"]) for use in uses],
+                "into": [vertex(use["into"]) for use in uses],
+            }
+        )
+
+
+class Rules(Sequence[Rule]):
+    """A model's rules by id, which is their order of first use."""
+
+    def __init__(self, model: "Model") -> None:
+        self._model = model
+
+    def __len__(self) -> int:
+        return int(lib.bugge_model_describe(self._model._handle.pointer).rules)
+
+    @overload
+    def __getitem__(self, index: int) -> Rule: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[Rule]: ...
+
+    def __getitem__(self, index: int | slice) -> Rule | list[Rule]:
+        ids = range(len(self))[index]
+        return Rule(self._model, ids) if isinstance(ids, int) else [self[id] for id in ids]
+
+    def _show(self, **options: Option) -> str:
+        call, model = Call(options), self._model._handle.pointer
+        return call.capture(lib.bugge_model_show_rules, model, call.options).decode()
+
+    def _json(self, **options: Option) -> Any:
+        return json.loads(self._show(format="json", **options))
+
+    def __repr__(self) -> str:
+        return self._show(top=SHOWN_RULES, sort="bits").rstrip()
+
+    def to_svg(self, **options: Option) -> str:
+        """A sheet of pictures, under the options `top`, `sort` and `only`. Needs Graphviz."""
+        return self._show(format="svg", **options)
+
+    def _picture(self, **options: Option) -> str:
+        try:
+            sheet = self.to_svg(**options)
+        except OSError as error:
+            return f"<pre>{html.escape(f'{self._show(**options)}({error})')}</pre>"
+        return f'<div style="overflow-x: auto">{sheet[sheet.index("<svg"):]}</div>'
+
+    def _repr_html_(self) -> str:
+        return self._picture(top=SHOWN_RULES, sort="bits")
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with a row for each rule, a column for each attribute, and its `text`."""
+        rules = self[:]
+        info = lib.bugge_model_describe(self._model._handle.pointer)
+        names = _FIELDS + ["labels", "head"] * bool(info.vertex_attribute)
+        names += ["edge_labels"] * bool(info.edge_attribute)
+        columns = {name: [getattr(rule, name) for rule in rules] for name in names}
+        return Table(columns | {"text": list(map(str, rules))}).to_pandas()
