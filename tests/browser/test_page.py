@@ -91,7 +91,8 @@ class PageTest(CommandTest):
 
     def test_the_two_tables_share_out_the_steps(self):
         model = self.open()
-        rows = self.each("tbody tr", "[...e.querySelectorAll('[data-value]')].map(c => +c.dataset.value)")
+        figures = "[...e.querySelectorAll('[data-value]')].map(cell => +cell.dataset.value)"
+        rows = self.each("tbody tr", figures)
         for rule in self.json("rules", model, "--json")["rules"]:
             sums = [sum(column) for column in zip(*(row for row in rows if row[0] == rule["id"]))]
             keys = "bits_saved", "frequency", "literal", "edits"
@@ -109,7 +110,8 @@ class PageTest(CommandTest):
     def test_further_rules_open(self):
         rings = [(k, copy, v) for k in range(2, 9) for copy in range(20) for v in range(k)]
         graph = "".join(f"r{k}_{c}_{v} r{k}_{c}_{(v + 1) % k}\n" for k, c, v in rings)
-        self.open(graph + "".join(f"s{k}_{c} s{k}_{c}_{v}\n" for k, c, v in rings), extraction=("--kmax", 8))
+        stars = "".join(f"s{k}_{c} s{k}_{c}_{v}\n" for k, c, v in rings)
+        self.open(graph + stars, extraction=("--kmax", 8))
         rows = self.browser.find_elements(By.CSS_SELECTOR, "#rule_table tbody tr")
         label = self.browser.find_element(By.CSS_SELECTOR, "#rule_table label")
         hidden = [row for row in rows if not row.is_displayed()]

@@ -64,9 +64,13 @@ def random_labelled(seed, vertex_texts, edge_texts):
 def labelled_graphml(vertices, rows):
     """The labels are the attributes `colour` and `bond`."""
     keys = '<key id="c" for="node" attr.name="colour"/><key id="b" for="edge" attr.name="bond"/>'
-    nodes = [f'<node id="{v}"><data key="c">{escaped(c)}</data></node>' for v, c in vertices.items()]
+    nodes = [
+        f'<node id="{v}"><data key="c">{escaped(colour)}</data></node>'
+        for v, colour in vertices.items()
+    ]
     edges = [
         f'<edge source="{u}" target="{v}"><data key="b">{escaped(bond)}</data></edge>'
         for u, v, bond in sorted(rows)
     ]
-    return f'<graphml>{keys}<graph edgedefault="directed">{"".join(nodes + edges)}</graph></graphml>'
+    body = "".join(nodes + edges)
+    return f'<graphml>{keys}<graph edgedefault="directed">{body}</graph></graphml>'

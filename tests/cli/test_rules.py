@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 from xml.etree import ElementTree
 
 from common import EXAMPLE, CommandTest
@@ -65,6 +66,7 @@ class RulesTest(CommandTest):
         info = self.json("info", self.model, "--json")
         self.assertTrue(0 < info["best_steps"] < info["steps"])
         steps = self.json("export", self.model)["steps"]
+        saved = {}
         for at, count in ("best", info["best_steps"]), ("end", len(steps)), (7, 7), (0, 0):
             expected, groups = {}, set()
             for step in steps[:count]:
@@ -76,10 +78,11 @@ class RulesTest(CommandTest):
             found = {r["id"]: (r["frequency"], r["literal"], r["edits"]) for r in rules}
             self.assertEqual(found, expected)
             for rule in rules:
-                uses = self.json("rules", self.model, "--json", "--at", at, "--occurrences", rule["id"])
+                uses = json.loads(self.shown("json", "--at", at, "--occurrences", rule["id"]))
                 self.assertEqual(len(uses["occurrences"]), rule["frequency"])
-        at_best, at_end = (sum(r["bits_saved"] for r in self.listed("--at", at)) for at in ("best", "end"))
-        self.assertEqual(at_best - at_end, info["bits"]["final"] - info["bits"]["best"])
+            saved[at] = sum(rule["bits_saved"] for rule in rules)
+        lost = info["bits"]["final"] - info["bits"]["best"]
+        self.assertEqual(saved["best"] - saved["end"], lost)
         self.assertEqual(self.listed("--at", 0, "--only", 0)[0]["share"], 0)
         self.refused(2, "past the end", "rules", self.model, "--at", len(steps) + 1)
 

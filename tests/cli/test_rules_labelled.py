@@ -100,7 +100,8 @@ class LabelledViews(CommandTest):
                     named = re.findall(r"(\w)\((.*?)\)", parts.pop(0))
                     labels = {p: label for label, places in named for p in places.split(",")}
                     self.assertEqual(labels, dict(zip(LETTERS, rule["labels"])))
-                    taking = {rule["labels"][p] for p in rule["in"] + rule["out"]} or set(rule["labels"])
+                    masked = rule["in"] + rule["out"] or range(rule["size"])
+                    taking = {rule["labels"][p] for p in masked}
                     head = parts[2].removeprefix("replaces ") if parts[2:] else "".join(taking)
                     self.assertEqual(head, rule["labels"][rule["head"]])
                 named = re.findall(r"(\S+)\((.*?)\)", parts[0]) or [("", parts[0])]
@@ -190,4 +191,5 @@ class LabelledViews(CommandTest):
         self.assertIn("Labels    3 on vertices, none on edges\n", text)
         self.assertIn(", grammar undirected\n", text)
         info = self.json("info", self.model, "--json")
-        self.assertEqual((info["undirected"], info["vertex_labels"], info["edge_labels"]), (True, 3, 0))
+        kind = [info[key] for key in ("undirected", "vertex_labels", "edge_labels")]
+        self.assertEqual(kind, [True, 3, 0])
