@@ -128,6 +128,17 @@ void use_write_text(FILE *stream, rule_use use) {
     fputc('\n', stream);
 }
 
+/* "before" and "after", as keys or as columns, if edges have labels. */
+static void write_label_fields(FILE *stream, const named_edit *edit, bool in_csv) {
+    if (edit->before || edit->after) {
+        fputs(in_csv ? ",\"" : ", \"before\": ", stream);
+        json_write_label_set(stream, edit->before, in_csv);
+        fputs(in_csv ? "\",\"" : ", \"after\": ", stream);
+        json_write_label_set(stream, edit->after, in_csv);
+        fputs(in_csv ? "\"" : "", stream);
+    }
+}
+
 static void write_json_vertex(FILE *stream, const char *before, named_vertex vertex) {
     fprintf(stream, "%s{\"name\": ", before);
     json_write_string(stream, vertex.name);
@@ -148,12 +159,7 @@ void use_write_json(FILE *stream, rule_use use) {
         fprintf(stream, "%s{\"action\": \"%s\"", e ? ", " : "", edit.action);
         write_json_vertex(stream, ", \"source\": ", edit.source);
         write_json_vertex(stream, ", \"target\": ", edit.target);
-        if (edit.before || edit.after) {
-            fputs(", \"before\": ", stream);
-            json_write_label_set(stream, edit.before, false);
-            fputs(", \"after\": ", stream);
-            json_write_label_set(stream, edit.after, false);
-        }
+        write_label_fields(stream, &edit, false);
         fputc('}', stream);
     }
     fputs("]}", stream);
@@ -178,13 +184,7 @@ void use_write_csv(FILE *stream, rule_use use) {
                 position_letter(history_of_edit(use, e)->position));
         write_csv_vertex(stream, edit.source);
         write_csv_vertex(stream, edit.target);
-        if (edit.before || edit.after) {
-            fputs(",\"", stream);
-            json_write_label_set(stream, edit.before, true);
-            fputs("\",\"", stream);
-            json_write_label_set(stream, edit.after, true);
-            fputc('"', stream);
-        }
+        write_label_fields(stream, &edit, true);
         fputc('\n', stream);
     }
 }
