@@ -49,7 +49,7 @@ bool detect_format(reader *in, uint64_t *format) {
     const char *line = next_content(in->text);
     const char *start = skip_blanks(line);
     *format = in->options.input_format;
-    if (*format != INPUT_AUTO || starts_with(in->text, WRITTEN_MARK)) {
+    if (*format != INPUT_AUTO || starts_with(in->text, WRITTEN_MARK) || has_csv_mark(in->text)) {
         return true;
     }
     if (is_html(start)) {

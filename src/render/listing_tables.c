@@ -74,11 +74,9 @@ static void csv_rest(const listing *list, const char *label, const char *type) {
 
 static void csv_head(const listing *list) {
     const bugge_graph_info *info = &list->graph->info;
-    if (written_csv_needs_mark(list->graph)) {
-        fputs_unlocked(WRITTEN_CSV_MARK "\n", list->stream);
-    }
+    const char *ends = written_csv_needs_mark(list->graph) ? WRITTEN_CSV_MARK : "source,target";
     const char *taken = info->undirected ? "source|target|type" : "source|target";
-    put_cell(list->stream, "source,target", false, ends_at_target(list) ? '\n' : ',');
+    put_cell(list->stream, ends, false, ends_at_target(list) ? '\n' : ',');
     csv_rest(list, info->edge_attribute ? listing_attribute(info->edge_attribute, taken) : "",
              "type");
 }

@@ -141,7 +141,7 @@ static const char *take_excel_hint(table_layout *layout) {
 }
 
 void find_delimiter(const reader *in, table_layout *layout) {
-    const char *marked = starts_with(in->text, WRITTEN_CSV_MARK) ? "," : "\t";
+    const char *marked = has_csv_mark(in->text) ? "," : "\t";
     const char *hint = layout->marked ? marked : take_excel_hint(layout);
     if (*in->options.delimiter && !layout->marked) {
         layout->delimiter = delimiter_named(in->options.delimiter);

@@ -66,7 +66,7 @@ static void read_snap(table_layout *layout, const char *line, const char *commen
 
 void read_preamble(reader *in, table_layout *layout) {
     layout->first = next_content(in->text);
-    layout->marked = starts_with(in->text, WRITTEN_MARK);
+    layout->marked = starts_with(in->text, WRITTEN_MARK) || has_csv_mark(in->text);
     for (const char *line = in->text; line < layout->first; line = next_line(line)) {
         const char *comment = line + strspn(line, "#%/ \t");
         if (ends_line(*comment)) {
