@@ -128,7 +128,8 @@ static bool find_runs(rewiring *work) {
 static bool match_stubs(rewiring *work) {
     uint32_t *places = array_alloc(work->count, sizeof *places);
     work->stubs = array_alloc(work->count, sizeof *work->stubs);
-    work->joined = pair_set_new(work->count / 2);
+    /* Twice the room that it needs, which shortens the search for each absent or removed pair. */
+    work->joined = pair_set_new(MIN(work->count, GRAPH_MAX_EDGES));
     bool ok = places && work->stubs && work->joined.slots;
     for (uint32_t i = 0; ok && i < work->count; i++) {
         places[work->order[i]] = i;

@@ -178,6 +178,11 @@ class InterestingTest(CommandTest):
             self.assertIn("do,wn", text)
             self.assertNotIn("->", text)
 
+    def test_csv_keeps_a_label_s_bytes_and_text_spells_them_out(self):
+        model = self.extract(self.labelled(["x\x1b[2J"], 1), "--edge-label", 3)
+        self.assertIn("x\x1b[2J", self.bugge("interesting", model, "--format", "csv").stdout)
+        self.assertIn("x\\u001b[2J", self.bugge("interesting", model).stdout)
+
     def test_a_planted_pattern_leads(self):
         tree = self.bugge("synth", "tree", "--vertices", 300).stdout
         found = self.json("interesting", "-", "--undirected", "--kmax", 2, "--samples", 9, "--json",
