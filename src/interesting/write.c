@@ -72,8 +72,18 @@ static void write_json(FILE *stream, const study *work, uint64_t top) {
     fputs("}\n", stream);
 }
 
-static void write_csv_row(FILE *stream, const ensemble *group, const ranked_rule *rule,
-                          bool undirected) {
+/* The words spell some characters out, so these give the labels exactly. */
+static void write_csv_labels(FILE *stream, const bugge_rule *rule) {
+    fputs(",\"", stream);
+    json_write_edges(stream, rule->edges, rule->edge_count);
+    fputs("\",\"", stream);
+    json_write_vertex_labels(stream, rule, true);
+    fputs("\",\"", stream);
+    json_write_edge_labels(stream, rule, true);
+    fputc('"', stream);
+}
+
+static void write_csv_row(FILE *stream, const ensemble *group, const ranked_rule *rule) {
     const bugge_rule *own = rule->identity.rule;
     fprintf(stream, "%s,%" PRIu64 ",%s,%" PRIu32 ",%" PRIu64 ",%" PRIu64 ",%" PRIu64 ",%" PRId64,
             group->name, group->samples, id_of(rule, "").text, own->size, own->frequency,
@@ -82,8 +92,12 @@ static void write_csv_row(FILE *stream, const ensemble *group, const ranked_rule
         fprintf(stream, ",%s", statistic(rule, i, "").text);
     }
     fputs(",\"", stream);
-    rule_write_words(stream, own, undirected, TEXT_CSV);
-    fputs("\"\n", stream);
+    rule_write_words(stream, own, group->subject->info.undirected, TEXT_CSV);
+    fputc('"', stream);
+    if (labels_any(&group->subject->labels)) {
+        write_csv_labels(stream, own);
+    }
+    fputc('\n', stream);
 }
 
 static void write_csv(FILE *stream, const study *work, uint64_t top) {
@@ -91,11 +105,11 @@ static void write_csv(FILE *stream, const study *work, uint64_t top) {
     for (size_t i = 0; i < COUNT_OF(STATISTICS); i++) {
         fprintf(stream, ",%s", STATISTICS[i].name);
     }
-    fputs(",rule\n", stream);
+    bool labelled = work->subject && labels_any(&work->subject->labels);
+    fputs(labelled ? ",rule,edges,labels,edge_labels\n" : ",rule\n", stream);
     for (size_t g = 0; g < work->count; g++) {
         for (size_t i = 0; i < MIN(top, work->ranks[g].count); i++) {
-            const ranked_rule *rule = &work->ranks[g].rules[i];
-            write_csv_row(stream, &work->groups[g], rule, work->subject->info.undirected);
+            write_csv_row(stream, &work->groups[g], &work->ranks[g].rules[i]);
         }
     }
 }

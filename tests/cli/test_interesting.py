@@ -178,9 +178,12 @@ class InterestingTest(CommandTest):
             self.assertIn("do,wn", text)
             self.assertNotIn("->", text)
 
-    def test_csv_keeps_a_label_s_bytes_and_text_spells_them_out(self):
+    def test_csv_gives_a_label_exactly_and_text_spells_it_out(self):
         model = self.extract(self.labelled(["x\x1b[2J"], 1), "--edge-label", 3)
-        self.assertIn("x\x1b[2J", self.bugge("interesting", model, "--format", "csv").stdout)
+        text = self.bugge("interesting", model, "--format", "csv").stdout
+        row = next(csv.DictReader(io.StringIO(text)))
+        self.assertEqual(json.loads(row["edge_labels"]),
+                         [["x\x1b[2J"]] * len(json.loads(row["edges"])))
         self.assertIn("x\\u001b[2J", self.bugge("interesting", model).stdout)
 
     def test_a_planted_pattern_leads(self):
