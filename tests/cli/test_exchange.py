@@ -98,6 +98,13 @@ class LabelledGraphs(CommandTest):
                 text = self.bugge("decode", "again", "--output-format", "graphml").stdout
                 self.assertEqual(from_networkx(networkx.parse_graphml(text)), expected, name)
 
+    def test_a_generated_graph_has_a_vertex_table_too(self):
+        (labels, _, _), _ = next(self.cases())
+        self.bugge("generate", "m", "-o", "new.tsv", "--vertex-table", "v.csv")
+        table = pandas.read_csv(self.folder / "v.csv", dtype=str, keep_default_na=False)
+        self.assertEqual(len(table), len(labels))
+        self.assertLessEqual(set(table.role), set(labels.values()))
+
     def test_labels_that_an_edge_list_cannot_hold_get_a_note(self):
         next(self.cases())
         self.assertIn("--vertex-table", self.bugge("decode", "m").stderr)

@@ -68,6 +68,13 @@ class Groups(CommandTest):
         self.assertEqual(dict(zip(table.name, table.group_size)), sizes)
         self.assertIn("groups' sizes", self.bugge("decode", "m", "--at", "best").stderr)
 
+    def test_a_summary_without_edges_is_still_plain_csv(self):
+        self.extract("a b\nc d\n", name="pairs")
+        self.bugge("decode", "pairs", "--at", "end", "-o", "s.csv")
+        table = pandas.read_csv(self.folder / "s.csv")
+        self.assertEqual((list(table), len(table)), (["source", "target"], 2))
+        self.assertEqual(self.json("info", "s.csv", "--json")["vertices"], 2)
+
     def test_a_graph_without_vertices_has_no_groups(self):
         self.extract("# bugge edge list\n", name="empty")
         self.assertEqual(self.json("groups", "empty", "--json")["vertices"], [])
