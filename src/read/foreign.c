@@ -101,16 +101,6 @@ static bool is_failed_download(const reader *in, const char *line) {
                                            "internal server error|service unavailable|page not"));
 }
 
-/* Whether the line is one of the `words` and then `numbers` whole numbers, at least. */
-static bool is_record(const char *line, const char *words, int numbers) {
-    uint64_t number = 0;
-    bool fits = field_is(take_word(&line), words);
-    while (fits && numbers-- > 0) {
-        fits = field_whole(take_word(&line), &number);
-    }
-    return fits;
-}
-
 static bool is_dimacs(const char *line) {
     while (is_record(line, "c", 0)) {
         line = next_content(next_line(line));

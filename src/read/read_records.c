@@ -17,15 +17,6 @@ typedef struct {
     byte_array name;
 } records;
 
-static bool is_record(const char *line, const char *words, int numbers) {
-    uint64_t number = 0;
-    bool fits = field_is(take_word(&line), words);
-    while (fits && numbers-- > 0) {
-        fits = field_whole(take_word(&line), &number);
-    }
-    return fits;
-}
-
 uint64_t detect_records(const char *line) {
     const char *at = line;
     field first = take_word(&at);

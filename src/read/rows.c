@@ -164,6 +164,15 @@ size_t take_wholes(const char *at, uint64_t *numbers, size_t capacity) {
     return count;
 }
 
+bool is_record(const char *line, const char *words, int numbers) {
+    uint64_t number = 0;
+    bool fits = field_is(take_word(&line), words);
+    while (fits && numbers-- > 0) {
+        fits = field_whole(take_word(&line), &number);
+    }
+    return fits;
+}
+
 static bool at_delimiter(const char *at, const char *delimiter) {
     return *at == *delimiter && (!delimiter[1] || strncmp(at, delimiter, strlen(delimiter)) == 0);
 }

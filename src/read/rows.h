@@ -90,6 +90,8 @@ bool field_is_number(field value);
 field take_word(const char **at);
 /* How many words the rest of the line has, if all are whole numbers and they fit; otherwise 0. */
 size_t take_wholes(const char *at, uint64_t *numbers, size_t capacity);
+/* Whether the line is one of the `words` and then `numbers` whole numbers, at least. */
+bool is_record(const char *line, const char *words, int numbers);
 
 /* A delimiter is any text without quotes or line ends. One space stands for any run of blanks. */
 static inline bool is_spaced(const char *delimiter) {
