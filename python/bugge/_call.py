@@ -4,8 +4,8 @@ import inspect
 import numbers
 import os
 import warnings
-from collections.abc import Callable, Mapping, Sequence
-from typing import TypeAlias
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -45,11 +45,19 @@ def _spelled(name: str, value: object) -> FilePath:
     raise TypeError(f"{name} cannot be a {type(value).__name__}")
 
 
-def _warn_the_caller(message: str) -> None:
+def among(allowed: Iterable[str], options: Mapping[str, Any], use: str) -> dict[str, Any]:
+    """Refuses the options that the library knows but would pass over in this call."""
+    given = {name: value for name, value in options.items() if value is not None}
+    for name in sorted(given.keys() - allowed):
+        raise TypeError(f"there is no option {name!r} for {use}")
+    return given
+
+
+def warn_the_caller(message: str, kind: type[Warning]) -> None:
     frame, level = inspect.currentframe(), 1
     while frame and os.path.dirname(frame.f_code.co_filename) == _PACKAGE:
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, StoppedWarning, stacklevel=level)
+    warnings.warn(message, kind, stacklevel=level)
 
 
 class Call:
@@ -108,7 +116,7 @@ class Call:
         if status != lib.BUGGE_STOPPED or not has_result:
             self._check(status)
         elif "limit" in message_of(self._error):
-            _warn_the_caller(message_of(self._error))
+            warn_the_caller(message_of(self._error), StoppedWarning)
 
     def make(self, kind: str, function: Function, *arguments: object) -> Handle:
         """Calls a function whose last parameters are a new handle and the error."""

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from ._call import Call, Option
+from ._call import Call, among, warn_the_caller
 from ._edge_list import Codes, EdgeList, Labels, encode
 from ._glossary import Glossaries, Glossary, distinct_texts, label_texts
 from ._inputs import Reading, edge_list
 from ._library import FilePath, Handle, Pointer, c_string, c_strings, ffi, lib, text
 from ._progress import Watcher
-from ._table import Table
+from ._table import Table, counted
 
 EXTRACTING = frozenset(
     "kmin kmax shortcut batch objective encoding stop grammar "
@@ -31,6 +31,12 @@ def label_set(labels: Pointer, glossary: Glossary) -> list[Any]:
 
 def _numbers(pointer: Pointer, size: int) -> bytes:
     return bytes(ffi.buffer(pointer, 4 * size)) if size else b""
+
+
+def _format_of(path: FilePath) -> str:
+    extension = PurePath(os.fspath(path).lower().removesuffix(".gz")).suffix[1:]
+    formats = text(lib.bugge_option_describe(b"output-format").value).split("|")
+    return extension if extension in formats else "tsv"
 
 
 class Graph:
@@ -54,7 +60,10 @@ class Graph:
     def __repr__(self) -> str:
         kind = "undirected" if self.undirected else "directed"
         edges = self._info.edges // (1 + self.undirected) + self._info.self_loops
-        return f"<bugge.Graph: {len(self):,} vertices, {edges:,} {kind} edges>"
+        return (
+            f"<bugge.Graph: {counted(len(self), 'vertex', 'vertices')}, "
+            f"{counted(edges, f'{kind} edge')}>"
+        )
 
     def _ends(self) -> Codes:
         graph, size = self._handle.pointer, ffi.new("size_t *")
@@ -107,13 +116,28 @@ class Graph:
         """The vertices are its attribute "name", unless they are its own indices."""
         return self._edge_list.to_igraph(**self._columns)
 
-    def save(self, path: FilePath, *, progress: Watcher = None, **options: Option) -> None:
-        """Writes the `output_format` that the extension names, or else TSV."""
-        extension = PurePath(os.fspath(path).lower().removesuffix(".gz")).suffix[1:]
-        if extension in text(lib.bugge_option_describe(b"output-format").value).split("|"):
-            options = {"output_format": extension} | options
-        call = Call(options, progress)
-        call.save(path, lib.bugge_graph_write_with, self._handle.pointer, call.options)
+    def save(
+        self,
+        path: FilePath,
+        *,
+        output_format: str | None = None,
+        vertex_table: FilePath | None = None,
+        threads: int | None = None,
+        progress: Watcher = None,
+    ) -> None:
+        """Writes the format that the extension names, or else TSV.
+
+        TSV and CSV hold only edges, so the vertices' labels and sizes need a `vertex_table`.
+        """
+        graph, chosen = self._handle.pointer, output_format or _format_of(path)
+        call = Call({"output_format": chosen, "threads": threads}, progress)
+        call.save(path, lib.bugge_graph_write_with, graph, call.options)
+        if vertex_table is not None:
+            call = Call({"output_format": _format_of(vertex_table)})
+            call.save(vertex_table, lib.bugge_graph_write_vertices, graph, call.options)
+        elif chosen in ("tsv", "csv") and (self._info.vertex_attribute or self._columns):
+            advice = "to keep the vertices' labels and sizes, pass vertex_table= or write .graphml"
+            warn_the_caller(advice, UserWarning)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _build, (self._edge_list, {}), {"notes": self.notes, "_columns": self._columns}
@@ -162,10 +186,8 @@ def read(graph: object, /, *, progress: Watcher = None, **options: Any) -> Graph
         call = Call(options, progress)
         path = c_string(os.fsdecode(graph))
         return Graph(call.make("graph", lib.bugge_graph_read, path, call.options), Glossaries())
-    options = {name: value for name, value in options.items() if value is not None}
     allowed = EXTRACTING if isinstance(graph, Graph) else EXTRACTING | _READING | _BINS
-    for name in sorted(options.keys() - allowed):
-        raise TypeError(f"there is no option {name!r} for a {type(graph).__name__}")
+    options = among(allowed, options, f"a {type(graph).__name__}")
     # Bad values are refused before any work is spent on the graph.
     Call({name: options[name] for name in options.keys() - _READING})
     if isinstance(graph, Graph):

@@ -7,15 +7,16 @@ import tempfile
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ._call import Call, Option
+from ._call import Call, Option, among
 from ._glossary import Glossaries, Glossary
 from ._graph import EXTRACTING, Graph, read
 from ._library import FilePath, Handle, c_string, ffi, lib, text
 from ._progress import Watcher
 from ._rule import Rules
-from ._table import Table
+from ._table import Table, counted
 
 _NO_STEP = 2**32 - 1
+_SAMPLING = "null samples seed top threads time_limit memory_limit vector".split()
 _RANKING = (
     "null id frequency contribution null_mean null_sd z_score p_value q_value samples kl text"
 ).split()
@@ -77,7 +78,8 @@ class Model:
     def _summary(self) -> str:
         share = f" ({self.bits.best / self.bits.original:.1%})" if self.bits.original else ""
         return (
-            f"{self.vertices:,} vertices, {self.edges:,} edges, {len(self.rules):,} rules, "
+            f"{counted(self.vertices, 'vertex', 'vertices')}, {counted(self.edges, 'edge')}, "
+            f"{counted(len(self.rules), 'rule')}, "
             f"{self.bits.original:,} bits down to {self.bits.best:,}{share}"
             + ("" if self.complete else ", stopped early")
         )
@@ -102,8 +104,8 @@ class Model:
         progress: Watcher = None,
         **options: Option,
     ) -> None:
-        """Writes the command's HTML report. Needs Graphviz."""
-        call = Call(options, progress)
+        """Writes the command's HTML report. `significance=True` adds a ranking. Needs Graphviz."""
+        call = Call(among([*_SAMPLING, "significance"], options, "a report"), progress)
         heading = ffi.NULL if title is None else c_string(title)
         call.save(path, lib.bugge_model_report, self._handle.pointer, heading, call.options)
 
@@ -123,9 +125,11 @@ class Model:
         """Short for `decode(at).to_igraph()`."""
         return self.decode(at).to_igraph()
 
-    def generate(self, *, progress: Watcher = None, **options: Option) -> Graph:
-        """A new random graph from the grammar, whose vertices are numbers. Takes `seed`."""
-        call = Call(options, progress)
+    def generate(
+        self, seed: int | None = None, *, progress: Watcher = None, threads: int | None = None
+    ) -> Graph:
+        """A new random graph from the grammar, whose vertices are numbers."""
+        call = Call({"seed": seed, "threads": threads}, progress)
         graph = call.make("graph", lib.bugge_model_generate, self._handle.pointer, call.options)
         numbers = range(lib.bugge_graph_describe(graph.pointer).vertices)
         vertices = Glossary(list(map(str, numbers)), numbers)
@@ -150,7 +154,7 @@ class Model:
 
     def interesting(self, *, progress: Watcher = None, **options: Option) -> Table:
         """The rules, ranked against each `null` model. Also takes `samples`, `seed` and `top`."""
-        call = Call({**options, "format": "json"}, progress)
+        call = Call(among(_SAMPLING, options, "a ranking") | {"format": "json"}, progress)
         ranked = call.capture(lib.bugge_model_significance, self._handle.pointer, call.options)
         rows = [
             {"null": null, **ranking, **rule}

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from ._call import Call, Option
+from ._call import Call, Option, among
 from ._edge_list import EdgeList, Labels, encode
 from ._graph import label_set
 from ._library import lib, text
@@ -143,8 +143,8 @@ class Rules(Sequence[Rule]):
         return self._show(top=SHOWN_RULES, sort="bits").rstrip()
 
     def to_svg(self, **options: Option) -> str:
-        """A sheet of pictures, under the options `top`, `sort` and `only`. Needs Graphviz."""
-        return self._show(format="svg", **options)
+        """A sheet of pictures, under `top`, `sort`, `only` and `at`. Needs Graphviz."""
+        return self._show(format="svg", **among(["top", "sort", "only", "at"], options, "pictures"))
 
     def _picture(self, **options: Option) -> str:
         try:

@@ -11,6 +11,10 @@ from ._edge_list import optional
 SHOWN_ROWS = 10
 
 
+def counted(number: int, one: str, many: str = "") -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
 class Table:
     """`table["name"]` is a column, `table[0]` a row, and iterating gives rows as named tuples."""
 
@@ -51,7 +55,7 @@ class Table:
 
     def _extent(self) -> str:
         shown = f", of which {SHOWN_ROWS} are shown" if len(self) > SHOWN_ROWS else ""
-        return f"{len(self):,} {'row' if len(self) == 1 else 'rows'}{shown}"
+        return counted(len(self), "row") + shown
 
     def __repr__(self) -> str:
         rows = self._preview()

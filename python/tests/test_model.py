@@ -131,6 +131,20 @@ def test_a_graph_s_extension_chooses_its_format(model: bugge.Model) -> None:
     assert len(nx.parse_graphml(gzip.open("tree.graphml.gz").read()).edges) == len(TREE.edges)
 
 
+def test_vertex_labels_are_not_lost_in_silence() -> None:
+    graph = bugge.read([("a", "b")], vertex_label={"a": "x", "b": "y"})
+    with pytest.warns(UserWarning, match="vertex_table="):
+        graph.save("g.csv")
+    graph.save("g.csv", vertex_table="v.tsv")
+    assert list(bugge.read("g.csv", vertex_table="v.tsv").vertices()) == [("a", "x"), ("b", "y")]
+    assert repr(graph) == "<bugge.Graph: 2 vertices, 1 directed edge>"
+
+
+def test_an_option_that_would_do_nothing_is_refused(model: bugge.Model) -> None:
+    with pytest.raises(TypeError, match="'kmax' for a ranking"):
+        model.interesting(kmax=4)
+
+
 def test_pickles_keep_the_user_s_objects() -> None:
     club = nx.relabel_nodes(nx.karate_club_graph(), lambda v: (v,))
     model = bugge.extract(club, vertex_label="club", edge_label="weight")

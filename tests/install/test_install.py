@@ -175,5 +175,5 @@ class FromTarball(Installed, unittest.TestCase):
         self.assertEqual(self.complete("extract", "--km"), ["--kmin", "--kmax"])
         self.assertEqual(self.complete("extract", "g", "--objective", ""), ["pcr", "bits"])
         self.assertEqual(self.complete("extract", "g", "--stop", "=", "b"), ["best"])
-        self.assertEqual(self.complete("null", ""), ["er", "cl"])
+        self.assertEqual(self.complete("null", ""), ["er", "cl", "swap"])
         self.assertEqual(self.complete("extract", ""), [])
