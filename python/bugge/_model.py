@@ -105,7 +105,8 @@ class Model:
         **options: Option,
     ) -> None:
         """Writes the command's HTML report. `significance=True` adds a ranking. Needs Graphviz."""
-        call = Call(among([*_SAMPLING, "significance"], options, "a report"), progress)
+        given = among([*_SAMPLING, "significance"], options, "a report")
+        call = Call({"null": "swap", "samples": 99} | given, progress)
         heading = ffi.NULL if title is None else c_string(title)
         call.save(path, lib.bugge_model_report, self._handle.pointer, heading, call.options)
 

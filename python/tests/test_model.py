@@ -174,6 +174,12 @@ def test_pictures(model: bugge.Model, monkeypatch: pytest.MonkeyPatch) -> None:
     assert "A tree" in Path("m.html").read_text()
 
 
+def test_the_report_is_the_command_s(model: bugge.Model) -> None:
+    command("report m.bugge --title tree --significance -o theirs.html")
+    model.report("ours.html", "tree", significance=True)
+    assert Path("ours.html").read_text() == Path("theirs.html").read_text()
+
+
 def test_files_raise_the_ordinary_exceptions(model: bugge.Model) -> None:
     Path("cut.bugge").write_bytes(Path("m.bugge").read_bytes()[:-5])
     with pytest.raises(bugge.DataError, match="cut.bugge"):
