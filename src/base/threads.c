@@ -43,9 +43,10 @@ static cpu_set_t cpus_of_places(int first, int end) {
     return cpus;
 }
 
-/* Whether OpenMP binds threads to places. If so, gives the calling thread's CPUs. */
+/* Whether OpenMP binds threads to places. If so, gives the calling thread's CPUs. LLVM's libomp
+ * pins a thread when it first asks about places, so that comes first. */
 static bool is_binding(cpu_set_t *own) {
-    return omp_get_proc_bind() != omp_proc_bind_false &&
+    return omp_get_proc_bind() != omp_proc_bind_false && omp_get_num_places() > 0 &&
            sched_getaffinity(0, sizeof *own, own) == 0;
 }
 
