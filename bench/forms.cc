@@ -50,7 +50,7 @@ void form_normal(benchmark::State &state) {
 }
 
 void form_bliss(benchmark::State &state) {
-    over_rules(state, [](rule_key rule) { return rule_canonical_form(rule, &rule); });
+    over_rules(state, [](rule_key rule) { return rule_canonical_form(rule, nullptr, &rule); });
 }
 
 BENCHMARK(form_cached)->ArgName("size")->Arg(4)->Arg(8);

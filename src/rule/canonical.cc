@@ -35,11 +35,7 @@ void add_edge(bliss::Digraph &graph, const rule_labels &ranks, unsigned from, un
 
 } // namespace
 
-bool rule_canonical_form(rule_key rule, rule_key *form) {
-    return rule_labelled_canonical_form(rule, nullptr, form);
-}
-
-bool rule_labelled_canonical_form(rule_key rule, rule_labels *labels, rule_key *form) {
+bool rule_canonical_form(rule_key rule, rule_labels *labels, rule_key *form) {
     rule_labels ranks = {};
     if (labels) {
         rule_rank_labels(rule, labels, &ranks);
@@ -64,7 +60,7 @@ bool rule_labelled_canonical_form(rule_key rule, rule_labels *labels, rule_key *
     } catch (...) {
         return false;
     }
-    *form = rule_relabel(rule, order);
+    *form = rule_reorder(rule, order);
     if (labels) {
         rule_reorder_labels(*form, labels, order);
     }

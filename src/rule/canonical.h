@@ -9,10 +9,9 @@ extern "C" {
 #include "rule/rule.h"
 
 /* Two rules have equal forms exactly when they are isomorphic. The form may differ between versions
- * of bliss, so it is only ever compared for equality. False when memory runs out. */
-bool rule_canonical_form(rule_key rule, rule_key *form);
-/* Likewise, and reorders `labels` to suit the form, unless they are NULL. */
-bool rule_labelled_canonical_form(rule_key rule, rule_labels *labels, rule_key *form);
+ * of bliss, so it is only ever compared for equality. Reorders `labels` to suit the form, unless
+ * they are NULL. False when memory runs out. */
+bool rule_canonical_form(rule_key rule, rule_labels *labels, rule_key *form);
 
 #ifdef __cplusplus
 }

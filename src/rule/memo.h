@@ -1,4 +1,4 @@
-/* Remembers rule_refined for recent labelled keys. Zero is empty. One thread per memo. */
+/* Remembers rule_refined for recent keys. Zero is empty. One thread per memo. */
 #ifndef BUGGE_RULE_MEMO_H
 #define BUGGE_RULE_MEMO_H
 
@@ -7,7 +7,7 @@
 enum { RULE_MEMO_BITS = 12 };
 
 typedef struct {
-    rule_key labelled, refined;
+    rule_key given, refined;
     uint64_t invariant;
     uint8_t order[RULE_MAX_SIZE];
 } refinement;
@@ -19,8 +19,8 @@ typedef struct {
 /* Valid until the next call. */
 static inline const refinement *rule_memo_refine(rule_memo *memo, rule_key key) {
     refinement *entry = &memo->entries[rule_hash(key) >> (64 - RULE_MEMO_BITS)];
-    if (!rule_equal(entry->labelled, key)) {
-        entry->labelled = key;
+    if (!rule_equal(entry->given, key)) {
+        entry->given = key;
         entry->refined = rule_refined(key, entry->order, &entry->invariant);
     }
     return entry;

@@ -1,4 +1,4 @@
-/* The normal form of a rule: the labelling that goes into files and breaks ties.
+/* The normal form of a rule: the order of positions that goes into files and breaks ties.
  *
  * Positions are coloured by masks, degrees and labels, and the colours refined by those of their
  * neighbours. A label 0 changes no colour. Among the orders with ascending colours, the normal form
@@ -56,7 +56,7 @@ static inline rule_key refine(rule_key rule, const rule_labels *labels, uint8_t 
         *invariant += mix64(colours[v]);
     }
     sort_by_colour(rule.size, colours, order);
-    return rule_relabel(rule, order);
+    return rule_reorder(rule, order);
 }
 
 rule_key rule_refined(rule_key rule, uint8_t *order, uint64_t *invariant) {
@@ -78,20 +78,20 @@ typedef struct {
     uint8_t sorted[RULE_MAX_SIZE];
     uint8_t order[RULE_MAX_SIZE], best_order[RULE_MAX_SIZE];
     link_code best_links[RULE_MAX_SIZE + 1]; /* -1 where the best order so far has been overtaken */
-} labelling;
+} ordering;
 
-static unsigned edge_code(const labelling *search, unsigned from, unsigned to) {
+static unsigned edge_code(const ordering *search, unsigned from, unsigned to) {
     return rule_has_edge(search->rule, from, to) +
            (search->ranks ? search->ranks->edge[from][to] : 0);
 }
 
 /* True if swapping two positions of one colour leaves the rule as it is. */
-static bool are_twins(const labelling *search, unsigned a, unsigned b) {
+static bool are_twins(const ordering *search, unsigned a, unsigned b) {
     uint8_t order[RULE_MAX_SIZE] = {0, 1, 2, 3, 4, 5, 6, 7};
     order[a] = (uint8_t)b;
     order[b] = (uint8_t)a;
     const rule_labels *ranks = search->ranks;
-    bool twins = rule_equal(rule_relabel(search->rule, order), search->rule) &&
+    bool twins = rule_equal(rule_reorder(search->rule, order), search->rule) &&
                  (!ranks || ranks->vertex[a] == ranks->vertex[b]);
     for (unsigned v = 0; twins && ranks && v < search->rule.size; v++) {
         twins = ranks->edge[a][v] == ranks->edge[b][order[v]] &&
@@ -100,7 +100,7 @@ static bool are_twins(const labelling *search, unsigned a, unsigned b) {
     return twins;
 }
 
-static void place_next(labelling *search, unsigned depth, unsigned placed) {
+static void place_next(ordering *search, unsigned depth, unsigned placed) {
     rule_key rule = search->rule;
     if (depth == rule.size) {
         if (search->best_links[depth] < 0) {
@@ -134,7 +134,7 @@ static void place_next(labelling *search, unsigned depth, unsigned placed) {
 
 rule_key rule_labelled_normal_form(rule_key rule, rule_labels *labels, uint8_t *order) {
     rule_labels ranks;
-    labelling search = {rule, labels ? &ranks : NULL, .best_links = {-1}};
+    ordering search = {rule, labels ? &ranks : NULL, .best_links = {-1}};
     if (labels) {
         rule_rank_labels(rule, labels, &ranks);
     }
@@ -144,7 +144,7 @@ rule_key rule_labelled_normal_form(rule_key rule, rule_labels *labels, uint8_t *
     if (order) {
         memcpy(order, search.best_order, rule.size);
     }
-    rule_key normal = rule_relabel(rule, search.best_order);
+    rule_key normal = rule_reorder(rule, search.best_order);
     if (labels) {
         rule_reorder_labels(normal, labels, search.best_order);
     }

@@ -36,7 +36,7 @@ bool rule_is_valid(rule_key rule) {
     return reached + 1 == 1U << rule.size;
 }
 
-rule_key rule_relabel(rule_key rule, const uint8_t *order) {
+rule_key rule_reorder(rule_key rule, const uint8_t *order) {
     const uint64_t first_column = 0x0101010101010101U;
     rule_key result = {.size = rule.size};
     uint64_t rows = 0;

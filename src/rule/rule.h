@@ -63,21 +63,21 @@ static inline bool rule_equal(rule_key a, rule_key b) {
 
 uint64_t rule_hash(rule_key rule);
 
-/* A total order on labelled rules, as for qsort. */
+/* A total order on keys, as for qsort. */
 int rule_compare(rule_key a, rule_key b);
 
 /* 2 to 8 positions, weakly connected, no self-loop, and no bit beyond its size. */
 bool rule_is_valid(rule_key rule);
 
 /* The rule whose position i is `rule`'s position order[i]. */
-rule_key rule_relabel(rule_key rule, const uint8_t *order);
+rule_key rule_reorder(rule_key rule, const uint8_t *order);
 
-/* A quick relabelling that is the same for most isomorphic rules, though not for all. Fills `order`
- * as for rule_relabel, and `invariant` with a hash that is the same for all of them. */
+/* A quick reordering that is the same for most isomorphic rules, though not for all. Fills `order`
+ * as for rule_reorder, and `invariant` with a hash that is the same for all of them. */
 rule_key rule_refined(rule_key rule, uint8_t *order, uint64_t *invariant);
 
-/* The labelling that models and files use. It is equal for two rules exactly when they are
- * isomorphic, and does not depend on bliss. Fills `order` as for rule_relabel, unless it is NULL.
+/* The order that models and files use. It is equal for two rules exactly when they are
+ * isomorphic, and does not depend on bliss. Fills `order` as for rule_reorder, unless it is NULL.
  */
 rule_key rule_normal_form(rule_key rule, uint8_t *order);
 

@@ -120,11 +120,11 @@ static rule_alias *add_alias(rule_index *shard, const ordered_rule *added, rule_
 static bool make_canonical(rule_index *shard, ordered_rule *rule, uint32_t *room) {
     shard->canonical_forms++;
     if (!rule->labels) {
-        return rule_canonical_form(rule->key, &rule->key);
+        return rule_canonical_form(rule->key, NULL, &rule->key);
     }
     rule_labels labels;
     rule_unpack_labels(rule->key, rule->labels, &labels);
-    bool made = rule_labelled_canonical_form(rule->key, &labels, &rule->key);
+    bool made = rule_canonical_form(rule->key, &labels, &rule->key);
     rule_pack_labels(rule->key, &labels, NULL, room);
     rule->labels = room;
     return made;

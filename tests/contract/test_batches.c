@@ -2,7 +2,7 @@
 #include "base/random.h"
 #include "contract/contract.h"
 #include "network/build.h"
-#include "support/oracle.h"
+#include "support/engines.h"
 #include "support/support.h"
 
 #include <string.h>
@@ -23,35 +23,49 @@ static int64_t count_edges(void) {
     return edges;
 }
 
-static bool has_edit(const bugge_model *model, const model_step *step, bugge_edge edit) {
+static bool has_edit(const bugge_model *model, const model_step *step, bugge_edge edit,
+                     edit_labels labels) {
     bool found = false;
     for (size_t i = step->first_edit; i < step->first_edit + step->edit_count; i++) {
         found |= model->edits.items[i].source == edit.source &&
-                 model->edits.items[i].target == edit.target;
+                 model->edits.items[i].target == edit.target &&
+                 (!(graph.style & STYLE_EDGE_LABELS) ||
+                  !memcmp(&labels, &model->edit_labels.items[i], sizeof labels));
     }
     return found;
 }
 
 /* Returns the edits that one outside vertex needs on one side, each of which the step must have. */
-static uint32_t settle(trial *run, const bugge_model *model, const model_step *step, uint32_t x,
-                       unsigned side) {
+static int64_t settle(trial *run, const bugge_model *model, const model_step *step, uint32_t x,
+                      unsigned side) {
     rule_key key = model->keys.items[step->rule];
     const uint32_t *members = model->members.items + step->first_member;
+    uint32_t survivor = members[step->into];
     unsigned mask = side == OUT ? key.out : key.in;
-    unsigned pattern = 0;
+    int64_t edits = 0;
+    uint32_t fate = oracle_fate(&graph, members, key.size, x, side, mask, &edits);
+    EXPECT(run, !step->keeps || fate == oracle_edge(&graph, survivor, x, side));
     for (unsigned i = 0; i < key.size; i++) {
-        pattern |= (unsigned)*edge_on(members[i], x, side) << i;
+        bugge_edge edit = side == OUT || graph.style & STYLE_UNDIRECTED
+                              ? (bugge_edge){members[i], x}
+                              : (bugge_edge){x, members[i]};
+        edit_labels labels = {oracle_edge(&graph, members[i], x, side),
+                              mask >> i & 1 ? fate : NO_LABEL};
+        EXPECT(run, labels.before == labels.after || has_edit(model, step, edit, labels));
         *edge_on(members[i], x, side) = false;
     }
-    bool keeps = __builtin_popcount(pattern ^ mask) < __builtin_popcount(pattern);
-    unsigned edited = keeps ? pattern ^ mask : pattern;
-    EXPECT(run, !step->keeps || keeps == (pattern >> step->into & 1));
-    *edge_on(members[step->into], x, side) = keeps;
-    for (unsigned i = 0; i < key.size; i++) {
-        bugge_edge edit = side == OUT ? (bugge_edge){members[i], x} : (bugge_edge){x, members[i]};
-        EXPECT(run, !(edited >> i & 1) || has_edit(model, step, edit));
+    *edge_on(survivor, x, side) = fate != NO_LABEL;
+    *(side == OUT ? &graph.edge_label[survivor][x] : &graph.edge_label[x][survivor]) = fate;
+    return edits;
+}
+
+static uint32_t head_label(whole_rule rule) {
+    unsigned heads = rule.key.out ? rule.key.out : rule.key.in ? rule.key.in : UINT8_MAX;
+    uint32_t least = NO_LABEL;
+    for (unsigned i = 0; i < rule.key.size; i++) {
+        least = heads >> i & 1 ? MIN(least, rule.labels.vertex[i]) : least;
     }
-    return (uint32_t)__builtin_popcount(edited);
+    return least;
 }
 
 static void make_step(trial *run, const bugge_model *model, const model_step *step) {
@@ -60,16 +74,20 @@ static void make_step(trial *run, const bugge_model *model, const model_step *st
     int64_t before = count_edges();
     bool inside[MATRIX_MAX] = {false};
     EXPECT(run, oracle_fragment(&graph, members, key.size) == key.edges);
+    whole_rule rule = whole_rule_in(model, step->rule);
+    rule_labels labels = oracle_labels(&graph, members, key.size);
+    EXPECT(run, !rule_compare_labels(&labels, &rule.labels));
+    graph.vertex_label[members[step->into]] = head_label(rule);
     for (unsigned i = 0; i < key.size * key.size; i++) {
         inside[members[i % key.size]] = true;
         graph.edge[members[i % key.size]][members[i / key.size]] = false;
     }
-    uint32_t edits = 0;
+    int64_t edits = 0;
     for (uint32_t x = 0; x < graph.count; x++) {
         edits += inside[x] ? 0 : settle(run, model, step, x, OUT) + settle(run, model, step, x, IN);
     }
-    EXPECT(run, step->edit_count == edits);
-    EXPECT(run, step->edges_removed == before - count_edges());
+    EXPECT(run, step->edit_count == oracle_once(&graph, edits));
+    EXPECT(run, step->edges_removed == oracle_once(&graph, before - count_edges()));
 }
 
 static void check_distance(trial *run, const network *net, uint32_t u, uint32_t v, unsigned side) {
@@ -90,6 +108,7 @@ static void check_vertex(trial *run, const network *net, uint32_t u) {
             if (*edge_on(u, v, side)) {
                 expected.degree[side]++;
                 sketch_flip(expected.sketch[side], v);
+                EXPECT(run, network_label(net, u, v, side) == oracle_edge(&graph, u, v, side));
             }
             if (network_alive(net, v)) {
                 EXPECT(run, (network_sides(net, u, v) >> side & 1) == *edge_on(u, v, side));
@@ -99,6 +118,7 @@ static void check_vertex(trial *run, const network *net, uint32_t u) {
             }
         }
     }
+    EXPECT(run, live_vertex_label(&net->labels, u) == graph.vertex_label[u]);
     EXPECT(run, memcmp(expected.degree, vertex->degree, sizeof expected.degree) == 0);
     EXPECT(run, memcmp(expected.sketch, vertex->sketch, sizeof expected.sketch) == 0);
     for (uint32_t i = 1; i < vertex->count; i++) {
@@ -137,7 +157,8 @@ static void draw_step(trial *run, contractor *maker, random_source *random) {
                                 : kind == 1 ? 1U << random_below(random, size)
                                             : random_below(random, 1U << size));
     }
-    rule_key key = {oracle_fragment(&graph, members, size), (uint8_t)size, masks[IN], masks[OUT]};
+    rule_key key = {oracle_fragment(&graph, members, size), (uint8_t)size,
+                    masks[graph.style & STYLE_UNDIRECTED ? OUT : IN], masks[OUT]};
     bool keeps = key.in == 1 && key.out == 1;
     model->steps.items[model->steps.count] =
         (model_step){.rule = (uint32_t)model->keys.count,
@@ -145,7 +166,8 @@ static void draw_step(trial *run, contractor *maker, random_source *random) {
                      .keeps = keeps,
                      .first_member = model->members.count};
     model->members.count += size;
-    EXPECT(run, ARRAY_PUSH(model->keys, key));
+    EXPECT(run, ARRAY_PUSH(model->keys, key) &&
+                    ARRAY_PUSH(model->rule_labels, oracle_labels(&graph, members, size)));
     /* Heavy enough for a task of its own, and for the job to be shared out. */
     EXPECT(run, contract_claim(maker, model->steps.count++, 1 << 26));
 }
@@ -187,7 +209,7 @@ static void make_random_batches(team *team, void *context) {
     trial *run = context;
     random_source random = random_seeded(run->seed);
     matrix_draw(&graph, run->seed, run->seed % 3 ? MATRIX_MAX : 24);
-    for (uint32_t i = 0; run->seed % 2 && i < graph.count * graph.count / 8; i++) {
+    for (uint32_t i = 0; run->seed % 2 && !graph.style && i < graph.count * graph.count / 8; i++) {
         uint32_t u = (uint32_t)random_below(&random, graph.count);
         uint32_t v = (uint32_t)random_below(&random, graph.count);
         graph.edge[u][v] = u != v;
@@ -201,7 +223,8 @@ static void make_random_batches(team *team, void *context) {
         !contract_init(&maker, &changes, &model, NULL) ||
         !ARRAY_RESERVE(model.steps, graph.count) ||
         !ARRAY_RESERVE(model.members, 3 * graph.count) ||
-        !ARRAY_RESERVE(model.edits, net.edges + 1)) {
+        !ARRAY_RESERVE(model.edits, net.edges + 1) ||
+        (net.labels.ports && !ARRAY_RESERVE(model.edit_labels, net.edges + 1))) {
         abort();
     }
     for (unsigned batch = 0; batch < 5; batch++) {
@@ -214,6 +237,8 @@ static void make_random_batches(team *team, void *context) {
     free(model.steps.items);
     free(model.members.items);
     free(model.edits.items);
+    free(model.rule_labels.items);
+    free(model.edit_labels.items);
     bugge_graph_free(input);
 }
 
@@ -223,6 +248,7 @@ static void any_batch_is_made_as_if_in_order(void **state) {
     for (uint64_t seed = 0; seed < 18; seed++) {
         wide_distances +=
             run_trial(make_random_batches, seed % 4 ? "threads=3" : "threads=1", seed);
+        (void)run_trial(make_random_batches, "threads=3", variously_styled(seed));
     }
     assert_true(wide_distances > 100);
 }
@@ -233,26 +259,25 @@ static void an_extractions_steps_are_made_as_if_in_order(void **state) {
     static const char *const SETTINGS[] = {"kmax=8 threads=3", "kmax=5 batch=50 objective=bits",
                                            "kmax=8 objective=bits stop=best"};
     unsigned wide_keepers = 0;
-    for (uint64_t seed = 0; seed < 24; seed++) {
-        matrix_draw(&graph, seed, 100);
+    for (uint64_t seed = 0; seed < 66; seed++) {
+        matrix_draw(&graph, seed < 24 ? seed : variously_styled(seed), 100);
         bugge_graph *input = matrix_to_graph(&graph);
-        bugge_options *options = options_from(SETTINGS[seed % COUNT_OF(SETTINGS)]);
-        bugge_model *model = NULL;
+        bugge_model *model = extracted(input, SETTINGS[seed % COUNT_OF(SETTINGS)]);
         trial run = {0};
-        assert_ok(bugge_extract(input, options, &model, NULL), NULL);
         for (const model_step *step = model->steps.items;
              step < model->steps.items + model->steps.count; step++) {
             make_step(&run, model, step);
             wide_keepers += step->keeps && has_several(model->keys.items[step->rule].out);
         }
         assert_null(run.fault);
-        assert_int_equal(model->remainder.count, count_edges());
+        assert_int_equal(model->remainder.count, oracle_once(&graph, count_edges()));
         for (size_t i = 0; i < model->remainder.count; i++) {
-            assert_true(
-                graph.edge[model->remainder.items[i].source][model->remainder.items[i].target]);
+            bugge_edge edge = model->remainder.items[i];
+            assert_int_equal(oracle_edge(&graph, edge.source, edge.target, OUT),
+                             graph.style & STYLE_EDGE_LABELS ? model->remainder_labels.items[i]
+                                                             : 0);
         }
         bugge_model_free(model);
-        bugge_options_free(options);
         bugge_graph_free(input);
     }
     assert_true(wide_keepers > 10);

@@ -1,6 +1,6 @@
 /* Whole extractions: known answers, exact decoding, and what the options promise. */
-#include "model/model.h"
-#include "support/oracle.h"
+#include "base/random.h"
+#include "support/engines.h"
 #include "support/support.h"
 
 #include <string.h>
@@ -21,11 +21,41 @@ static bugge_graph *synth(const char *kind, const char *settings) {
     return graph;
 }
 
+/* Frees the graph, and gives it back with up to 16 labels of each kind at random. */
+static bugge_graph *with_labels(bugge_graph *graph, uint32_t kinds, const char *settings) {
+    static const char *const TEXTS[] = {"a", "b", "c", "d", "e", "f", "g", "h",
+                                        "i", "j", "k", "l", "m", "n", "o", "p"};
+    uint32_t count = graph->info.vertices;
+    edge_array edges = {0};
+    number_array codes = {0};
+    for (uint32_t v = 0; v < count; v++) {
+        for (uint64_t i = graph->offsets[v]; i < graph->offsets[v + 1]; i++) {
+            assert_true(ARRAY_PUSH(edges, (bugge_edge){v, graph->targets[i]}));
+        }
+    }
+    while (codes.count < count + edges.count) {
+        assert_true(ARRAY_PUSH(codes, (uint32_t)(mix64(codes.count) % kinds)));
+    }
+    bugge_graph_free(graph);
+    bugge_options *options = options_from(settings);
+    assert_ok(bugge_graph_from_labelled_edges(
+                  count, edges.items, edges.count, NULL,
+                  &(bugge_label_column){NULL, kinds, TEXTS, codes.items},
+                  &(bugge_label_column){NULL, kinds, TEXTS, codes.items + count}, options, &graph,
+                  NULL),
+              NULL);
+    bugge_options_free(options);
+    free(edges.items);
+    free(codes.items);
+    return graph;
+}
+
 static void assert_decodes(const bugge_model *model, const bugge_graph *graph) {
     bugge_graph *decoded = NULL;
     bugge_error error;
     assert_ok(bugge_model_decode(model, &decoded, &error), &error);
     assert_same_graph(decoded, graph);
+    assert_same_labels(decoded, graph);
     bugge_graph_free(decoded);
 }
 
@@ -56,16 +86,15 @@ static void assert_nothing_left(const bugge_model *model) {
 /* Extracts, and checks all that holds of any finished model. */
 static bugge_model *extract(const bugge_graph *graph, const char *settings) {
     bugge_options *options = options_from(settings);
-    bugge_model *model = NULL;
-    bugge_error error;
-    assert_ok(bugge_extract(graph, options, &model, &error), &error);
+    bugge_model *model = extracted(graph, settings);
     assert_true(model->info.complete);
     assert_decodes(model, graph);
     for (uint32_t id = 0; id < model->info.rules; id++) {
         assert_in_range(model->rules[id].size, options->model.kmin, options->model.kmax);
         assert_true(model->rules[id].frequency > 0);
         for (uint32_t other = 0; other < id; other++) {
-            assert_false(rule_equal(model->keys.items[id], model->keys.items[other]));
+            whole_rule pair[] = {whole_rule_in(model, id), whole_rule_in(model, other)};
+            assert_int_not_equal(compare_whole_rules(&pair[0], &pair[1]), 0);
         }
     }
     if (options->model.stop == STOP_END) {
@@ -196,7 +225,7 @@ static void random_graphs_decode_under_every_option(void **state) {
     (void)state;
     static const char *const SHORTCUTS[] = {"0", "1", "3", "none"};
     static const char *const BATCHES[] = {"auto", "1", "7"};
-    for (unsigned seed = 0; seed < 240; seed++) {
+    for (unsigned seed = 0; seed < 480; seed++) {
         bool exhaustive = seed % 4 == 3;
         unsigned kmax = 2 + seed % (exhaustive ? 3 : 7);
         char settings[128];
@@ -205,7 +234,8 @@ static void random_graphs_decode_under_every_option(void **state) {
                        seed % 5 ? 2 : MIN(kmax, 3 + seed % 6), kmax, SHORTCUTS[seed % 4],
                        BATCHES[seed / 4 % 3], seed / 12 % 2 ? "bits" : "pcr",
                        seed % 11 ? "figures" : "appendix");
-        matrix_draw(&drawn, seed, exhaustive ? 16 : 2 + seed * 37 % 120);
+        matrix_draw(&drawn, seed < 240 ? seed : variously_styled(seed),
+                    exhaustive ? 16 : 2 + seed * 37 % 120);
         bugge_graph *graph = matrix_to_graph(&drawn);
         bugge_model_free(extract(graph, settings));
         bugge_graph_free(graph);
@@ -216,8 +246,8 @@ static void stop_best_keeps_the_best_prefix_and_bits_never_loses(void **state) {
     (void)state;
     unsigned cut = 0;
     uint64_t saved = 0;
-    for (unsigned seed = 0; seed < 30; seed++) {
-        matrix_draw(&drawn, seed, 100);
+    for (unsigned seed = 0; seed < 44; seed++) {
+        matrix_draw(&drawn, seed < 30 ? seed : variously_styled(seed), 100);
         bugge_graph *graph = matrix_to_graph(&drawn);
         bugge_model_info whole[] = {summary_of(graph, "threads=1"),
                                     summary_of(graph, "threads=1 objective=bits")};
@@ -251,10 +281,13 @@ static void threads_and_kernels_change_nothing(void **state) {
     static const char *const WAYS[] = {"threads=2", "threads=5 stats=true",
                                        "threads=64 vector=portable"};
     matrix_draw(&drawn, 5, MATRIX_MAX);
-    bugge_graph *graphs[] = {synth("skewed", "vertices=2500 degree=6"), matrix_to_graph(&drawn),
-                             synth("tree", "vertices=17000 children=150 rewire=0.02")};
+    bugge_graph *graphs[] = {
+        synth("skewed", "vertices=2500 degree=6"), matrix_to_graph(&drawn),
+        with_labels(synth("skewed", "vertices=1500 degree=5"), 3, "grammar=undirected"),
+        synth("tree", "vertices=17000 children=150 rewire=0.02"),
+        with_labels(synth("tree", "vertices=9000 children=150 rewire=0.02"), 4, "")};
     for (size_t i = 0; i < COUNT_OF(graphs); i++) {
-        const char *settings = i < 2 ? "kmax=5 objective=bits" : "kmax=4";
+        const char *settings = i < 3 ? "kmax=5 objective=bits" : "kmax=4";
         size_t size = 0;
         char *expected = saved_model(graphs[i], settings, "threads=1", &size);
         for (size_t way = 0; way < COUNT_OF(WAYS); way++) {
@@ -270,7 +303,7 @@ static void threads_and_kernels_change_nothing(void **state) {
 }
 
 /* A star, two hubs that share their leaves, a wheel, and paths of two between two hubs. */
-static uint64_t sets_for_shape(unsigned shape, uint32_t spokes) {
+static uint64_t sets_for_shape(unsigned shape, uint32_t spokes, uint32_t labels) {
     edge_array edges = {0};
     for (uint32_t v = 2; v < spokes + 2; v++) {
         bugge_edge second[] = {{0, v}, {1, v}, {v, (v - 1) % spokes + 2}, {v, v + 1}};
@@ -279,9 +312,10 @@ static uint64_t sets_for_shape(unsigned shape, uint32_t spokes) {
         assert_true((shape == 3 && v % 2) || ARRAY_PUSH(edges, second[shape]));
     }
     bugge_graph *graph = graph_of(spokes + 2, edges.items, edges.count);
+    graph = labels ? with_labels(graph, labels, "") : graph;
     bugge_model *model = extract(graph, "kmax=5 threads=1");
     uint64_t sets = bugge_model_run(model)->sets;
-    assert_true(model->info.final_bits < model->info.original_bits / 2);
+    assert_true(labels || model->info.final_bits < model->info.original_bits / 2);
     bugge_model_free(model);
     bugge_graph_free(graph);
     free(edges.items);
@@ -291,7 +325,10 @@ static uint64_t sets_for_shape(unsigned shape, uint32_t spokes) {
 static void hubs_cost_in_proportion_to_their_degree(void **state) {
     (void)state;
     for (unsigned shape = 0; shape < 4; shape++) {
-        assert_true(sets_for_shape(shape, 3000) < 15 * sets_for_shape(shape, 300));
+        for (uint32_t labels = 0; labels <= 3; labels += 3) {
+            assert_true(sets_for_shape(shape, 3000, labels) <
+                        15 * sets_for_shape(shape, 300, labels));
+        }
     }
 }
 
@@ -345,6 +382,11 @@ static void any_allocation_may_fail(void **state) {
     matrix_draw(&drawn, 3, 16);
     fallible_job small = {matrix_to_graph(&drawn),
                           options_from("threads=1 kmax=3 objective=bits stop=best")};
+    assert_true(fail_each_allocation(extract_and_count, &small) > 300);
+    bugge_graph_free(small.graph);
+    matrix_draw(&drawn, styled(3, STYLE_VERTEX_LABELS | STYLE_EDGE_LABELS), 12);
+    small.graph = matrix_to_graph(&drawn);
+    assert_ok(bugge_options_set(small.options, "grammar", "undirected", NULL), NULL);
     assert_true(fail_each_allocation(extract_and_count, &small) > 300);
     /* Long rings and other threads' failures need a larger graph, with too many to try them all. */
     fallible_job large = {synth("tree", "vertices=400 children=150 rewire=0.1"),

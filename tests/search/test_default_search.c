@@ -28,14 +28,16 @@ static int64_t lowest_edits(const uint32_t *members, unsigned size) {
         }
         edits += lowest;
     }
-    return edits;
+    return oracle_once(&graph, edits);
 }
 
 static bool are_twins(uint32_t a, uint32_t b) {
-    bool alike = graph.edge[a][b] == graph.edge[b][a];
+    bool alike = graph.vertex_label[a] == graph.vertex_label[b] &&
+                 oracle_edge(&graph, a, b, OUT) == oracle_edge(&graph, a, b, IN);
     for (uint32_t x = 0; x < graph.count; x++) {
         alike &= x == a || x == b ||
-                 (graph.edge[a][x] == graph.edge[b][x] && graph.edge[x][a] == graph.edge[x][b]);
+                 (oracle_edge(&graph, a, x, OUT) == oracle_edge(&graph, b, x, OUT) &&
+                  oracle_edge(&graph, a, x, IN) == oracle_edge(&graph, b, x, IN));
     }
     return alike;
 }
@@ -71,18 +73,21 @@ static void check_stored(trial *run, engine *engine, bool *stored) {
     stored_occurrences table = list_stored(run, engine);
     for (size_t i = 0; i < table.count; i++) {
         stored_occurrence next = table.items[i];
+        rule_key key = next.rule.key;
         uint32_t set = 0;
-        for (unsigned position = 0; position < next.key.size; position++) {
+        for (unsigned position = 0; position < key.size; position++) {
             set |= 1U << next.members[position];
         }
         stored[stand_in(set)] = true;
-        int64_t edits = oracle_side(&graph, next.members, next.key.size, IN, next.key.in).edits +
-                        oracle_side(&graph, next.members, next.key.size, OUT, next.key.out).edits;
-        EXPECT(run, oracle_fragment(&graph, next.members, next.key.size) == next.key.edges);
+        int64_t edits = oracle_side(&graph, next.members, key.size, IN, key.in).edits +
+                        oracle_side(&graph, next.members, key.size, OUT, key.out).edits;
+        EXPECT(run, oracle_fragment(&graph, next.members, key.size) == key.edges);
+        rule_labels labels = oracle_labels(&graph, next.members, key.size);
+        EXPECT(run, !rule_compare_labels(&labels, &next.rule.labels));
         if (!engine->policy.by_bits) {
-            EXPECT(run, edits <= next.bucket->price);
-            EXPECT(run, is_waiting(&engine->net, next.members, next.key.size) ||
-                            next.bucket->price == lowest_edits(next.members, next.key.size));
+            EXPECT(run, oracle_once(&graph, edits) <= next.bucket->price);
+            EXPECT(run, is_waiting(&engine->net, next.members, key.size) ||
+                            next.bucket->price == lowest_edits(next.members, key.size));
         }
     }
     free(table.items);
@@ -130,16 +135,10 @@ static void every_pair_and_cheap_set_is_stored(void **state) {
     uint64_t sets = 0;
     for (uint64_t seed = 0; seed < 150; seed++) {
         sets += run_trial(follow_a_run, SETTINGS[seed % COUNT_OF(SETTINGS)], seed);
+        sets +=
+            run_trial(follow_a_run, SETTINGS[seed % COUNT_OF(SETTINGS)], variously_styled(seed));
     }
-    assert_true(sets > 3000);
-}
-
-static bugge_model *extract(const bugge_graph *input, const char *settings) {
-    bugge_options *options = options_from(settings);
-    bugge_model *model = NULL;
-    assert_ok(bugge_extract(input, options, &model, NULL), NULL);
-    bugge_options_free(options);
-    return model;
+    assert_true(sets > 6000);
 }
 
 /* The share of the planted steps that are found again, in hundredths. */
@@ -151,7 +150,7 @@ static uint64_t recovered(const char *planted, const rule_key *rule, const char 
     bugge_graph *input = NULL;
     planting plant;
     assert_ok(synth_planted(options, &input, &plant, NULL), NULL);
-    bugge_model *model = extract(input, settings);
+    bugge_model *model = extracted(input, settings);
     uint64_t uses = 0;
     for (uint32_t id = 0; id < model->info.rules; id++) {
         uses += rule_equal(model->keys.items[id], plant.rule) ? model->rules[id].frequency : 0;
@@ -186,14 +185,14 @@ static void planted_rules_are_recovered(void **state) {
 
 static void a_clique_falls_into_full_sets(void **state) {
     (void)state;
-    graph.count = 7 * 21 + 1;
+    graph = (matrix){.count = 7 * 21 + 1};
     for (uint32_t u = 0; u < graph.count; u++) {
         for (uint32_t v = 0; v < graph.count; v++) {
             graph.edge[u][v] = u != v;
         }
     }
     bugge_graph *input = matrix_to_graph(&graph);
-    bugge_model *model = extract(input, "kmax=8");
+    bugge_model *model = extracted(input, "kmax=8");
     assert_int_equal(model->rules[0].size, 8);
     assert_in_range(model->rules[0].frequency, 20, 21);
     bugge_model_free(model);
@@ -217,7 +216,7 @@ static void twins_are_bridged_by_a_light_neighbour(void **state) {
     }
     graph.edge[2][0] = graph.edge[2][1] = true;
     bugge_graph *input = matrix_to_graph(&graph);
-    bugge_model *model = extract(input, "kmax=8");
+    bugge_model *model = extracted(input, "kmax=8");
     assert_int_equal(model->rules[0].size, 3);
     assert_int_equal(model->members.items[0] + model->members.items[1] + model->members.items[2],
                      3);
@@ -230,8 +229,8 @@ static void a_larger_kmin_costs_little_more(void **state) {
     bugge_options *options = options_from("vertices=1500 degree=8");
     bugge_graph *input = NULL;
     assert_ok(bugge_graph_synth("skewed", options, &input, NULL), NULL);
-    bugge_model *plain = extract(input, "kmax=8");
-    bugge_model *large = extract(input, "kmin=6 kmax=8");
+    bugge_model *plain = extracted(input, "kmax=8");
+    bugge_model *large = extracted(input, "kmin=6 kmax=8");
     assert_true(large->run.sets < 4 * plain->run.sets);
     assert_true(large->info.final_bits < plain->info.final_bits / 10 * 11);
     bugge_model_free(plain);

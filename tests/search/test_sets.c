@@ -1,7 +1,9 @@
 /* Counts against all subsets, and costs and screening against a matrix. */
 #include "base/random.h"
+#include "model/model.h"
 #include "network/build.h"
 #include "network/changes.h"
+#include "search/rematch.h"
 #include "search/screen.h"
 #include "support/oracle.h"
 #include "support/support.h"
@@ -38,8 +40,20 @@ static void counts_match_all_subsets(void **state) {
 
 static void toggle(change_list *changes, uint32_t from, uint32_t to) {
     bool added = graph.edge[from][to] ^= true;
-    changes_send(changes, 0, (change){from, added, false, to << 2 | 1U << OUT});
-    changes_send(changes, 0, (change){to, added, false, from << 2 | 1U << IN});
+    unsigned sides = changes->net->undirected ? BOTH_SIDES : 1U << OUT;
+    changes_send(changes, 0, (change){from, added, false, to << 2 | sides});
+    changes_send(changes, 0, (change){to, added, false, from << 2 | sides_reversed(sides)});
+    if (added && graph.style & STYLE_EDGE_LABELS) {
+        graph.edge_label[from][to] = (from + to) % MATRIX_LABELS;
+        if (!live_labels_edit(&changes->net->labels, (bugge_edge){from, to},
+                              graph.edge_label[from][to])) {
+            abort();
+        }
+    }
+    if (changes->net->undirected) {
+        graph.edge[to][from] = added;
+        graph.edge_label[to][from] = graph.edge_label[from][to];
+    }
 }
 
 /* Leaves dead links and links without sides behind, above all at the first few vertices. */
@@ -76,6 +90,8 @@ static int64_t oracle_waste(const vertex_set *set, gain_weights weights, unsigne
 
 static void check_match(trial *run, const vertex_set *set, const policy *policy,
                         const set_match *match) {
+    EXPECT(run, policy->by_bits || match->cost == oracle_once(&graph, match->sides[OUT].waste +
+                                                                          match->sides[IN].waste));
     EXPECT(run, set_top(set)->edges == oracle_fragment(&graph, set->members, set->size));
     for (unsigned side = 0; side < SIDES; side++) {
         const side_match *found = &match->sides[side];
@@ -148,6 +164,9 @@ static void grow_and_shrink(trial *run, vertex_set *set, const policy *policy,
             EXPECT(run, set_push(set, joiner, set_top(set)->probed || random_below(random, 4)));
             match_set(set, policy, &match);
             EXPECT(run, bound <= match.cost);
+            label_matcher labels = {set->net, policy, set->kernels, .allowance = INT64_MAX};
+            EXPECT(run, !(graph.style & STYLE_EDGE_LABELS) || rematch_with_labels(&labels, &match));
+            free(labels.mixed.items);
             check_match(run, set, policy, &match);
         }
     }
@@ -162,9 +181,9 @@ static void try_sets(team *team, void *context) {
     matrix_draw(&graph, run->seed, run->seed % 4 ? 14 : MATRIX_MAX);
     bugge_graph *input = matrix_to_graph(&graph);
     network net;
-    const model_settings *settings = &run->options->model;
-    policy policy =
-        policy_for(settings, settings->objective, bit_costs_for(settings, graph.count, 0, 0));
+    bugge_model *model = model_start(input, &run->options->model);
+    policy policy = policy_for(&model->settings, model->settings.objective, model_costs(model));
+    bugge_model_free(model);
     change_list changes = {0};
     vertex_set set;
     EXPECT(run, network_build(&net, input, team, NULL));
@@ -192,6 +211,12 @@ static void costs_match_all_masks(void **state) {
             seed % 3 ? "kmax=8 objective=bits" : "kmax=8 objective=bits encoding=appendix", seed);
     }
     assert_true(shared_masks > 1000);
+    shared_masks = 0;
+    for (uint64_t seed = 0; seed < 56; seed++) {
+        shared_masks += run_trial(try_sets, seed % 3 ? "kmax=8" : "kmax=8 objective=bits",
+                                  variously_styled(seed));
+    }
+    assert_true(shared_masks > 500);
 }
 
 int main(void) {

@@ -2,6 +2,7 @@
 #include "store/model_bits.h"
 #include "store/model_file.h"
 #include "support/derivations.h"
+#include "support/oracle.h"
 #include "support/support.h"
 
 #include <zlib.h>
@@ -100,8 +101,30 @@ static bugge_model *full_model(void) {
     }
 }
 
-static image full_file(void) {
-    bugge_model *model = full_model();
+static bugge_model *styled_model(uint64_t seed, uint32_t vertices, const char *settings) {
+    static matrix drawing;
+    matrix_draw(&drawing, seed, vertices);
+    drawing.edge[0][0] = true;
+    bugge_graph *graph = matrix_to_graph(&drawing);
+    bugge_model *model = extracted(graph, settings);
+    bugge_graph_free(graph);
+    return model;
+}
+
+/* Likewise with both kinds of label. */
+static bugge_model *full_labelled_model(unsigned style) {
+    for (uint64_t seed = 0;; seed++) {
+        bugge_model *model = styled_model(
+            styled(seed, style | STYLE_VERTEX_LABELS | STYLE_EDGE_LABELS), 14, "kmin=5 kmax=5");
+        if (model->keys.count > 1 && model->edits.count && model->remainder.count > 1) {
+            return model;
+        }
+        bugge_model_free(model);
+    }
+}
+
+/* Frees the model. */
+static image file_of(bugge_model *model) {
     image file = written_by(bugge_model_write, model);
     bugge_model_free(model);
     return file;
@@ -140,6 +163,14 @@ static void random_models_read_back(void **state) {
     }
 }
 
+static void labelled_and_undirected_models_read_back(void **state) {
+    (void)state;
+    static const char *const SETTINGS[] = {"kmax=8", "kmin=4 kmax=6", "objective=bits stop=best"};
+    for (uint64_t seed = 0; seed < 84; seed++) {
+        assert_round_trip(styled_model(variously_styled(seed), 1 + seed, SETTINGS[seed % 3]));
+    }
+}
+
 static bugge_model *model_named(const char *const *names, size_t count) {
     bugge_model *model = blank_model(0);
     for (size_t i = 0; i < count; i++) {
@@ -165,7 +196,7 @@ static void names_that_look_like_numbers_stay_as_they_are(void **state) {
 
 static void every_truncation_and_flipped_bit_is_refused(void **state) {
     (void)state;
-    image file = full_file();
+    image file = file_of(full_model());
     for (size_t size = 1; size < file.size; size++) {
         image cut = {array_copy(file.bytes, size, 1), size};
         assert_refused(cut, "truncated");
@@ -184,9 +215,7 @@ static void every_truncation_and_flipped_bit_is_refused(void **state) {
     free(file.bytes);
 }
 
-static void whatever_is_accepted_under_a_mended_checksum_decodes(void **state) {
-    (void)state;
-    image file = full_file();
+static void flip_each_bit_and_mend_the_checksum(image file) {
     size_t refusals = 0;
     for (size_t bit = 0; bit < 8 * file.size; bit++) {
         image changed = {array_copy(file.bytes, file.size, 1), file.size};
@@ -199,7 +228,7 @@ static void whatever_is_accepted_under_a_mended_checksum_decodes(void **state) {
             refusals++;
         } else {
             assert_ok(bugge_model_decode(model, &graph, &error), &error);
-            assert_int_equal(graph->info.edges, model->info.edges);
+            assert_int_equal(graph->info.edges, model->info.edges << model->info.undirected);
             assert_int_equal(graph->info.repeated, 0);
         }
         bugge_graph_free(graph);
@@ -208,6 +237,13 @@ static void whatever_is_accepted_under_a_mended_checksum_decodes(void **state) {
     }
     assert_true(refusals > 4 * file.size);
     free(file.bytes);
+}
+
+static void whatever_is_accepted_under_a_mended_checksum_decodes(void **state) {
+    (void)state;
+    flip_each_bit_and_mend_the_checksum(file_of(full_model()));
+    flip_each_bit_and_mend_the_checksum(file_of(full_labelled_model(0)));
+    flip_each_bit_and_mend_the_checksum(file_of(full_labelled_model(STYLE_UNDIRECTED)));
 }
 
 static void broken_invariants_are_named(void **state) {
@@ -244,7 +280,7 @@ static void broken_invariants_are_named(void **state) {
 static void only_optional_sections_are_skipped(void **state) {
     (void)state;
     static const unsigned char SECTION[] = {'n', 'o', 't', 'e', 2, 0, 0, 0, 0, 0, 0, 0, 'h', 'i'};
-    image file = full_file();
+    image file = file_of(full_model());
     size_t ends[] = {MODEL_HEADER_BYTES, file.size - MODEL_CHECKSUM_BYTES};
     for (size_t i = 0; i < COUNT_OF(ends); i++) {
         image longer = {malloc(file.size + sizeof SECTION), file.size + sizeof SECTION};
@@ -343,12 +379,16 @@ static void any_allocation_may_fail(void **state) {
     bugge_model *model = full_model();
     assert_true(fail_each_allocation(save_and_load, model) > 30);
     bugge_model_free(model);
+    model = full_labelled_model(STYLE_UNDIRECTED);
+    assert_true(fail_each_allocation(save_and_load, model) > 40);
+    bugge_model_free(model);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fields_of_every_width_read_back),
         cmocka_unit_test(random_models_read_back),
+        cmocka_unit_test(labelled_and_undirected_models_read_back),
         cmocka_unit_test(names_that_look_like_numbers_stay_as_they_are),
         cmocka_unit_test(every_truncation_and_flipped_bit_is_refused),
         cmocka_unit_test(whatever_is_accepted_under_a_mended_checksum_decodes),

@@ -30,13 +30,30 @@ bugge_run_info trial_engine_free(engine *engine) {
     return run;
 }
 
+whole_rule whole_rule_of(rule_key key, const uint32_t *packed_labels) {
+    whole_rule rule = {.key = key};
+    if (packed_labels) {
+        rule_unpack_labels(key, packed_labels, &rule.labels);
+    }
+    return rule;
+}
+
+whole_rule whole_rule_in(const bugge_model *model, size_t id) {
+    whole_rule rule = {.key = model->keys.items[id]};
+    if (model->rule_labels.count) {
+        rule.labels = model->rule_labels.items[id];
+    }
+    return rule;
+}
+
 static void read_bucket(trial *run, bucket *held, const bucket **last_seen_in,
                         stored_occurrences *found) {
     int64_t covered = 0;
     bucket_cursor cursor = cursor_open(held);
     for (const occurrence *next = NULL; (next = cursor_next(&cursor));) {
-        EXPECT(run,
-               ARRAY_PUSH(*found, (stored_occurrence){held, cursor.listing->key, next->members}));
+        whole_rule rule = whole_rule_of(cursor.listing->key,
+                                        held->rule->labels ? listing_labels(cursor.listing) : NULL);
+        EXPECT(run, ARRAY_PUSH(*found, (stored_occurrence){held, rule, next->members}));
         for (unsigned i = 0; i < cursor.listing->key.size; i++) {
             covered += last_seen_in[next->members[i]] != held;
             last_seen_in[next->members[i]] = held;

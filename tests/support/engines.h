@@ -13,11 +13,15 @@ bugge_run_info trial_engine_free(engine *engine);
 
 typedef struct {
     bucket *bucket;
-    rule_key key; /* in the positions of `members` */
+    whole_rule rule; /* in the positions of `members` */
     const uint32_t *members;
 } stored_occurrence;
 
 typedef ARRAY(stored_occurrence) stored_occurrences;
+
+/* Of a rule in a table or a model. */
+whole_rule whole_rule_of(rule_key key, const uint32_t *packed_labels);
+whole_rule whole_rule_in(const bugge_model *model, size_t id);
 
 /* Every live one, bucket by bucket. It checks each bucket's coverage against a count of its own. */
 stored_occurrences list_stored(trial *run, engine *engine);

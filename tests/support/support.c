@@ -35,6 +35,33 @@ bugge_options *options_from(const char *settings) {
     return options;
 }
 
+static void assert_same_numbers(const uint32_t *a, const uint32_t *b, size_t count) {
+    assert_int_equal(a != NULL, b != NULL);
+    if (a && b) {
+        assert_memory_equal(a, b, count * sizeof *a);
+    }
+}
+
+static void assert_same_texts(const name_list *a, const name_list *b) {
+    assert_int_equal(a->starts.count, b->starts.count);
+    for (uint32_t i = 0; i < a->starts.count; i++) {
+        assert_string_equal(names_get(a, i), names_get(b, i));
+    }
+}
+
+void assert_same_labels(const bugge_graph *a, const bugge_graph *b) {
+    assert_int_equal(a->info.undirected, b->info.undirected);
+    assert_same_texts(&a->labels.vertex_texts, &b->labels.vertex_texts);
+    assert_same_texts(&a->labels.edge_texts, &b->labels.edge_texts);
+    assert_int_equal(a->labels.set_members.count, b->labels.set_members.count);
+    for (size_t i = 0; i < a->labels.set_members.count; i++) {
+        assert_int_equal(a->labels.set_members.items[i], b->labels.set_members.items[i]);
+    }
+    assert_same_numbers(a->vertex_labels, b->vertex_labels, a->info.vertices);
+    assert_same_numbers(a->edge_labels, b->edge_labels, a->info.edges);
+    assert_same_numbers(a->loop_labels, b->loop_labels, a->info.self_loops);
+}
+
 void assert_same_graph(const bugge_graph *a, const bugge_graph *b) {
     assert_int_equal(a->info.vertices, b->info.vertices);
     assert_int_equal(a->info.edges, b->info.edges);
@@ -45,6 +72,15 @@ void assert_same_graph(const bugge_graph *a, const bugge_graph *b) {
     }
     assert_memory_equal(a->targets, b->targets, a->info.edges * sizeof *a->targets);
     assert_memory_equal(a->self_loops, b->self_loops, a->info.self_loops * sizeof *a->self_loops);
+}
+
+bugge_model *extracted(const bugge_graph *graph, const char *settings) {
+    bugge_options *options = options_from(settings);
+    bugge_model *model = NULL;
+    bugge_error error;
+    assert_ok(bugge_extract(graph, options, &model, &error), &error);
+    bugge_options_free(options);
+    return model;
 }
 
 static char folder[PATH_MAX / 2];

@@ -23,6 +23,12 @@ bugge_options *options_from(const char *settings);
 /* The same names, edges and self-loops, under the same vertex numbers. */
 void assert_same_graph(const bugge_graph *a, const bugge_graph *b);
 
+/* For two such graphs: the same tables of labels, and the same numbers from them. */
+void assert_same_labels(const bugge_graph *a, const bugge_graph *b);
+
+/* Fails the test unless it succeeds. The caller frees the model. */
+bugge_model *extracted(const bugge_graph *graph, const char *settings);
+
 /* A path in a folder that is removed at exit. It lasts until the eighth call after this one. */
 const char *scratch_path(const char *name);
 /* Writes the file, and returns its scratch_path. */

@@ -6,7 +6,7 @@
 #include <string.h>
 
 typedef struct {
-    rule_key rule; /* in normal form */
+    whole_rule rule; /* in normal form */
     int64_t cost;
     uint32_t set;
 } sighting;
@@ -15,10 +15,14 @@ typedef ARRAY(sighting) sightings;
 
 static matrix graph;
 
+static bool same_rule(whole_rule a, whole_rule b) {
+    return compare_whole_rules(&a, &b) == 0;
+}
+
 static int compare_sightings(const void *a, const void *b) {
     const sighting *left = a;
     const sighting *right = b;
-    int order = rule_compare(left->rule, right->rule);
+    int order = compare_whole_rules(&left->rule, &right->rule);
     order = order ? order : (left->cost > right->cost) - (left->cost < right->cost);
     return order ? order : (left->set > right->set) - (left->set < right->set);
 }
@@ -51,10 +55,13 @@ static void look_at_set(trial *run, uint32_t set, sightings *found) {
     for (unsigned masks = 0; masks < 1U << 2 * size; masks++) {
         uint8_t in = (uint8_t)(masks >> size);
         uint8_t out = (uint8_t)(masks % (1U << size));
-        if (costs[IN][in] == lowest[IN] && costs[OUT][out] == lowest[OUT]) {
-            rule_key rule = {oracle_fragment(&graph, members, size), (uint8_t)size, in, out};
-            EXPECT(run, ARRAY_PUSH(*found, (sighting){rule_normal_form(rule, NULL),
-                                                      lowest[IN] + lowest[OUT], set}));
+        if (costs[IN][in] == lowest[IN] && costs[OUT][out] == lowest[OUT] &&
+            (in == out || !(graph.style & STYLE_UNDIRECTED))) {
+            whole_rule rule = {{oracle_fragment(&graph, members, size), (uint8_t)size, in, out},
+                               oracle_labels(&graph, members, size)};
+            EXPECT(run, ARRAY_PUSH(*found,
+                                   (sighting){normal_whole_rule(rule),
+                                              oracle_once(&graph, lowest[IN] + lowest[OUT]), set}));
         }
     }
 }
@@ -65,19 +72,23 @@ static size_t look_at_table(trial *run, engine *engine, sightings *found) {
     size_t rules = 0;
     for (size_t i = 0; i < table.count; i++) {
         stored_occurrence next = table.items[i];
-        rule_key key = next.key;
+        rule_key key = next.rule.key;
         uint32_t set = 0;
         for (unsigned position = 0; position < key.size; position++) {
             set |= 1U << next.members[position];
         }
-        EXPECT(run, oracle_fragment(&graph, next.members, key.size) == key.edges);
-        EXPECT(run, oracle_side(&graph, next.members, key.size, IN, key.in).edits +
-                            oracle_side(&graph, next.members, key.size, OUT, key.out).edits ==
-                        next.bucket->price);
-        EXPECT(run, rule_equal(rule_normal_form(key, NULL),
-                               rule_normal_form(next.bucket->rule->key, NULL)));
-        EXPECT(run, ARRAY_PUSH(*found,
-                               (sighting){rule_normal_form(key, NULL), next.bucket->price, set}));
+        whole_rule induced = {key, oracle_labels(&graph, next.members, key.size)};
+        whole_rule normal = normal_whole_rule(next.rule);
+        induced.key.edges = oracle_fragment(&graph, next.members, key.size);
+        EXPECT(run, same_rule(induced, next.rule));
+        EXPECT(run,
+               oracle_once(&graph,
+                           oracle_side(&graph, next.members, key.size, IN, key.in).edits +
+                               oracle_side(&graph, next.members, key.size, OUT, key.out).edits) ==
+                   next.bucket->price);
+        EXPECT(run, same_rule(normal, normal_whole_rule(whole_rule_of(next.bucket->rule->key,
+                                                                      next.bucket->rule->labels))));
+        EXPECT(run, ARRAY_PUSH(*found, (sighting){normal, next.bucket->price, set}));
         rules += i == 0 || table.items[i - 1].bucket->rule != next.bucket->rule;
     }
     free(table.items);
@@ -85,7 +96,7 @@ static size_t look_at_table(trial *run, engine *engine, sightings *found) {
 }
 
 typedef struct {
-    rule_key rule;
+    whole_rule rule;
     int64_t cheapest;
     int64_t covered, bits;
 } prediction;
@@ -93,20 +104,25 @@ typedef struct {
 /* The PCR of the rule whose sightings start at `*next`, which it moves past them. */
 static prediction predict(const bugge_model *model, const sightings *all, size_t *next) {
     prediction best = {all->items[*next].rule, all->items[*next].cost, 0, 1};
-    int64_t k = best.rule.size;
+    int64_t k = best.rule.key.size;
     int64_t width = bits_to_index(graph.count);
     int64_t lg = bits_to_index((uint64_t)k);
     int64_t covered = 0;
-    int64_t bits = width + k * (lg + 2) + k * (k - 1) + 1 + width;
+    bool undirected = graph.style & STYLE_UNDIRECTED;
+    int64_t a = (model->vertex_label_count > 1) + (model->vertex_label_count > 2);
+    int64_t b = (model->edge_label_count > 1) + (model->edge_label_count > 2);
+    int64_t shape = undirected ? k * (lg + 1) + k * (k - 1) / 2 : k * (lg + 2) + k * (k - 1);
+    int64_t edges = oracle_once(&graph, __builtin_popcountll(best.rule.key.edges));
+    int64_t bits = width + shape + 1 + k * a + edges * b + width;
     for (size_t id = 0; id < model->keys.count; id++) {
-        if (rule_equal(model->keys.items[id], best.rule)) {
+        if (same_rule(whole_rule_in(model, id), best.rule)) {
             bits = model->steps.items[model->steps.count - 1].rule == id ? 0 : width;
         }
     }
-    while (*next < all->count && rule_equal(all->items[*next].rule, best.rule)) {
+    while (*next < all->count && same_rule(all->items[*next].rule, best.rule)) {
         int64_t cost = all->items[*next].cost;
         uint32_t vertices = 0;
-        for (; *next < all->count && rule_equal(all->items[*next].rule, best.rule) &&
+        for (; *next < all->count && same_rule(all->items[*next].rule, best.rule) &&
                all->items[*next].cost == cost;
              ++*next) {
             vertices |= all->items[*next].set;
@@ -114,6 +130,7 @@ static prediction predict(const bugge_model *model, const sightings *all, size_t
         int64_t step = model->settings.encoding == ENCODING_APPENDIX
                            ? 2 + width + cost * (lg + width + 1)
                            : 1 + width + cost * (lg + width + 2);
+        step += cost * (b - undirected);
         covered += __builtin_popcount(vertices);
         bits += (__builtin_popcount(vertices) + k - 1) / k * step;
         if (covered * best.bits > best.covered * bits) {
@@ -127,10 +144,11 @@ static prediction predict(const bugge_model *model, const sightings *all, size_t
 /* Above 0 if the paper prefers the first. */
 static int64_t preference(prediction a, prediction b) {
     int64_t order = a.covered * b.bits - b.covered * a.bits;
-    order = order ? order : __builtin_popcountll(a.rule.edges) - __builtin_popcountll(b.rule.edges);
+    order = order ? order
+                  : __builtin_popcountll(a.rule.key.edges) - __builtin_popcountll(b.rule.key.edges);
     return order ? order
-                 : __builtin_popcount(b.rule.in << 8 | b.rule.out) -
-                       __builtin_popcount(a.rule.in << 8 | a.rule.out);
+                 : __builtin_popcount(b.rule.key.in << 8 | b.rule.key.out) -
+                       __builtin_popcount(a.rule.key.in << 8 | a.rule.key.out);
 }
 
 static void check_round(trial *run, engine *engine) {
@@ -161,7 +179,7 @@ static void check_round(trial *run, engine *engine) {
     const model_step *taken = &model->steps.items[model->steps.count - 1];
     prediction chosen = {.cheapest = -1, .bits = 1};
     for (size_t i = 0; i < predictions.count; i++) {
-        chosen = rule_equal(predictions.items[i].rule, model->keys.items[taken->rule])
+        chosen = same_rule(predictions.items[i].rule, whole_rule_in(model, taken->rule))
                      ? predictions.items[i]
                      : chosen;
     }
@@ -177,7 +195,7 @@ static void check_round(trial *run, engine *engine) {
 static void draw_graph(uint64_t seed) {
     matrix_draw(&graph, seed, 10);
     /* Refinement cannot order the vertices of a cycle, so its rules take bliss to merge. */
-    if (seed % 8 == 7) {
+    if (seed % 8 == 7 && !graph.style) {
         static const uint32_t CYCLES[] = {0, 2, 1, 3, 0, 4, 5, 6, 7, 4};
         memset(graph.edge, 0, sizeof graph.edge);
         for (size_t i = 0; i + 1 < COUNT_OF(CYCLES); i++) {
@@ -220,12 +238,13 @@ static void the_table_and_the_choice_are_right_after_every_step(void **state) {
         "shortcut=none batch=1 threads=2 kmax=4",
         "shortcut=none batch=1 threads=1 kmax=5 kmin=3",
     };
-    uint64_t labellings_merged = 0;
+    uint64_t orders_merged = 0;
     for (uint64_t seed = 0; seed < 16 * COUNT_OF(SETTINGS); seed++) {
-        labellings_merged += run_trial(follow_a_run, SETTINGS[seed / 16], seed);
+        orders_merged += run_trial(follow_a_run, SETTINGS[seed / 16], seed);
+        (void)run_trial(follow_a_run, SETTINGS[seed / 16], variously_styled(seed));
     }
-    labellings_merged += run_trial(follow_a_run, "shortcut=none batch=1 threads=2 kmax=8", 1);
-    assert_true(labellings_merged > 0);
+    orders_merged += run_trial(follow_a_run, "shortcut=none batch=1 threads=2 kmax=8", 1);
+    assert_true(orders_merged > 0);
 }
 
 static void follow_a_large_run(team *team, void *context) {
