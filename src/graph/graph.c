@@ -85,13 +85,9 @@ uint64_t graph_find_edge(const bugge_graph *graph, bugge_edge edge) {
     const uint32_t *sorted = loop ? graph->self_loops : graph->targets;
     uint64_t end = loop ? graph->info.self_loops : graph->offsets[edge.source + 1];
     uint64_t low = loop ? 0 : graph->offsets[edge.source];
-    for (uint64_t high = end; low < high;) {
-        uint64_t middle = low + (high - low) / 2;
-        if (sorted[middle] < edge.target) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
+    /* Without a branch on the data, since the extractor asks for every label. */
+    for (uint64_t count = end - low; count > 1; count -= count / 2) {
+        low += sorted[low + count / 2 - 1] < edge.target ? count / 2 : 0;
     }
     return low < end && sorted[low] == edge.target ? low : UINT64_MAX;
 }

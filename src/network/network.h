@@ -150,6 +150,13 @@ static inline link_labels network_link_labels(const network *net, uint32_t from,
                                                  : network_label(net, from, to, IN)}};
 }
 
+/* For a link that both vertices have. */
+static inline bool network_same_labels(const network *net, uint32_t a, uint32_t b, uint32_t link) {
+    link_labels ours = network_link_labels(net, a, link);
+    link_labels theirs = network_link_labels(net, b, link);
+    return ours.at[OUT] == theirs.at[OUT] && ours.at[IN] == theirs.at[IN];
+}
+
 /* What a list with this room takes, with a wide sketch to suit this degree. */
 size_t network_list_words(const network *net, uint32_t room, uint32_t degree);
 

@@ -51,6 +51,25 @@ static void find_differences(const network *net, link_span a, link_span b, unsig
     }
 }
 
+/* Whether more of the neighbours that the two share have other labels than a cheap set could know.
+ */
+static bool differ_in_labels(const network *net, uint32_t vertex, uint32_t other, unsigned sides) {
+    link_span a = span_of(net, vertex);
+    link_span b = span_of(net, other);
+    unsigned differing = 0;
+    for (; a.next < a.end && differing <= MOST_KNOWN; a.next++) {
+        uint32_t neighbour = link_vertex(*a.next);
+        while (b.next < b.end && link_vertex(*b.next) < neighbour) {
+            b.next++;
+        }
+        if (b.next < b.end && link_vertex(*b.next) == neighbour && network_alive(net, neighbour)) {
+            differing += !network_same_labels(net, vertex, other,
+                                              neighbour << 2 | (*a.next & *b.next & sides));
+        }
+    }
+    return differing > MOST_KNOWN;
+}
+
 /* NULL if the part cannot afford it. */
 static const comparison *compare_long(comparer *lists, uint32_t vertex, uint32_t other,
                                       unsigned sides) {
@@ -72,6 +91,10 @@ static const comparison *compare_long(comparer *lists, uint32_t vertex, uint32_t
         found->round = lists->round;
         find_differences(lists->net, a, b, sides, other == NO_VERTEX ? SHORT_LIST : MOST_KNOWN,
                          found);
+        if (lists->net->labels.ports && found->count <= MOST_KNOWN &&
+            differ_in_labels(lists->net, vertex, other, sides)) {
+            found->count = MOST_KNOWN + 1;
+        }
     }
     return found;
 }

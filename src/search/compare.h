@@ -62,8 +62,8 @@ static inline void comparer_remember(comparer *lists, uint64_t hash) {
 }
 
 /* Links to the vertices that only one of the two is joined to, on any of the `sides`. `other` may
- * be NO_VERTEX. NULL if they are over MOST_KNOWN, or too dear to find. Valid until the next call.
- */
+ * be NO_VERTEX. NULL if they are over MOST_KNOWN, or too dear to find, or if long lists differ in
+ * that many labels. Valid until the next call. */
 const comparison *compare_lists(comparer *lists, uint32_t vertex, uint32_t other, unsigned sides);
 
 #endif

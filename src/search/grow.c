@@ -206,9 +206,7 @@ void grow_search(scanner *scan) {
     const policy *policy = scan->setting->policy;
     const network_vertex *root = &scan->setting->net->vertices[scan->part.root];
     growth job = {.scan = scan};
-    /* Walks are not kept from part to part, so only the first may make long ones. */
-    scan->lists.allowance =
-        comparer_allowance(scan->part.first ? scan->part.end - scan->part.first : root->count);
+    scan->lists.allowance = scan_walk_allowance(scan);
     /* The time to bridge is when the root could go in a pair. */
     if (root->count <= SHORT_LIST &&
         policy_once(policy, (int64_t)network_degree(root) -

@@ -40,7 +40,7 @@ static void scan_root(scanner *scan, scan_part part) {
         return;
     }
     comparer_start(&scan->lists, setting->net, setting->round, part.root);
-    scan->labels.allowance = LABEL_ALLOWANCES * scan->lists.allowance;
+    scan->labels.allowance = LABEL_ALLOWANCES * scan_walk_allowance(scan);
     pairs_search(scan);
     bool is_root = setting->net->vertices[part.root].root_round == setting->round;
     if (is_root && scan->near_count && setting->policy->kmax > 2) {

@@ -73,6 +73,13 @@ static inline uint64_t root_rank(const network_vertex *described, uint32_t verte
     return (uint64_t)described->count << 32 | ~vertex;
 }
 
+/* For reading whose results are not kept from part to part, so that only the first may do much. */
+static inline int64_t scan_walk_allowance(const scanner *scan) {
+    scan_part part = scan->part;
+    return comparer_allowance(part.first ? part.end - part.first
+                                         : scan->setting->net->vertices[part.root].count);
+}
+
 /* Whether the sets that hold this vertex are another root's. */
 static inline bool is_earlier_root(const scanner *scan, uint32_t vertex) {
     const network_vertex *described = &scan->setting->net->vertices[vertex];

@@ -44,12 +44,6 @@ uint8_t shortlist_mark(const network *net, uint32_t member, uint32_t link) {
     return (uint8_t)(mark + 73 * live_vertex_label(&net->labels, link_vertex(link)));
 }
 
-static bool have_same_labels(const network *net, uint32_t a, uint32_t b, uint32_t link) {
-    link_labels ours = network_link_labels(net, a, link);
-    link_labels theirs = network_link_labels(net, b, link);
-    return ours.at[OUT] == theirs.at[OUT] && ours.at[IN] == theirs.at[IN];
-}
-
 /* By their sketches, the two have the same neighbours, or would if each were its own. */
 static bool are_twins(const network *net, uint32_t a, uint32_t b) {
     const network_vertex *first = &net->vertices[a];
@@ -77,7 +71,7 @@ static bool are_twins(const network *net, uint32_t a, uint32_t b) {
         }
         if (((i >= second->count || link != second->links[i]) &&
              network_sides(net, b, other) != link_sides(link)) ||
-            (net->labels.ports && !have_same_labels(net, a, b, link))) {
+            (net->labels.ports && !network_same_labels(net, a, b, link))) {
             return false;
         }
     }

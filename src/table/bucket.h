@@ -11,9 +11,11 @@ typedef struct {
     const uint32_t *labels; /* packed in that order, or NULL */
     uint64_t invariant;
     bucket *cheapest;
+    uint32_t place;      /* among its shard's rules */
     uint32_t id;         /* in the model, or NOWHERE until it is used */
     uint32_t heap_place; /* or NOWHERE */
     bool touched;        /* within a ranking */
+    bool has_form;       /* if not, it has one alias, and no other rule has its invariant */
 } rule_entry;
 
 /* A rule with its positions in one order. */

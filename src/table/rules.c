@@ -93,8 +93,9 @@ static rule_entry *add_rule(rule_index *shard, const ordered_rule *first, const 
         free(rule);
         return NULL;
     }
-    *rule = (rule_entry){first->key, first->labels ? alias->labels : NULL, first->invariant,
-                         .id = NOWHERE, .heap_place = NOWHERE};
+    *rule = (rule_entry){first->key,       first->labels ? alias->labels : NULL,
+                         first->invariant, .place = (uint32_t)shard->rules.count - 1,
+                         .id = NOWHERE,    .heap_place = NOWHERE};
     return rule;
 }
 
@@ -116,37 +117,76 @@ static rule_alias *add_alias(rule_index *shard, const ordered_rule *added, rule_
     return alias;
 }
 
-/* `room` takes the form's labels. */
-static bool make_canonical(rule_index *shard, ordered_rule *rule, uint32_t *room) {
-    shard->canonical_forms++;
-    if (!rule->labels) {
-        return rule_canonical_form(rule->key, NULL, &rule->key);
-    }
+/* The alias of a rule's canonical form, which is one more order of it, and the one that all others
+ * lead to. A new one is of `known`, as for add_alias. */
+static rule_alias *canonical_alias(rule_index *shard, ordered_rule form, rule_entry *known) {
     rule_labels labels;
-    rule_unpack_labels(rule->key, rule->labels, &labels);
-    bool made = rule_canonical_form(rule->key, &labels, &rule->key);
-    rule_pack_labels(rule->key, &labels, NULL, room);
-    rule->labels = room;
-    return made;
+    uint32_t packed[RULE_MAX_LABELS];
+    if (form.labels) {
+        rule_unpack_labels(form.key, form.labels, &labels);
+    }
+    if (!rule_canonical_form(form.key, form.labels ? &labels : NULL, &form.key)) {
+        return NULL;
+    }
+    if (form.labels) {
+        rule_pack_labels(form.key, &labels, NULL, packed);
+        form.labels = packed;
+    }
+    shard->canonical_forms++;
+    rule_alias *alias = find_alias(shard, &form);
+    alias = alias ? alias : add_alias(shard, &form, known);
+    if (alias) {
+        alias->rule->has_form = true;
+    }
+    return alias;
 }
 
-/* The canonical form is one more order of the rule, and the one that all others lead to. */
-static rule_alias *alias_for(rule_index *shard, const listing *arrived) {
-    ordered_rule refined = {arrived->key, arrived->invariant, NULL, 0};
-    if (shard->labelled) {
-        refined.labels = listing_labels(arrived);
-        refined.label_count = rule_label_count(arrived->key);
+static ordered_rule in_order(rule_key key, uint64_t invariant, const uint32_t *labels) {
+    return (ordered_rule){key, invariant, labels, labels ? rule_label_count(key) : 0};
+}
+
+/* The link in its chain to the first alias with this invariant, or the chain's end. */
+static rule_alias **link_to(const rule_index *shard, uint64_t invariant) {
+    rule_alias **link = chain_of(shard, invariant);
+    while (*link && (*link)->rule->invariant != invariant) {
+        link = &(*link)->next;
     }
+    return link;
+}
+
+static rule_alias *alias_for(rule_index *shard, const listing *arrived) {
+    ordered_rule refined = in_order(arrived->key, arrived->invariant,
+                                    shard->labelled ? listing_labels(arrived) : NULL);
     rule_alias *alias = find_alias(shard, &refined);
-    ordered_rule form = refined;
-    uint32_t room[RULE_MAX_LABELS];
-    if (alias || !make_canonical(shard, &form, room)) {
+    if (alias) {
         return alias;
     }
-    rule_alias *canonical = find_alias(shard, &form);
-    canonical = canonical ? canonical : add_alias(shard, &form, NULL);
+    rule_alias *rival = shard->chain_count ? *link_to(shard, arrived->invariant) : NULL;
+    if (!rival && shard->labelled) {
+        return add_alias(shard, &refined, NULL);
+    }
+    if (rival && !rival->rule->has_form &&
+        !canonical_alias(shard, in_order(rival->key, arrived->invariant, rival->labels),
+                         rival->rule)) {
+        return NULL;
+    }
+    rule_alias *canonical = canonical_alias(shard, refined, NULL);
     alias = find_alias(shard, &refined);
     return alias || !canonical ? alias : add_alias(shard, &refined, canonical->rule);
+}
+
+void rules_forget(rule_index *shard, rule_entry *rule) {
+    if (rule->has_form || rule->cheapest || rule->id != NOWHERE) {
+        return;
+    }
+    rule_alias **link = link_to(shard, rule->invariant);
+    rule_alias *only = *link;
+    *link = only->next;
+    shard->alias_count--;
+    shard->rules.items[rule->place] = shard->rules.items[--shard->rules.count];
+    shard->rules.items[rule->place]->place = rule->place;
+    free(only);
+    free(rule);
 }
 
 static bucket *bucket_for(rule_index *shard, rule_entry *rule, int32_t price) {

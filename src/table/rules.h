@@ -1,7 +1,10 @@
 /* Merging the threads' tables: each listing joins the bucket of its rule and price.
  *
  * A rule is known by its canonical form, from bliss. That is computed once for each refined key,
- * and remembered under it. Different shards may merge at once. */
+ * and remembered under it. Labels make a hundred rules for each that is ever used, so a labelled
+ * rule gets its form only when another key arrives that their invariant cannot tell from it.
+ *
+ * Different shards may merge at once. */
 #ifndef BUGGE_TABLE_RULES_H
 #define BUGGE_TABLE_RULES_H
 
@@ -25,6 +28,8 @@ bool rules_merge(rule_index *shard, const mail_chunk *mail, uint32_t tasks);
 
 /* Takes back a bucket that is in no rule. */
 void rules_retire(rule_index *shard, bucket *empty);
+/* Frees a rule that has nothing worth remembering: no bucket, use or canonical form. */
+void rules_forget(rule_index *shard, rule_entry *rule);
 /* Frees its rules and their buckets, and leaves it empty. */
 void rules_free(rule_index *shard);
 

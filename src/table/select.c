@@ -162,6 +162,7 @@ bool select_rank(ranking *ranks, unsigned shard, rule_index *rules, const mail_c
         rule->touched = false;
         drop_empty_buckets(rules, rule);
         place_rule(&own->heap, ranks->policy, rule);
+        rules_forget(rules, rule);
     }
     show_best(ranks, shard);
     size_t level = 0;

@@ -60,6 +60,15 @@ static bool is_waiting(const network *net, const uint32_t *members, unsigned siz
     return waiting;
 }
 
+/* Labels tell twins apart, which can leave a vertex more kinds of neighbour than it combines. */
+static bool has_many_kinds(const network *net, const uint32_t *members, unsigned size) {
+    bool many = false;
+    for (unsigned i = 0; net->labels.graph && size > 2 && i < size; i++) {
+        many |= net->vertices[members[i]].count > FEW_KINDS;
+    }
+    return many;
+}
+
 static bool has_root(const engine *engine, const uint32_t *members, unsigned size) {
     bool found = false;
     for (unsigned i = 0; i < size; i++) {
@@ -106,6 +115,7 @@ static void check_round(trial *run, engine *engine) {
         /* An older set may have lost its stand-in, which a pair never has. */
         if (size >= engine->policy.kmin && size <= engine->policy.kmax &&
             !is_waiting(&engine->net, members, size) &&
+            !has_many_kinds(&engine->net, members, size) &&
             (size == 2 || has_root(engine, members, size)) &&
             lowest_edits(members, size) <= (size == 2 && !engine->policy.by_bits ? level : cheap)) {
             EXPECT(run, stored[stand_in(set)]);

@@ -225,7 +225,7 @@ static void follow_a_run(team *team, void *context) {
         rules += engine->table.rules[shard].rules.count;
     }
     uint64_t forms = trial_engine_free(engine).canonical_forms;
-    EXPECT(run, forms >= rules);
+    EXPECT(run, forms >= rules || graph.style > STYLE_UNDIRECTED);
     run->checked = forms - rules;
     bugge_graph_free(input);
 }
