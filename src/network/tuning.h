@@ -31,11 +31,11 @@ enum {
     /* Up to this many kinds of neighbour that could join a set, it tries every combination. Past
      * that they are too many, and it takes only runs of those that are most alike. */
     FEW_KINDS = 10,
-    /* Labels split leaves into kinds with many of each, so it also stops at this many combinations,
-     * which those few kinds reach with one of each. */
-    FEW_COMBINATIONS = 1024,
     /* In a longer shortlist such runs do not overlap, since a score counts each vertex once. */
     LONG_SHORTLIST = 16,
+    /* Labels split leaves into many kinds, and make each combination a rule of its own. So with
+     * labels it tries them all only in a short list, and only if they are this few. */
+    FEW_COMBINATIONS = 256,
 
     /* Dear sets grow from this many of a root's best pairs. Its neighbours start from theirs. */
     SEEDS = 3,

@@ -106,8 +106,8 @@ void shortlist_finish(shortlist *list, const network *net, unsigned room) {
     }
     if (list->kinds <= FEW_KINDS) {
         list->starts[list->kinds] = (uint16_t)list->count;
-        if (net->labels.graph && list->count > FEW_KINDS &&
-            count_combinations(list, room) > FEW_COMBINATIONS) {
+        if (net->labels.graph &&
+            (list->count > LONG_SHORTLIST || count_combinations(list, room) > FEW_COMBINATIONS)) {
             list->kinds = FEW_KINDS + 1;
         }
     }
