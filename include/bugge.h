@@ -1,7 +1,8 @@
-/* libbugge: vertex-replacement grammars of directed graphs (BUGGE; Hibshman, Sikdar and Weninger).
+/* libbugge: vertex-replacement grammars of graphs (BUGGE; Hibshman, Sikdar and Weninger).
  *
  * Errors     A call that can fail returns a status and, if `error` is not NULL, a one-line message.
- *            The library never prints or exits. A failed call leaves its results NULL.
+ *            A failed call leaves its results NULL. The library never prints or exits, but bliss
+ *            may end the process if one of its own small allocations is the first to fail.
  * Ownership  The caller frees each handle with its _free function, which accepts NULL. A handle
  *            never refers to another, except that options borrow a trace. A `const` pointer that
  *            a call returns lives as long as the handle that it came from.

@@ -81,6 +81,12 @@ static bugge_status follow_extension(cli_call *call, const bugge_option_info *ch
     char *format = call->implied_format;
     bugge_status status =
         formats_named(call, call->output_path, call->command->name, told ? NULL : written, format);
+    /* Scripts have no flag with which to insist on such a name. */
+    if (status != BUGGE_OK && written && !strchr(written, '|')) {
+        cli_note(call, "%s writes only %s, and will do so to %s", call->command->name, written,
+                 call->output_path);
+        return BUGGE_OK;
+    }
     for (size_t i = 0; i < count; i++) {
         if (is_among(choosers[i].value, format)) {
             return arguments_imply(call, choosers[i].name, format);

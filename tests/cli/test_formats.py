@@ -52,14 +52,21 @@ class Extensions(CommandTest):
         for name in "d.txt", "d.edges", "csv", "a.csv/d", "d.", "d." + "x" * 40:
             self.assertEqual(self.saved("decode m", name), expected)
 
+    def test_a_command_with_one_format_writes_it_under_any_name_and_says_so(self):
+        for line, name, kind in (
+            ("export m", "e.csv", "json"),
+            ("report m", "r.pdf", "html"),
+            ("extract g --json", "m.json", "bugge"),
+        ):
+            with self.subTest(line):
+                self.assertIn(f"writes only {kind}", self.bugge(*line.split(), "-o", name).stderr)
+                self.assertEqual(self.saved(line, name), self.saved(line, "plain"))
+
     def test_a_format_that_cannot_be_written_is_refused_before_the_work(self):
         for words, line in (
             ("decode writes tsv|csv|graphml|gml, not svg", "decode absent -o d.svg"),
             ("not png", "rules absent -o r.png.gz"),
             ("info writes text|json, not csv", "info absent -o i.csv"),
-            ("export writes json, not csv", "export absent -o e.csv"),
-            ("report writes html, not pdf", "report absent -o r.pdf"),
-            ("extract writes bugge, not json", "extract absent --json -o m.json"),
             ("only .gz", "decode absent --output-format tsv -o d.tsv.xz"),
             ("--json and --format csv exclude", "rules absent --json --format csv"),
         ):

@@ -24,17 +24,34 @@ def narrowed(found, expected):
     return found
 
 
+def rows(text, names):
+    """Those of a table with that many columns of names, in either order, and a label."""
+    cells = (line.split("\t") for line in text.splitlines() if not line.startswith("#"))
+    return sorted((sorted(row[:names]), row[names:]) for row in cells if len(row) > names)
+
+
 class Models(CommandTest):
     def setUp(self):
         super().setUp()
         self.sample = (SAMPLES / "version-1.bugge").read_bytes()
 
-    def test_version_1_opens_whole(self):
-        self.write("m", self.sample)
-        expected = json.loads((SAMPLES / "version-1.json").read_text())
+    def open_sample(self, name):
+        self.write("m", (SAMPLES / f"{name}.bugge").read_bytes())
+        expected = json.loads((SAMPLES / f"{name}.json").read_text(encoding="utf-8"))
         for command, *flags in ("export",), ("info", "--json"):
             found = self.json(command, "m", *flags)
             self.assertEqual(narrowed(found, expected[command]), expected[command])
+
+    def test_a_labelled_undirected_model_opens_whole(self):
+        self.open_sample("labelled")
+        edges = self.bugge("decode", "m", "--vertex-table", "v").stdout
+        self.assertEqual(rows(edges, 2), rows((SAMPLES / "labelled.tsv").read_text(), 2))
+        expected = (SAMPLES / "labelled-vertices.tsv").read_text(encoding="utf-8")
+        found = (self.folder / "v").read_text(encoding="utf-8")
+        self.assertEqual(rows(found, 1), rows(expected, 1))
+
+    def test_version_1_opens_whole(self):
+        self.open_sample("version-1")
         lines = (SAMPLES / "version-1.tsv").read_text(encoding="utf-8").splitlines()
         self.assertEqual(sorted(self.bugge("decode", "m").stdout.splitlines()), sorted(lines))
 

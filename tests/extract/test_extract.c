@@ -303,7 +303,7 @@ static void threads_and_kernels_change_nothing(void **state) {
 }
 
 /* A star, two hubs that share their leaves, a wheel, and paths of two between two hubs. */
-static uint64_t sets_for_shape(unsigned shape, uint32_t spokes, uint32_t labels) {
+static uint64_t sets_for_shape(unsigned shape, uint32_t spokes) {
     edge_array edges = {0};
     for (uint32_t v = 2; v < spokes + 2; v++) {
         bugge_edge second[] = {{0, v}, {1, v}, {v, (v - 1) % spokes + 2}, {v, v + 1}};
@@ -312,10 +312,9 @@ static uint64_t sets_for_shape(unsigned shape, uint32_t spokes, uint32_t labels)
         assert_true((shape == 3 && v % 2) || ARRAY_PUSH(edges, second[shape]));
     }
     bugge_graph *graph = graph_of(spokes + 2, edges.items, edges.count);
-    graph = labels ? with_labels(graph, labels, "") : graph;
     bugge_model *model = extract(graph, "kmax=5 threads=1");
     uint64_t sets = bugge_model_run(model)->sets;
-    assert_true(labels || model->info.final_bits < model->info.original_bits / 2);
+    assert_true(model->info.final_bits < model->info.original_bits / 2);
     bugge_model_free(model);
     bugge_graph_free(graph);
     free(edges.items);
@@ -325,11 +324,59 @@ static uint64_t sets_for_shape(unsigned shape, uint32_t spokes, uint32_t labels)
 static void hubs_cost_in_proportion_to_their_degree(void **state) {
     (void)state;
     for (unsigned shape = 0; shape < 4; shape++) {
-        for (uint32_t labels = 0; labels <= 3; labels += 3) {
-            assert_true(sets_for_shape(shape, 3000, labels) <
-                        15 * sets_for_shape(shape, 300, labels));
+        assert_true(sets_for_shape(shape, 3000) < 15 * sets_for_shape(shape, 300));
+    }
+}
+
+/* Nine kinds of leaf, each of which takes a rule of its own. No step gives the hub a leaf's label.
+ */
+static void a_labelled_star_is_taken_kind_by_kind(void **state) {
+    (void)state;
+    for (unsigned inward = 0; inward < 2; inward++) {
+        edge_array edges = {0};
+        for (uint32_t v = 1; v < 3000; v++) {
+            assert_true(ARRAY_PUSH(edges, (bugge_edge){inward * v, !inward * v}));
+        }
+        bugge_graph *graph = with_labels(graph_of(3000, edges.items, edges.count), 3, "");
+        bugge_model *model = extract(graph, "kmax=5");
+        assert_true(model->info.best_bits < model->info.original_bits * 21 / 100);
+        assert_true(model->run.rounds < 120 && model->run.sets < 40 * 3000);
+        bugge_model_free(model);
+        bugge_graph_free(graph);
+        free(edges.items);
+    }
+}
+
+/* A nitro group and a carboxyl group have one shape. They hang from every atom of a long ring. */
+static void labels_tell_rules_of_one_shape_apart(void **state) {
+    (void)state;
+    enum { GROUPS = 200, ATOMS = 4 * GROUPS };
+    static const char *const ELEMENTS[] = {"C", "N", "O"};
+    static bugge_edge bonds[ATOMS];
+    static uint32_t elements[ATOMS];
+    for (uint32_t v = 0; v < ATOMS; v++) {
+        uint32_t place = v % 4;
+        bonds[v] = (bugge_edge){v, place ? v - 1 - place / 3 : (v + 4) % ATOMS};
+        elements[v] = place > 1 ? 2 : place && mix64(v) % 2;
+    }
+    bugge_graph *graph = NULL;
+    assert_ok(bugge_graph_from_labelled_edges(ATOMS, bonds, ATOMS, NULL,
+                                              &(bugge_label_column){NULL, 3, ELEMENTS, elements},
+                                              NULL, NULL, &graph, NULL),
+              NULL);
+    bugge_model *model = extracted(graph, "kmax=4 grammar=undirected");
+    unsigned nitrogens = 0;
+    for (const bugge_rule *rule = model->rules; rule < model->rules + 2; rule++) {
+        assert_int_equal(rule->size, 4);
+        assert_string_equal(rule->labels[rule->head], "C");
+        for (unsigned i = 0; i < rule->size; i++) {
+            nitrogens += strcmp(rule->labels[i], "N") == 0;
         }
     }
+    assert_int_equal(nitrogens, 1);
+    assert_int_equal(model->rules[0].literal + model->rules[1].literal, GROUPS);
+    bugge_model_free(model);
+    bugge_graph_free(graph);
 }
 
 static bool stop_at_once(const bugge_progress *progress, void *calls) {
@@ -417,6 +464,8 @@ int main(void) {
         cmocka_unit_test(stop_best_keeps_the_best_prefix_and_bits_never_loses),
         cmocka_unit_test(threads_and_kernels_change_nothing),
         cmocka_unit_test(hubs_cost_in_proportion_to_their_degree),
+        cmocka_unit_test(a_labelled_star_is_taken_kind_by_kind),
+        cmocka_unit_test(labels_tell_rules_of_one_shape_apart),
         cmocka_unit_test(a_stopped_run_still_decodes),
         cmocka_unit_test(any_allocation_may_fail),
     };

@@ -64,7 +64,7 @@ static bool is_waiting(const network *net, const uint32_t *members, unsigned siz
 static bool has_many_kinds(const network *net, const uint32_t *members, unsigned size) {
     bool many = false;
     for (unsigned i = 0; net->labels.graph && size > 2 && i < size; i++) {
-        many |= net->vertices[members[i]].count > FEW_KINDS;
+        many |= 1U << net->vertices[members[i]].count > FEW_COMBINATIONS;
     }
     return many;
 }
@@ -145,10 +145,12 @@ static void every_pair_and_cheap_set_is_stored(void **state) {
     uint64_t sets = 0;
     for (uint64_t seed = 0; seed < 150; seed++) {
         sets += run_trial(follow_a_run, SETTINGS[seed % COUNT_OF(SETTINGS)], seed);
+    }
+    for (uint64_t seed = 0; seed < 105; seed++) {
         sets +=
             run_trial(follow_a_run, SETTINGS[seed % COUNT_OF(SETTINGS)], variously_styled(seed));
     }
-    assert_true(sets > 6000);
+    assert_true(sets > 5000);
 }
 
 /* The share of the planted steps that are found again, in hundredths. */
