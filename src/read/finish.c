@@ -62,21 +62,29 @@ static bool finish_draft(reader *in, graph_draft *draft) {
            reader_report(in);
 }
 
+static uint64_t hash_edge(uint32_t source, uint32_t target, uint64_t labels) {
+    return mix64(((uint64_t)source << 32 | target) + labels * UINT64_C(0x9E3779B97F4A7C15));
+}
+
 /* Whether each edge has an opposite with its labels. Hashes that cancel in pairs tell that in one
  * pass through memory, and surely enough for a note. Most graphs fail at their first edges. */
 static bool is_mutual(const bugge_graph *graph) {
     enum { LOOKED_UP = 64 };
+    const uint64_t *offsets = graph->offsets;
+    for (uint32_t source = 0, at = 0; at < MIN(graph->info.edges, LOOKED_UP); at++) {
+        while (offsets[source + 1] <= at) {
+            source++;
+        }
+        if (graph_find_edge(graph, (bugge_edge){graph->targets[at], source}) == UINT64_MAX) {
+            return false;
+        }
+    }
     uint64_t balance = 0;
     for (uint32_t source = 0; source < graph->info.vertices; source++) {
-        for (uint64_t at = graph->offsets[source]; at < graph->offsets[source + 1]; at++) {
-            uint32_t target = graph->targets[at];
-            if (at < LOOKED_UP &&
-                graph_find_edge(graph, (bugge_edge){target, source}) == UINT64_MAX) {
-                return false;
-            }
-            uint64_t hash = mix64((uint64_t)MIN(source, target) << 32 | MAX(source, target));
-            hash = graph->edge_labels ? mix64(hash + graph->edge_labels[at]) : hash;
-            balance += source < target ? hash : -hash;
+        for (uint64_t at = offsets[source]; at < offsets[source + 1]; at++) {
+            uint64_t labels = graph->edge_labels ? graph->edge_labels[at] : 0;
+            balance += hash_edge(source, graph->targets[at], labels) -
+                       hash_edge(graph->targets[at], source, labels);
         }
     }
     return graph->info.edges && !balance;
