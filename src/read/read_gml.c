@@ -128,9 +128,14 @@ typedef struct {
     field label;
 } record;
 
+/* The first letter rules most keys out, and saves a call for each. */
+static bool is_key(field key, const char *word) {
+    return lower_case(*key.text) == *word && field_is(key, word);
+}
+
 static bool keep_value(gml *file, record *found, field key, field value) {
     size_t place = 0;
-    while (place < COUNT_OF(found->keys) && !field_is(key, found->keys[place])) {
+    while (place < COUNT_OF(found->keys) && !is_key(key, found->keys[place])) {
         place++;
     }
     bool special = place < COUNT_OF(found->keys);
