@@ -333,7 +333,8 @@ static void take_part(void *context, unsigned thread, unsigned threads) {
     for (uint64_t call = 0; call != CALL_DISBAND;) {
         call = await_call(team, call, thread);
         wake_children(team, thread);
-        if (call != CALL_DISBAND) {
+        /* A thread beyond the CPUs that is up for no reason, as all are at first, stays out. */
+        if (call != CALL_DISBAND && thread < MAX(team->cpus, team->wanted)) {
             take_tasks(team, call, thread);
         }
     }
