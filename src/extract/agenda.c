@@ -6,7 +6,7 @@ enum {
     PART_WEIGHT = 16, /* in links */
     SCAN_TASKS = 1024,
     LIGHTEST_TASK = 64,
-    HEAVIEST_TASK = 512
+    HEAVIEST_TASK = 2048
 };
 
 bool agenda_init(agenda *agenda, change_list *changes, const policy *policy) {

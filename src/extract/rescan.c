@@ -4,7 +4,7 @@
 #include "search/scan.h"
 
 /* A large scan is merged this many tasks at a time, which bounds the mail. */
-enum { SLICE = 2048, WEIGHT_PER_CHANGE = 16 };
+enum { SLICE = 1024, WEIGHT_PER_CHANGE = 16 };
 
 /* Rough seconds, by which the team tells small jobs from large ones. */
 static const double SHARD_TIME = 3e-7;
