@@ -74,6 +74,7 @@ static bool drain(batch *batch, bucket *from, uint64_t allowance) {
         ended = (model->steps.count < before + allowance || engine->maker.weight < quota) &&
                 (model->steps.count % POLL_EVERY || team_poll(engine->brief.team, 0));
     }
+    cursor_discard(&cursor);
     if (model->steps.count > before) {
         engine->current = from->rule;
         batch->dearest = MAX(batch->dearest, cost_of(engine, from));

@@ -18,6 +18,11 @@ static inline bucket_cursor cursor_open(bucket *from) {
 /* Moves to the next listing that is live. False at the end. */
 bool cursor_advance(bucket_cursor *cursor);
 
+/* Says that all the occurrences so far are about to die, so that no cursor looks at them again. */
+static inline void cursor_discard(const bucket_cursor *cursor) {
+    cursor->from->first = cursor->next_listing - (cursor->listing != NULL);
+}
+
 /* NULL at the end. */
 static inline const occurrence *cursor_next(bucket_cursor *cursor) {
     do {

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { FIRST_CHAINS = 64, FEW_ARRIVALS = 24, LOOK_AHEAD = 8 };
+enum { FIRST_CHAINS = 64, FEW_ARRIVALS = 24, LOOK_AHEAD = 12 };
 
 void rules_retire(rule_index *shard, bucket *empty) {
     free(empty->listings.items);
@@ -267,6 +267,12 @@ static void order_many(const mail_chunk *mail, listing **ordered, uint32_t *star
     }
 }
 
+/* It may lie across two lines. */
+static void prefetch_listing(const listing *wanted) {
+    prefetch(wanted);
+    prefetch(&wanted->price);
+}
+
 bool rules_merge(rule_index *shard, const mail_chunk *mail, uint32_t tasks) {
     size_t count = 0;
     for (const mail_chunk *chunk = mail; chunk; chunk = chunk->next) {
@@ -282,10 +288,10 @@ bool rules_merge(rule_index *shard, const mail_chunk *mail, uint32_t tasks) {
         order_many(mail, ordered, shard->task_starts.items, tasks);
     }
     for (size_t i = 0; i < MIN(count, LOOK_AHEAD); i++) {
-        prefetch(ordered[i]);
+        prefetch_listing(ordered[i]);
     }
     for (size_t i = 0; i < count; i++) {
-        prefetch(ordered[MIN(i + LOOK_AHEAD, count - 1)]);
+        prefetch_listing(ordered[MIN(i + LOOK_AHEAD, count - 1)]);
         listing *arrived = ordered[i];
         arrived->alias = alias_for(shard, arrived);
         arrived->bucket =
