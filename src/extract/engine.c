@@ -4,8 +4,10 @@
 #include "network/build.h"
 #include "search/scan.h"
 
-/* No step has more edits than it removes edges, so the model never has to move. What the run leaves
- * untouched takes no memory. */
+enum { STEPS_IN_A_PAGE = 4096 / sizeof(model_step), TOUCHED_STEPS = 512 * STEPS_IN_A_PAGE };
+
+/* No step has more edits than it removes edges, so the model never has to move. The room for edits
+ * takes no memory until they fill it. */
 static bool reserve_model(bugge_model *model, const bugge_graph *graph) {
     size_t steps = MIN(graph->info.vertices, graph->info.edges) + 1;
     model->steps.items = array_alloc(model->steps.capacity = steps, sizeof(model_step));
@@ -17,6 +19,25 @@ static bool reserve_model(bugge_model *model, const bugge_graph *graph) {
     }
     return model->steps.items && model->members.items && model->edits.items &&
            (model->edit_labels.items || !graph->labels.edge_attribute);
+}
+
+static void touch_model(void *context, size_t task, unsigned thread) {
+    (void)thread;
+    const bugge_model *model = context;
+    size_t end = MIN((task + 1) * TOUCHED_STEPS, model->steps.capacity);
+    for (size_t step = task * TOUCHED_STEPS; step < end; step += STEPS_IN_A_PAGE) {
+        model->steps.items[step].rule = model->members.items[2 * step] = 0;
+    }
+}
+
+/* Otherwise the serial loop would wait for each new page of steps. */
+static void touch_in_parallel(const engine_brief *brief) {
+    size_t steps = brief->model->steps.capacity;
+    if (team_threads(brief->team) > 1) {
+        team_for(brief->team,
+                 (team_job){touch_model, brief->model, (steps + TOUCHED_STEPS - 1) / TOUCHED_STEPS,
+                            1e-8 * (double)steps, &brief->phases[PHASE_SETUP], "setup"});
+    }
 }
 
 static bool start_parts(engine *engine, const bugge_graph *graph) {
@@ -43,6 +64,7 @@ engine *engine_start(engine_brief brief, const bugge_graph *graph) {
         made->first_size = graph->info.vertices + graph->info.edges;
         made->steps_at_full_scan = UINT64_MAX;
         if (start_parts(made, graph)) {
+            touch_in_parallel(&brief);
             return made;
         }
         engine_stop(made);

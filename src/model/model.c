@@ -139,7 +139,7 @@ bugge_status model_finish(bugge_model *model, bugge_error *error) {
     }
     const model_settings *settings = &model->settings;
     model_tally tally = model_tally_start(model);
-    model_tally best = model_tally_best(model);
+    model_tally best = tally;
     bugge_model_info *info = &model->info;
     *info = (bugge_model_info){
         .vertices = (uint32_t)model->names.starts.count,
@@ -148,8 +148,6 @@ bugge_status model_finish(bugge_model *model, bugge_error *error) {
         .rules = (uint32_t)model->keys.count,
         .steps = model->steps.count,
         .original_bits = (uint64_t)tally.bits,
-        .best_bits = (uint64_t)best.bits,
-        .best_steps = best.steps,
         .complete = model->complete,
         .kmin = (uint32_t)settings->kmin,
         .kmax = (uint32_t)settings->kmax,
@@ -171,7 +169,10 @@ bugge_status model_finish(bugge_model *model, bugge_error *error) {
         rule->edits += step->edit_count;
         rule->bits_saved += tally.saved;
         info->edits += step->edit_count;
+        best = tally.bits < best.bits ? tally : best;
     }
+    info->best_bits = (uint64_t)best.bits;
+    info->best_steps = best.steps;
     info->final_bits = (uint64_t)tally.bits;
     return BUGGE_OK;
 }
