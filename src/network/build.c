@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { SHARD_SIZE = 1024 /* vertices and edges, at least */, MOST_STRETCHES = 128 };
+enum { SHARD_SIZE = 512 /* vertices and edges, at least */, MOST_STRETCHES = 128 };
 
 static const double EDGE_TIME = 5e-9;
 
