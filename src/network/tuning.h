@@ -31,10 +31,11 @@ enum {
     /* Up to this many kinds of neighbour that could join a set, it tries every combination. Past
      * that they are too many, and it takes only runs of those that are most alike. */
     FEW_KINDS = 10,
-    /* In a longer shortlist such runs do not overlap, since a score counts each vertex once. */
+    /* A longer shortlist has only such runs, and they do not overlap, since a score counts each
+     * vertex once. */
     LONG_SHORTLIST = 16,
-    /* Labels split leaves into many kinds, and make each combination a rule of its own. So with
-     * labels it tries them all only in a short list, and only if they are this few. */
+    /* Labels split leaves into many kinds, and make each combination a rule of its own, so with
+     * labels the combinations must be this few as well. */
     FEW_COMBINATIONS = 256,
 
     /* Dear sets grow from this many of a root's best pairs. Its neighbours start from theirs. */

@@ -97,7 +97,8 @@ static uint32_t count_combinations(const shortlist *list, unsigned room) {
 void shortlist_finish(shortlist *list, const network *net, unsigned room) {
     const shortlist_entry *entries = list->entries;
     sort_entries(list->entries, list->count);
-    list->reached = list->kinds = 0;
+    list->reached = 0;
+    list->kinds = list->count > LONG_SHORTLIST ? FEW_KINDS + 1 : 0;
     for (uint32_t i = 0; i < list->count && list->kinds <= FEW_KINDS; i++) {
         if (i == 0 || !shortlist_alike(net, entries[i - 1], entries[i]) ||
             !are_twins(net, shortlist_vertex(entries[i - 1]), shortlist_vertex(entries[i]))) {
@@ -106,8 +107,7 @@ void shortlist_finish(shortlist *list, const network *net, unsigned room) {
     }
     if (list->kinds <= FEW_KINDS) {
         list->starts[list->kinds] = (uint16_t)list->count;
-        if (net->labels.graph &&
-            (list->count > LONG_SHORTLIST || count_combinations(list, room) > FEW_COMBINATIONS)) {
+        if (net->labels.graph && count_combinations(list, room) > FEW_COMBINATIONS) {
             list->kinds = FEW_KINDS + 1;
         }
     }

@@ -13,7 +13,8 @@ typedef struct {
     uint32_t count, kinds;
     uint32_t reached; /* the end of the entries that recorded sets have taken */
     shortlist_entry entries[2 * PART_LINKS]; /* the second half is for sorting */
-    /* Twins are of one kind. Set only while the kinds are few: where each starts, then `count`. */
+    /* Twins are of one kind. Set only if the kinds and the entries are few: where each starts, then
+     * `count`. */
     uint16_t starts[FEW_KINDS + 1];
 } shortlist;
 

@@ -328,6 +328,21 @@ static void hubs_cost_in_proportion_to_their_degree(void **state) {
     }
 }
 
+/* Leaves that it points to, leaves that point to it, and mutual ones. */
+static void a_star_of_three_kinds_is_taken_kind_by_kind(void **state) {
+    (void)state;
+    edge_array edges = {0};
+    for (uint32_t v = 1; v < 3000; v++) {
+        assert_true(v % 3 == 0 || ARRAY_PUSH(edges, (bugge_edge){0, v}));
+        assert_true(v % 3 == 1 || ARRAY_PUSH(edges, (bugge_edge){v, 0}));
+    }
+    bugge_graph *graph = graph_of(3000, edges.items, edges.count);
+    bugge_model_info info = summary_of(graph, "kmax=8");
+    assert_true(info.best_bits < info.original_bits * 12 / 100);
+    bugge_graph_free(graph);
+    free(edges.items);
+}
+
 /* Nine kinds of leaf, each of which takes a rule of its own. No step gives the hub a leaf's label.
  */
 static void a_labelled_star_is_taken_kind_by_kind(void **state) {
@@ -464,6 +479,7 @@ int main(void) {
         cmocka_unit_test(stop_best_keeps_the_best_prefix_and_bits_never_loses),
         cmocka_unit_test(threads_and_kernels_change_nothing),
         cmocka_unit_test(hubs_cost_in_proportion_to_their_degree),
+        cmocka_unit_test(a_star_of_three_kinds_is_taken_kind_by_kind),
         cmocka_unit_test(a_labelled_star_is_taken_kind_by_kind),
         cmocka_unit_test(labels_tell_rules_of_one_shape_apart),
         cmocka_unit_test(a_stopped_run_still_decodes),
