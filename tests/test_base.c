@@ -91,6 +91,30 @@ static unsigned quota_for(const char *membership) {
     return machine_quota(scratch_path("membership"), scratch_path("cg"));
 }
 
+static unsigned spare_tasks_for(const char *membership) {
+    put("membership", membership);
+    return machine_spare_tasks(scratch_path("membership"), scratch_path("tasks"));
+}
+
+static void the_fullest_cgroup_limits_tasks_and_a_container_hides_some(void **state) {
+    (void)state;
+    put("tasks", NULL);
+    put("tasks/user", NULL);
+    put("tasks/user/job", NULL);
+    put("tasks/user/job/pids.max", "max\n");
+    put("tasks/user/job/pids.current", "3\n");
+    assert_int_equal(spare_tasks_for("0::/user/job\n"), 0);
+    put("tasks/user/pids.max", "500\n");
+    put("tasks/user/pids.current", "440\n");
+    assert_int_equal(spare_tasks_for("0::/user/job\n"), 60);
+    assert_int_equal(spare_tasks_for("0::/\n"), 0);
+    put("tasks/pids", NULL);
+    put("tasks/pids/pids.current", "2\n");
+    assert_int_equal(spare_tasks_for("4:cpu:/\n3:pids:/docker/1f\n"), 1);
+    put("tasks/pids.current", "2\n");
+    assert_int_equal(spare_tasks_for("0::/\n"), 1);
+}
+
 static void the_tightest_cgroup_quota_counts(void **state) {
     (void)state;
     put("cg", NULL);
@@ -158,6 +182,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_task_runs_once),
         cmocka_unit_test(a_long_job_wakes_every_thread_and_each_starts_on_its_own_lane),
+        cmocka_unit_test(the_fullest_cgroup_limits_tasks_and_a_container_hides_some),
         cmocka_unit_test(the_tightest_cgroup_quota_counts),
         cmocka_unit_test(option_values_are_read_exactly_or_refused),
     };

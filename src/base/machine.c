@@ -3,13 +3,18 @@
 #include "base/array.h"
 
 #include <fcntl.h>
+#include <limits.h>
 #include <omp.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
 
-enum { PATH_SIZE = 4096 };
+#define MEMBERSHIP "/proc/self/cgroup"
+#define CGROUPS "/sys/fs/cgroup"
+
+enum { PATH_SIZE = 4096, STRICT_OVERCOMMIT = 2 };
 
 double machine_seconds(void) {
     struct timespec now;
@@ -49,33 +54,40 @@ static unsigned tighter(unsigned a, unsigned b) {
     return a && b ? MIN(a, b) : MAX(a, b);
 }
 
-static unsigned quota_upwards(const char *mount, const char *controllers, const char *group) {
+/* One of a cgroup's limits. */
+typedef struct {
+    const char *controller;
+    /* Whoever mounts a v1 hierarchy names its folder, in any order of the controllers. */
+    const char *folders[3];
+    unsigned (*read)(const char *folder, bool unified, bool top); /* 0 if there is none */
+} cgroup_limit;
+
+static unsigned limit_upwards(const cgroup_limit *limit, const char *mount, const char *controllers,
+                              const char *group) {
     char folder[PATH_SIZE];
     (void)snprintf(folder, sizeof folder, "%s/%s%s", mount, controllers, group);
-    bool unified = !*controllers;
-    unsigned cpus = 0;
-    for (char *cut = strchr(folder, '\0'); cut && cut >= folder + strlen(mount);
-         cut = strrchr(folder, '/')) {
+    const char *top = folder + strlen(mount) + (*controllers ? 1 + strlen(controllers) : 0);
+    unsigned tightest = 0;
+    for (char *cut = strchr(folder, '\0'); cut && cut >= top; cut = strrchr(folder, '/')) {
         *cut = '\0';
-        long long quota = read_number(folder, unified ? "cpu.max" : "cpu.cfs_quota_us", 0);
-        long long period = read_number(folder, unified ? "cpu.max" : "cpu.cfs_period_us", unified);
-        if (quota > 0 && period > 0) {
-            cpus = tighter(cpus, (unsigned)((quota + period - 1) / period));
-        }
+        tightest = tighter(tightest, limit->read(folder, !*controllers, cut == top));
     }
-    return cpus;
+    return tightest;
 }
 
-static bool lists_cpu(const char *controllers) {
+static bool lists(const char *controllers, const char *controller) {
     char fenced[PATH_SIZE + 2];
+    char wanted[16];
     (void)snprintf(fenced, sizeof fenced, ",%s,", controllers);
-    return strstr(fenced, ",cpu,") != NULL;
+    (void)snprintf(wanted, sizeof wanted, ",%s,", controller);
+    return strstr(fenced, wanted) != NULL;
 }
 
-unsigned machine_quota(const char *membership, const char *mount) {
+static unsigned tightest_limit(const cgroup_limit *limit, const char *membership,
+                               const char *mount) {
     char text[PATH_SIZE];
     read_small_file(membership, text, sizeof text);
-    unsigned cpus = 0;
+    unsigned tightest = 0;
     char *rest = NULL;
     /* Each line is hierarchy:controllers:group, with no controllers under v2. */
     for (char *line = strtok_r(text, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
@@ -85,21 +97,63 @@ unsigned machine_quota(const char *membership, const char *mount) {
             continue;
         }
         *group++ = '\0';
-        if (!*controllers) {
-            cpus = tighter(cpus, quota_upwards(mount, "", group));
-        } else if (lists_cpu(controllers)) {
-            /* Whoever mounts a hierarchy names its folder, in any order of the controllers. */
-            const char *folders[] = {controllers, "cpu", "cpu,cpuacct", "cpuacct,cpu"};
-            for (size_t i = 0; i < COUNT_OF(folders); i++) {
-                cpus = tighter(cpus, quota_upwards(mount, folders[i], group));
-            }
+        if (*controllers && !lists(controllers, limit->controller)) {
+            continue;
+        }
+        tightest = tighter(tightest, limit_upwards(limit, mount, controllers, group));
+        for (size_t i = 0; *controllers && i < COUNT_OF(limit->folders) && limit->folders[i]; i++) {
+            tightest = tighter(tightest, limit_upwards(limit, mount, limit->folders[i], group));
         }
     }
-    return cpus;
+    return tightest;
+}
+
+static unsigned read_quota(const char *folder, bool unified, bool top) {
+    (void)top;
+    long long quota = read_number(folder, unified ? "cpu.max" : "cpu.cfs_quota_us", 0);
+    long long period = read_number(folder, unified ? "cpu.max" : "cpu.cfs_period_us", unified);
+    return quota > 0 && period > 0 ? (unsigned)((quota + period - 1) / period) : 0;
+}
+
+unsigned machine_quota(const char *membership, const char *mount) {
+    static const cgroup_limit QUOTA = {"cpu", {"cpu", "cpu,cpuacct", "cpuacct,cpu"}, read_quota};
+    return tightest_limit(&QUOTA, membership, mount);
+}
+
+/* The machine's own top cgroup counts no tasks. A container's does, and hides those above it. */
+static unsigned read_spare_tasks(const char *folder, bool unified, bool top) {
+    (void)unified;
+    long long most = read_number(folder, "pids.max", 0);
+    long long running = read_number(folder, "pids.current", 0);
+    return top && running ? 1 : most ? (unsigned)MAX(1, most - running) : 0;
+}
+
+unsigned machine_spare_tasks(const char *membership, const char *mount) {
+    static const cgroup_limit TASKS = {"pids", {NULL}, read_spare_tasks};
+    return tightest_limit(&TASKS, membership, mount);
+}
+
+static rlim_t soft_limit(int resource) {
+    struct rlimit limit = {0};
+    (void)getrlimit(resource, &limit);
+    return limit.rlim_cur;
+}
+
+bool machine_is_roomy(unsigned threads) {
+    char load[128];
+    read_small_file("/proc/loadavg", load, sizeof load);
+    const char *tasks = strchr(load, '/');
+    long long wanted = tasks ? strtoll(tasks + 1, NULL, 10) + 2LL * threads : LLONG_MAX;
+    unsigned spare = machine_spare_tasks(MEMBERSHIP, CGROUPS);
+    return (!spare || spare / 2 > threads) && (rlim_t)wanted < soft_limit(RLIMIT_NPROC) &&
+           wanted < read_number("/proc/sys/kernel", "threads-max", 0) &&
+           wanted < read_number("/proc/sys/kernel", "pid_max", 0) &&
+           soft_limit(RLIMIT_AS) == RLIM_INFINITY && soft_limit(RLIMIT_DATA) == RLIM_INFINITY &&
+           read_number("/proc/sys/vm", "overcommit_memory", 0) != STRICT_OVERCOMMIT;
 }
 
 unsigned machine_cpus(void) {
-    unsigned quota = machine_quota("/proc/self/cgroup", "/sys/fs/cgroup");
+    unsigned quota = machine_quota(MEMBERSHIP, CGROUPS);
     return tighter((unsigned)omp_get_num_procs(), quota);
 }
 

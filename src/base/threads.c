@@ -1,6 +1,7 @@
 #include "base/threads.h"
 
 #include "base/array.h"
+#include "base/machine.h"
 
 #include <ctype.h>
 #include <omp.h>
@@ -16,6 +17,9 @@
 
 /* How long to wait for the kernel to forget a thread, which a debugger can put off. */
 enum { MOST_YIELDS = 100000 };
+
+/* A stack that any machine can map, unless a limit forbids it. */
+enum { MODEST_STACK = 64 << 20 };
 
 /* OpenMP keeps the threads of each caller's last outermost region for its next one. */
 static _Thread_local unsigned idle_threads;
@@ -161,7 +165,9 @@ static unsigned threads_to_be_had(unsigned wanted) {
     }
     unsigned others = MIN(wanted, (unsigned)omp_get_thread_limit()) - 1;
     unsigned lacking = others - MIN(others, omp_get_level() == 0 ? idle_threads : 0);
-    if (lacking == 0 || room_for_threads(lacking) == lacking) {
+    /* Trying threads takes as long as starting them, which is much of a short run on many. */
+    if (lacking == 0 || (stack_size() <= MODEST_STACK && machine_is_roomy(lacking)) ||
+        room_for_threads(lacking) == lacking) {
         return 1 + others;
     }
     end_idle_threads();
