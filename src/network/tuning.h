@@ -60,7 +60,7 @@ enum {
      * fewer rounds for threads to meet in, and more steps chosen on an old table. */
     QUOTA_SHARE = 48,
     /* It stops falling at the first quota over this, so that the last rounds are not tiny. */
-    QUOTA_FLOOR = 4,
+    QUOTA_FLOOR = 3,
     /* A graph of fewer vertices and edges has no quota: it is quick anyway, and shows every slip.
      */
     QUOTA_FROM = 8192,
