@@ -14,7 +14,7 @@
 #define MEMBERSHIP "/proc/self/cgroup"
 #define CGROUPS "/sys/fs/cgroup"
 
-enum { PATH_SIZE = 4096, STRICT_OVERCOMMIT = 2 };
+enum { PATH_SIZE = 4096 };
 
 double machine_seconds(void) {
     struct timespec now;
@@ -133,23 +133,17 @@ unsigned machine_spare_tasks(const char *membership, const char *mount) {
     return tightest_limit(&TASKS, membership, mount);
 }
 
-static rlim_t soft_limit(int resource) {
-    struct rlimit limit = {0};
-    (void)getrlimit(resource, &limit);
-    return limit.rlim_cur;
-}
-
 bool machine_is_roomy(unsigned threads) {
     char load[128];
     read_small_file("/proc/loadavg", load, sizeof load);
     const char *tasks = strchr(load, '/');
     long long wanted = tasks ? strtoll(tasks + 1, NULL, 10) + 2LL * threads : LLONG_MAX;
     unsigned spare = machine_spare_tasks(MEMBERSHIP, CGROUPS);
-    return (!spare || spare / 2 > threads) && (rlim_t)wanted < soft_limit(RLIMIT_NPROC) &&
+    struct rlimit own = {0};
+    (void)getrlimit(RLIMIT_NPROC, &own);
+    return (!spare || spare / 2 > threads) && (rlim_t)wanted < own.rlim_cur &&
            wanted < read_number("/proc/sys/kernel", "threads-max", 0) &&
-           wanted < read_number("/proc/sys/kernel", "pid_max", 0) &&
-           soft_limit(RLIMIT_AS) == RLIM_INFINITY && soft_limit(RLIMIT_DATA) == RLIM_INFINITY &&
-           read_number("/proc/sys/vm", "overcommit_memory", 0) != STRICT_OVERCOMMIT;
+           wanted < read_number("/proc/sys/kernel", "pid_max", 0);
 }
 
 unsigned machine_cpus(void) {

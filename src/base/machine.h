@@ -22,7 +22,7 @@ unsigned machine_quota(const char *membership, const char *mount);
  * ancestors are hidden. */
 unsigned machine_spare_tasks(const char *membership, const char *mount);
 
-/* Whether every limit that could refuse this many more threads can be read, and is far off. */
+/* Whether every limit on the number of threads can be read, and is far off with this many more. */
 bool machine_is_roomy(unsigned threads);
 
 /* `requested` if it is above 0, else OMP_NUM_THREADS, else machine_cpus(). */

@@ -18,9 +18,6 @@
 /* How long to wait for the kernel to forget a thread, which a debugger can put off. */
 enum { MOST_YIELDS = 100000 };
 
-/* A stack that any machine can map, unless a limit forbids it. */
-enum { MODEST_STACK = 64 << 20 };
-
 /* OpenMP keeps the threads of each caller's last outermost region for its next one. */
 static _Thread_local unsigned idle_threads;
 
@@ -106,9 +103,12 @@ static void *stand_by(void *context) {
     return NULL;
 }
 
+static void *map_stack(size_t room) {
+    return mmap(NULL, room, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0);
+}
+
 static bool send_scout(scout *one, size_t room) {
-    one->stack =
-        mmap(NULL, room, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0);
+    one->stack = map_stack(room);
     if (one->stack == MAP_FAILED) {
         return false;
     }
@@ -159,15 +159,23 @@ static unsigned room_for_threads(unsigned wanted) {
     return started;
 }
 
+/* Scouts take as long to start as the team, which is much of a short run on many threads. */
+static bool plainly_fit(unsigned threads) {
+    size_t room = 0;
+    if (__builtin_mul_overflow(2 * stack_size(), threads, &room) || !machine_is_roomy(threads)) {
+        return false;
+    }
+    void *stacks = map_stack(room);
+    return stacks != MAP_FAILED && munmap(stacks, room) == 0;
+}
+
 static unsigned threads_to_be_had(unsigned wanted) {
     if (wanted < 2 || omp_get_active_level() >= omp_get_max_active_levels()) {
         return 1;
     }
     unsigned others = MIN(wanted, (unsigned)omp_get_thread_limit()) - 1;
     unsigned lacking = others - MIN(others, omp_get_level() == 0 ? idle_threads : 0);
-    /* Trying threads takes as long as starting them, which is much of a short run on many. */
-    if (lacking == 0 || (stack_size() <= MODEST_STACK && machine_is_roomy(lacking)) ||
-        room_for_threads(lacking) == lacking) {
+    if (lacking == 0 || plainly_fit(lacking) || room_for_threads(lacking) == lacking) {
         return 1 + others;
     }
     end_idle_threads();
