@@ -26,15 +26,6 @@ static char *ranking(const bugge_graph *graph, bugge_options *options, bugge_sta
     return file_contents(path, NULL);
 }
 
-static bugge_model *model_of(const bugge_graph *graph, const char *settings) {
-    bugge_options *options = options_from(settings);
-    bugge_model *model = NULL;
-    bugge_error error;
-    assert_ok(bugge_extract(graph, options, &model, &error), &error);
-    bugge_options_free(options);
-    return model;
-}
-
 /* Returns the path of the model of the cl graph of that seed. */
 static const char *save_null_model(const bugge_graph *like, unsigned seed, const char *settings) {
     char name[32];
@@ -43,7 +34,7 @@ static const char *save_null_model(const bugge_graph *like, unsigned seed, const
     bugge_graph *graph = NULL;
     bugge_error error;
     assert_ok(bugge_graph_null(like, "cl", options, &graph, &error), &error);
-    bugge_model *model = model_of(graph, settings);
+    bugge_model *model = extracted(graph, settings);
     const char *path = scratch_path(name);
     FILE *stream = fopen(path, "w");
     assert_ok(bugge_model_write(model, stream, &error), &error);
@@ -58,7 +49,7 @@ static const char *save_null_model(const bugge_graph *like, unsigned seed, const
 static void any_team_agrees_with_models_saved_one_by_one(void **state) {
     (void)state;
     bugge_graph *graph = noisy_tree("vertices=200 rewire=0.2");
-    bugge_model *model = model_of(graph, "kmax=4");
+    bugge_model *model = extracted(graph, "kmax=4");
     const char *paths[4];
     for (unsigned i = 0; i < COUNT_OF(paths); i++) {
         paths[i] = save_null_model(graph, 10 - i, "kmax=4");
@@ -158,7 +149,7 @@ static void any_allocation_may_fail(void **state) {
     inputs in = {.graph = noisy_tree("vertices=6"),
                  .options = options_from("kmax=2 threads=2"),
                  .stream = fopen("/dev/null", "w")};
-    in.model = model_of(in.graph, "kmax=2");
+    in.model = extracted(in.graph, "kmax=2");
     in.path = save_null_model(in.graph, 1, "kmax=2");
     assert_true(fail_each_allocation(rank_both_ways, &in) > 50);
     assert_int_equal(fclose(in.stream), 0);
@@ -181,7 +172,7 @@ static bugge_model *labelled_model(uint32_t vertices, const char *settings) {
     assert_ok(bugge_graph_from_labelled_edges(vertices, edges, vertices, NULL, &column, &column,
                                               NULL, &graph, &error),
               &error);
-    bugge_model *model = model_of(graph, settings);
+    bugge_model *model = extracted(graph, settings);
     bugge_graph_free(graph);
     free(edges);
     free(codes);

@@ -83,11 +83,7 @@ static void check_stored(trial *run, engine *engine, bool *stored) {
     for (size_t i = 0; i < table.count; i++) {
         stored_occurrence next = table.items[i];
         rule_key key = next.rule.key;
-        uint32_t set = 0;
-        for (unsigned position = 0; position < key.size; position++) {
-            set |= 1U << next.members[position];
-        }
-        stored[stand_in(set)] = true;
+        stored[stand_in(stored_set(&next))] = true;
         int64_t edits = oracle_side(&graph, next.members, key.size, IN, key.in).edits +
                         oracle_side(&graph, next.members, key.size, OUT, key.out).edits;
         EXPECT(run, oracle_fragment(&graph, next.members, key.size) == key.edges);

@@ -30,6 +30,14 @@ bugge_run_info trial_engine_free(engine *engine) {
     return run;
 }
 
+uint32_t stored_set(const stored_occurrence *stored) {
+    uint32_t set = 0;
+    for (unsigned position = 0; position < stored->rule.key.size; position++) {
+        set |= 1U << stored->members[position];
+    }
+    return set;
+}
+
 whole_rule whole_rule_of(rule_key key, const uint32_t *packed_labels) {
     whole_rule rule = {.key = key};
     if (packed_labels) {

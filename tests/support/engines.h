@@ -19,6 +19,9 @@ typedef struct {
 
 typedef ARRAY(stored_occurrence) stored_occurrences;
 
+/* A bit for each member, on a graph of up to 32 vertices. */
+uint32_t stored_set(const stored_occurrence *stored);
+
 /* Of a rule in a table or a model. */
 whole_rule whole_rule_of(rule_key key, const uint32_t *packed_labels);
 whole_rule whole_rule_in(const bugge_model *model, size_t id);

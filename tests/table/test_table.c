@@ -73,10 +73,6 @@ static size_t look_at_table(trial *run, engine *engine, sightings *found) {
     for (size_t i = 0; i < table.count; i++) {
         stored_occurrence next = table.items[i];
         rule_key key = next.rule.key;
-        uint32_t set = 0;
-        for (unsigned position = 0; position < key.size; position++) {
-            set |= 1U << next.members[position];
-        }
         whole_rule induced = {key, oracle_labels(&graph, next.members, key.size)};
         whole_rule normal = normal_whole_rule(next.rule);
         induced.key.edges = oracle_fragment(&graph, next.members, key.size);
@@ -88,7 +84,7 @@ static size_t look_at_table(trial *run, engine *engine, sightings *found) {
                    next.bucket->price);
         EXPECT(run, same_rule(normal, normal_whole_rule(whole_rule_of(next.bucket->rule->key,
                                                                       next.bucket->rule->labels))));
-        EXPECT(run, ARRAY_PUSH(*found, (sighting){normal, next.bucket->price, set}));
+        EXPECT(run, ARRAY_PUSH(*found, (sighting){normal, next.bucket->price, stored_set(&next)}));
         rules += i == 0 || table.items[i - 1].bucket->rule != next.bucket->rule;
     }
     free(table.items);
