@@ -75,13 +75,16 @@ typedef struct {
     rule_key key;
     uint64_t invariant;
     const uint32_t *labels; /* packed, or NULL */
-    unsigned label_count;
 } ordered_rule;
+
+static unsigned label_count(const ordered_rule *rule) {
+    return rule->labels ? rule_label_count(rule->key) : 0;
+}
 
 static rule_alias *find_alias(const rule_index *shard, const ordered_rule *wanted) {
     rule_alias *alias = shard->chain_count ? *chain_of(shard, wanted->invariant) : NULL;
     while (alias && !(rule_equal(alias->key, wanted->key) &&
-                      rule_same_labels(alias->labels, wanted->labels, wanted->label_count))) {
+                      rule_same_labels(alias->labels, wanted->labels, label_count(wanted)))) {
         alias = alias->next;
     }
     return alias;
@@ -101,15 +104,16 @@ static rule_entry *add_rule(rule_index *shard, const ordered_rule *first, const 
 
 /* Of `rule`, or of a new one if that is NULL. */
 static rule_alias *add_alias(rule_index *shard, const ordered_rule *added, rule_entry *rule) {
+    unsigned labels = label_count(added);
     bool room = shard->alias_count < shard->chain_count || add_chains(shard);
-    rule_alias *alias = room ? malloc(sizeof *alias + added->label_count * sizeof(uint32_t)) : NULL;
+    rule_alias *alias = room ? malloc(sizeof *alias + labels * sizeof(uint32_t)) : NULL;
     rule = rule || !alias ? rule : add_rule(shard, added, alias);
     if (!alias || !rule) {
         free(alias);
         return NULL;
     }
     *alias = (rule_alias){.key = added->key, .rule = rule};
-    for (unsigned i = 0; i < added->label_count; i++) {
+    for (unsigned i = 0; i < labels; i++) {
         alias->labels[i] = added->labels[i];
     }
     link_alias(shard, alias);
@@ -141,10 +145,6 @@ static rule_alias *canonical_alias(rule_index *shard, ordered_rule form, rule_en
     return alias;
 }
 
-static ordered_rule in_order(rule_key key, uint64_t invariant, const uint32_t *labels) {
-    return (ordered_rule){key, invariant, labels, labels ? rule_label_count(key) : 0};
-}
-
 /* The link in its chain to the first alias with this invariant, or the chain's end. */
 static rule_alias **link_to(const rule_index *shard, uint64_t invariant) {
     rule_alias **link = chain_of(shard, invariant);
@@ -155,8 +155,8 @@ static rule_alias **link_to(const rule_index *shard, uint64_t invariant) {
 }
 
 static rule_alias *alias_for(rule_index *shard, const listing *arrived) {
-    ordered_rule refined = in_order(arrived->key, arrived->invariant,
-                                    shard->labelled ? listing_labels(arrived) : NULL);
+    ordered_rule refined = {arrived->key, arrived->invariant,
+                            shard->labelled ? listing_labels(arrived) : NULL};
     rule_alias *alias = find_alias(shard, &refined);
     if (alias) {
         return alias;
@@ -166,7 +166,7 @@ static rule_alias *alias_for(rule_index *shard, const listing *arrived) {
         return add_alias(shard, &refined, NULL);
     }
     if (rival && !rival->rule->has_form &&
-        !canonical_alias(shard, in_order(rival->key, arrived->invariant, rival->labels),
+        !canonical_alias(shard, (ordered_rule){rival->key, arrived->invariant, rival->labels},
                          rival->rule)) {
         return NULL;
     }
