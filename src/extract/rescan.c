@@ -2,6 +2,7 @@
 
 #include "base/prefetch.h"
 #include "search/scan.h"
+#include "table/merge.h"
 
 /* A large scan is merged this many tasks at a time, which bounds the mail. */
 enum { SLICE = 1024, WEIGHT_PER_CHANGE = 16 };
@@ -100,8 +101,8 @@ static void merge_shard(void *context, size_t task, unsigned thread) {
     (void)thread;
     engine *engine = context;
     unsigned shard = engine->shards[task];
-    if (!rules_merge(&engine->table.rules[shard], mail_take(&engine->table.post.listings, shard),
-                     (uint32_t)engine->slice_count)) {
+    if (!merge_listings(&engine->table.rules[shard], mail_take(&engine->table.post.listings, shard),
+                        (uint32_t)engine->slice_count)) {
         (void)team_out_of_memory(engine->brief.team);
     }
 }

@@ -1,10 +1,8 @@
-/* Merging the threads' tables: each listing joins the bucket of its rule and price.
+/* One shard of the merged table's rules.
  *
  * A rule is known by its canonical form, from bliss. That is computed once for each refined key,
  * and remembered under it. Labels make a hundred rules for each that is ever used, so a labelled
- * rule gets its form only when another key arrives that their invariant cannot tell from it.
- *
- * Different shards may merge at once. */
+ * rule gets its form only when another key arrives that their invariant cannot tell from it. */
 #ifndef BUGGE_TABLE_RULES_H
 #define BUGGE_TABLE_RULES_H
 
@@ -22,9 +20,8 @@ typedef struct {
     bool labelled;
 } rule_index;
 
-/* Takes the shard's mail, which comes from tasks numbered below `tasks`. False when memory runs
- * out. */
-bool rules_merge(rule_index *shard, const mail_chunk *mail, uint32_t tasks);
+/* The alias of a listing's key, of a new rule if need be. NULL when memory runs out. */
+rule_alias *rules_identify(rule_index *shard, const listing *arrived);
 
 /* Takes back a bucket that is in no rule. */
 void rules_retire(rule_index *shard, bucket *empty);
