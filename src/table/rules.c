@@ -142,13 +142,12 @@ static rule_alias *canonical_alias(rule_index *shard, ordered_rule form, rule_en
     return alias;
 }
 
-/* The link in its chain to the first alias with this invariant, or the chain's end. */
-static rule_alias **link_to(const rule_index *shard, uint64_t invariant) {
-    rule_alias **link = chain_of(shard, invariant);
-    while (*link && (*link)->rule->invariant != invariant) {
-        link = &(*link)->next;
+static rule_alias *any_alias_with(const rule_index *shard, uint64_t invariant) {
+    rule_alias *alias = shard->chain_count ? *chain_of(shard, invariant) : NULL;
+    while (alias && alias->rule->invariant != invariant) {
+        alias = alias->next;
     }
-    return link;
+    return alias;
 }
 
 rule_alias *rules_identify(rule_index *shard, const listing *arrived) {
@@ -158,7 +157,7 @@ rule_alias *rules_identify(rule_index *shard, const listing *arrived) {
     if (alias) {
         return alias;
     }
-    rule_alias *rival = shard->chain_count ? *link_to(shard, arrived->invariant) : NULL;
+    rule_alias *rival = any_alias_with(shard, arrived->invariant);
     if (!rival && shard->labelled) {
         return add_alias(shard, &refined, NULL);
     }
@@ -176,7 +175,10 @@ void rules_forget(rule_index *shard, rule_entry *rule) {
     if (rule->has_form || rule->cheapest || rule->id != NOWHERE) {
         return;
     }
-    rule_alias **link = link_to(shard, rule->invariant);
+    rule_alias **link = chain_of(shard, rule->invariant);
+    while ((*link)->rule != rule) {
+        link = &(*link)->next;
+    }
     rule_alias *only = *link;
     *link = only->next;
     shard->alias_count--;

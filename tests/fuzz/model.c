@@ -17,7 +17,8 @@ static void try_model(const unsigned char *bytes, size_t size) {
     bugge_graph *graph = NULL;
     REQUIRE(bugge_model_decode(model, &graph, NULL) == BUGGE_OK);
     REQUIRE(bugge_graph_describe(graph)->vertices == bugge_model_describe(model)->vertices);
-    REQUIRE(bugge_graph_describe(graph)->edges == bugge_model_describe(model)->edges);
+    REQUIRE(bugge_graph_describe(graph)->edges == bugge_model_describe(model)->edges
+                                                      << bugge_model_describe(model)->undirected);
     check_round_trip(graph, file_name(size), size / 3);
     bugge_graph_free(graph);
     bugge_model_free(model);
