@@ -3,6 +3,7 @@
 #include "generate/synth.h"
 #include "rule/words.h"
 #include "support/engines.h"
+#include "support/shapes.h"
 #include "support/support.h"
 
 #include <string.h>
@@ -34,7 +35,7 @@ static int64_t lowest_edits(const uint32_t *members, unsigned size) {
 static bool are_twins(uint32_t a, uint32_t b) {
     bool alike = graph.vertex_label[a] == graph.vertex_label[b] &&
                  oracle_edge(&graph, a, b, OUT) == oracle_edge(&graph, a, b, IN);
-    for (uint32_t x = 0; x < graph.count; x++) {
+    for (uint32_t x = 0; alike && x < graph.count; x++) {
         alike &= x == a || x == b ||
                  (oracle_edge(&graph, a, x, OUT) == oracle_edge(&graph, b, x, OUT) &&
                   oracle_edge(&graph, a, x, IN) == oracle_edge(&graph, b, x, IN));
@@ -42,102 +43,170 @@ static bool are_twins(uint32_t a, uint32_t b) {
     return alike;
 }
 
-/* The set that takes the lowest of each kind of twin instead. */
-static uint32_t stand_in(uint32_t set) {
-    for (uint32_t a = 0; a < graph.count; a++) {
-        for (uint32_t b = a + 1; b < graph.count && !(set >> a & 1); b++) {
-            set ^= set >> b & 1 && are_twins(a, b) ? 1U << a | 1U << b : 0;
+/* One round's table, beside what it should hold. */
+typedef struct {
+    trial *run;
+    search_promise promise;
+    uint8_t first_twin[MATRIX_MAX]; /* the lowest twin of each vertex, which may be itself */
+    ARRAY(uint64_t) stored;         /* the signatures of the stored sets, ascending */
+} audit;
+
+static int compare_signatures(const void *a, const void *b) {
+    return (*(const uint64_t *)a > *(const uint64_t *)b) -
+           (*(const uint64_t *)a < *(const uint64_t *)b);
+}
+
+/* Sets that differ only in which twins they take have one signature, and any of them may stand in
+ * for the others. It has a byte for each member, in ascending order. */
+static uint64_t signature(const audit *round, const uint32_t *members, unsigned size) {
+    uint64_t bytes[RULE_MAX_SIZE];
+    for (unsigned i = 0; i < size; i++) {
+        bytes[i] = round->first_twin[members[i]] + 1U;
+    }
+    qsort(bytes, size, sizeof *bytes, compare_signatures);
+    uint64_t packed = 0;
+    for (unsigned i = 0; i < size; i++) {
+        packed = packed << 8 | bytes[i];
+    }
+    return packed;
+}
+
+static bool any_member(const bool *by_vertex, const uint32_t *members, unsigned size) {
+    bool any = false;
+    for (unsigned i = 0; i < size; i++) {
+        any |= by_vertex[members[i]];
+    }
+    return any;
+}
+
+/* It must be what the oracle sees, at the oracle's price. */
+static void check_occurrence(const audit *round, const stored_occurrence *stored) {
+    rule_key key = stored->rule.key;
+    const uint32_t *members = stored->members;
+    EXPECT(round->run, oracle_fragment(&graph, members, key.size) == key.edges);
+    rule_labels labels = oracle_labels(&graph, members, key.size);
+    EXPECT(round->run, !rule_compare_labels(&labels, &stored->rule.labels));
+    if (round->promise.prices_are_edits) {
+        int64_t edits = oracle_side(&graph, members, key.size, IN, key.in).edits +
+                        oracle_side(&graph, members, key.size, OUT, key.out).edits;
+        EXPECT(round->run, oracle_once(&graph, edits) <= stored->price);
+        EXPECT(round->run, any_member(round->promise.waiting, members, key.size) ||
+                               stored->price == lowest_edits(members, key.size));
+    }
+}
+
+/* Checks all that is stored. The caller frees `stored.items`. */
+static audit start_audit(trial *run, engine *engine) {
+    audit round = {.run = run, .promise = trial_promise(engine, &graph)};
+    for (uint32_t v = 0; v < graph.count; v++) {
+        while (round.first_twin[v] < v && !are_twins(round.first_twin[v], v)) {
+            round.first_twin[v]++;
         }
     }
-    return set;
-}
-
-static bool is_waiting(const network *net, const uint32_t *members, unsigned size) {
-    bool waiting = false;
-    for (unsigned i = 0; i < size; i++) {
-        waiting |= net->vertices[members[i]].changes > 0;
-    }
-    return waiting;
-}
-
-/* Labels tell twins apart, which can leave a vertex more kinds of neighbour than it combines. */
-static bool has_many_kinds(const network *net, const uint32_t *members, unsigned size) {
-    bool many = false;
-    for (unsigned i = 0; net->labels.graph && size > 2 && i < size; i++) {
-        many |= 1U << net->vertices[members[i]].count > FEW_COMBINATIONS;
-    }
-    return many;
-}
-
-static bool has_root(const engine *engine, const uint32_t *members, unsigned size) {
-    bool found = false;
-    for (unsigned i = 0; i < size; i++) {
-        found |= engine->net.vertices[members[i]].root_round == engine->setting.round;
-    }
-    return found;
-}
-
-/* Marks the stored sets, which must be priced as the oracle prices them. */
-static void check_stored(trial *run, engine *engine, bool *stored) {
     stored_occurrences table = list_stored(run, engine);
     for (size_t i = 0; i < table.count; i++) {
-        stored_occurrence next = table.items[i];
-        rule_key key = next.rule.key;
-        stored[stand_in(stored_set(&next))] = true;
-        int64_t edits = oracle_side(&graph, next.members, key.size, IN, key.in).edits +
-                        oracle_side(&graph, next.members, key.size, OUT, key.out).edits;
-        EXPECT(run, oracle_fragment(&graph, next.members, key.size) == key.edges);
-        rule_labels labels = oracle_labels(&graph, next.members, key.size);
-        EXPECT(run, !rule_compare_labels(&labels, &next.rule.labels));
-        if (!engine->policy.by_bits) {
-            EXPECT(run, oracle_once(&graph, edits) <= next.bucket->price);
-            EXPECT(run, is_waiting(&engine->net, next.members, key.size) ||
-                            next.bucket->price == lowest_edits(next.members, key.size));
-        }
+        const stored_occurrence *next = &table.items[i];
+        check_occurrence(&round, next);
+        EXPECT(run,
+               ARRAY_PUSH(round.stored, signature(&round, next->members, next->rule.key.size)));
     }
     free(table.items);
+    if (round.stored.count) {
+        qsort(round.stored.items, round.stored.count, sizeof(uint64_t), compare_signatures);
+    }
+    return round;
 }
 
-static void check_round(trial *run, engine *engine) {
-    static bool stored[1 << VERTICES];
-    memset(stored, 0, sizeof stored);
-    matrix_of_network(&graph, &engine->net);
-    check_stored(run, engine, stored);
-    int32_t level = engine->agenda.level;
-    int64_t cheap = MIN(MIN(level, CHEAP_EDITS), select_lowest_level(&engine->table.ranks) + 1);
+/* If the search has promised this connected set, expects it in the table and returns true. */
+static bool check_promised(const audit *round, const uint32_t *members, unsigned size) {
+    const search_promise *promise = &round->promise;
+    /* An older set may have lost its stand-in, which a pair never has. */
+    if (size < promise->kmin || size > promise->kmax ||
+        any_member(promise->waiting, members, size) ||
+        (size > 2 && (any_member(promise->crowded, members, size) ||
+                      !any_member(promise->root, members, size))) ||
+        lowest_edits(members, size) > (size == 2 ? promise->pair_edits : promise->set_edits)) {
+        return false;
+    }
+    uint64_t wanted = signature(round, members, size);
+    bool is_stored =
+        round->stored.count && bsearch(&wanted, round->stored.items, round->stored.count,
+                                       sizeof wanted, compare_signatures);
+    EXPECT(round->run, is_stored);
+    return true;
+}
+
+static void check_every_subset(const audit *round) {
     for (uint32_t set = 1; set < 1U << graph.count; set++) {
         uint32_t members[RULE_MAX_SIZE];
         unsigned size = oracle_members(&graph, set, members);
-        /* An older set may have lost its stand-in, which a pair never has. */
-        if (size >= engine->policy.kmin && size <= engine->policy.kmax &&
-            !is_waiting(&engine->net, members, size) &&
-            !has_many_kinds(&engine->net, members, size) &&
-            (size == 2 || has_root(engine, members, size)) &&
-            lowest_edits(members, size) <= (size == 2 && !engine->policy.by_bits ? level : cheap)) {
-            EXPECT(run, stored[stand_in(set)]);
-            run->checked += size > 2;
+        round->run->checked += check_promised(round, members, size) && size > 2;
+    }
+}
+
+static bool are_joined(uint32_t a, uint32_t b) {
+    return graph.edge[a][b] || graph.edge[b][a];
+}
+
+/* A larger graph has too many subsets. This takes every pair, and every third vertex beside a pair
+ * of twins. It counts the sets with a long list. */
+static void check_pairs_and_twins(const audit *round) {
+    for (uint32_t a = 0; a < graph.count; a++) {
+        for (uint32_t b = a + 1; b < graph.count; b++) {
+            uint32_t members[] = {a, b, 0};
+            bool is_long = round->promise.long_list[a] && round->promise.long_list[b];
+            round->run->checked += are_joined(a, b) && check_promised(round, members, 2) && is_long;
+            for (uint32_t c = 0; round->first_twin[b] == a && c < graph.count; c++) {
+                members[2] = c;
+                round->run->checked += c != a && c != b && are_joined(a, c) &&
+                                       check_promised(round, members, 3) && is_long;
+            }
         }
     }
 }
 
-static void follow_a_run(team *team, void *context) {
-    trial *run = context;
-    matrix_draw(&graph, run->seed, VERTICES);
-    bugge_graph *input = matrix_to_graph(&graph);
+/* Frees the input. */
+static void follow(team *team, trial *run, bugge_graph *input, unsigned rounds,
+                   void (*check)(const audit *round)) {
     engine *engine = trial_engine(run, team, input);
-    engine->agenda.level = (int32_t)(run->seed % (CHEAP_EDITS + 1));
-    while (!run->fault && engine_prepare(engine)) {
-        check_round(run, engine);
-        engine_batch(engine);
+    trial_set_level(engine, (int32_t)(run->seed % (CHEAP_EDITS + 1)));
+    for (; rounds && !run->fault && trial_start_round(engine); rounds--) {
+        audit round = start_audit(run, engine);
+        check(&round);
+        free(round.stored.items);
+        trial_finish_round(engine);
     }
     (void)trial_engine_free(engine);
     bugge_graph_free(input);
 }
 
+static void follow_a_run(team *team, void *context) {
+    trial *run = context;
+    matrix_draw(&graph, run->seed, VERTICES);
+    follow(team, run, matrix_to_graph(&graph), VERTICES, check_every_subset);
+}
+
+/* After these rounds, the families of twins have gone. */
+enum { DENSE_ROUNDS = 12 };
+
+static void follow_a_dense_run(team *team, void *context) {
+    static const char *const SHAPES[] = {"twins", "labelled-twins", "undirected-twins",
+                                         "labelled-undirected-twins"};
+    trial *run = context;
+    bugge_graph *input = NULL;
+    /* Asking for one edge gives one community, which fits a matrix. */
+    EXPECT(run, shape_draw(SHAPES[run->seed % COUNT_OF(SHAPES)], 1, run->seed, &input, NULL) ==
+                    BUGGE_OK);
+    if (input) {
+        follow(team, run, input, DENSE_ROUNDS, check_pairs_and_twins);
+    }
+}
+
+static const char *const SETTINGS[] = {"kmax=8", "kmax=6 threads=2", "kmax=8 objective=bits",
+                                       "kmax=4 batch=1", "kmax=7 kmin=4 shortcut=0"};
+
 static void every_pair_and_cheap_set_is_stored(void **state) {
     (void)state;
-    static const char *const SETTINGS[] = {"kmax=8", "kmax=6 threads=2", "kmax=8 objective=bits",
-                                           "kmax=4 batch=1", "kmax=7 kmin=4 shortcut=0"};
     uint64_t sets = 0;
     for (uint64_t seed = 0; seed < 150; seed++) {
         sets += run_trial(follow_a_run, SETTINGS[seed % COUNT_OF(SETTINGS)], seed);
@@ -147,6 +216,15 @@ static void every_pair_and_cheap_set_is_stored(void **state) {
             run_trial(follow_a_run, SETTINGS[seed % COUNT_OF(SETTINGS)], variously_styled(seed));
     }
     assert_true(sets > 5000);
+}
+
+static void twins_with_long_lists_are_stored(void **state) {
+    (void)state;
+    uint64_t sets = 0;
+    for (uint64_t seed = 0; seed < 20; seed++) {
+        sets += run_trial(follow_a_dense_run, SETTINGS[seed % COUNT_OF(SETTINGS)], seed);
+    }
+    assert_true(sets > 1000);
 }
 
 /* The share of the planted steps that are found again, in hundredths. */
@@ -250,6 +328,7 @@ static void a_larger_kmin_costs_little_more(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_pair_and_cheap_set_is_stored),
+        cmocka_unit_test(twins_with_long_lists_are_stored),
         cmocka_unit_test(planted_rules_are_recovered),
         cmocka_unit_test(a_clique_falls_into_full_sets),
         cmocka_unit_test(twins_are_bridged_by_a_light_neighbour),

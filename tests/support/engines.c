@@ -30,6 +30,38 @@ bugge_run_info trial_engine_free(engine *engine) {
     return run;
 }
 
+bool trial_start_round(engine *engine) {
+    return engine_prepare(engine);
+}
+
+void trial_finish_round(engine *engine) {
+    engine_batch(engine);
+}
+
+void trial_set_level(engine *engine, int32_t level) {
+    engine->agenda.level = level;
+}
+
+search_promise trial_promise(engine *engine, matrix *graph) {
+    const network *net = &engine->net;
+    int32_t level = engine->agenda.level;
+    int32_t cheap = MIN(MIN(level, CHEAP_EDITS), select_lowest_level(&engine->table.ranks) + 1);
+    search_promise promise = {.kmin = engine->policy.kmin,
+                              .kmax = engine->policy.kmax,
+                              .prices_are_edits = !engine->policy.by_bits,
+                              .pair_edits = engine->policy.by_bits ? cheap : level,
+                              .set_edits = cheap};
+    matrix_of_network(graph, net);
+    for (uint32_t v = 0; v < net->vertex_count; v++) {
+        const network_vertex *vertex = &net->vertices[v];
+        promise.waiting[v] = vertex->changes > 0;
+        promise.root[v] = vertex->root_round == engine->setting.round;
+        promise.crowded[v] = net->labels.graph && 1U << MIN(vertex->count, 31) > FEW_COMBINATIONS;
+        promise.long_list[v] = vertex->count > SHORT_LIST;
+    }
+    return promise;
+}
+
 uint32_t stored_set(const stored_occurrence *stored) {
     uint32_t set = 0;
     for (unsigned position = 0; position < stored->rule.key.size; position++) {
@@ -61,7 +93,8 @@ static void read_bucket(trial *run, bucket *held, const bucket **last_seen_in,
     for (const occurrence *next = NULL; (next = cursor_next(&cursor));) {
         whole_rule rule = whole_rule_of(cursor.listing->key,
                                         held->rule->labels ? listing_labels(cursor.listing) : NULL);
-        EXPECT(run, ARRAY_PUSH(*found, (stored_occurrence){held, rule, next->members}));
+        EXPECT(run,
+               ARRAY_PUSH(*found, (stored_occurrence){held, held->price, rule, next->members}));
         for (unsigned i = 0; i < cursor.listing->key.size; i++) {
             covered += last_seen_in[next->members[i]] != held;
             last_seen_in[next->members[i]] = held;
