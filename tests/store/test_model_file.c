@@ -277,6 +277,26 @@ static void broken_invariants_are_named(void **state) {
     assert_unreadable(model, "the declared");
 }
 
+/* A path of three vertices is contracted in two steps, so the second holds the first's group. */
+static void a_group_must_have_its_heads_label(void **state) {
+    (void)state;
+    static matrix path = {.count = 3, .style = STYLE_VERTEX_LABELS, .vertex_label = {0, 1, 2}};
+    path.edge[0][1] = path.edge[1][2] = true;
+    bugge_graph *graph = matrix_to_graph(&path);
+    for (uint32_t shift = 1; shift < MATRIX_LABELS; shift++) {
+        bugge_model *model = extracted(graph, "kmax=2");
+        assert_int_equal(model->keys.count, 2);
+        const model_step *steps = model->steps.items;
+        uint32_t group = model->members.items[steps[0].into];
+        unsigned position = model->members.items[steps[1].first_member + 1] == group;
+        uint32_t *label = &model->rule_labels.items[1].vertex[position];
+        assert_int_equal(*label, model_head_label(model, 0));
+        *label = (*label + shift) % MATRIX_LABELS;
+        assert_unreadable(model, "a group whose label is not its head's");
+    }
+    bugge_graph_free(graph);
+}
+
 static void only_optional_sections_are_skipped(void **state) {
     (void)state;
     static const unsigned char SECTION[] = {'n', 'o', 't', 'e', 2, 0, 0, 0, 0, 0, 0, 0, 'h', 'i'};
@@ -393,6 +413,7 @@ int main(void) {
         cmocka_unit_test(every_truncation_and_flipped_bit_is_refused),
         cmocka_unit_test(whatever_is_accepted_under_a_mended_checksum_decodes),
         cmocka_unit_test(broken_invariants_are_named),
+        cmocka_unit_test(a_group_must_have_its_heads_label),
         cmocka_unit_test(only_optional_sections_are_skipped),
         cmocka_unit_test(models_of_many_pieces_read_back_at_every_thread_count),
         cmocka_unit_test(any_allocation_may_fail),
