@@ -27,7 +27,8 @@ VERSION := $(shell sed -n 's/^.define BUGGE_VERSION "\(.*\)"/\1/p' include/bugge
 SONAME := libbugge.so.0
 
 ifdef SANITIZE
-SANITIZE_FLAGS := -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer
+SANITIZE_FLAGS := -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer \
+	-DBUGGE_CHECK_INVARIANTS
 endif
 
 SOURCE_FLAGS = -D_GNU_SOURCE -Iinclude -Isrc -fopenmp -Wall -Wextra $(DEPS_CFLAGS) $(CPPFLAGS)

@@ -75,6 +75,10 @@ struct team {
 static void relax(void) {
 #if defined(__x86_64__) || defined(__i386__)
     __builtin_ia32_pause();
+#elif defined(__aarch64__)
+    /* `yield` does nothing on most Arm servers, whereas this stalls about as long as x86's pause.
+     */
+    __asm__ volatile("isb" ::: "memory");
 #endif
 }
 

@@ -55,9 +55,9 @@ static void make_due(agenda *agenda, uint32_t vertex, int32_t level, int32_t *fi
 
 static bool is_overdue(const agenda *agenda, const network_vertex *vertex) {
     uint32_t degree = network_degree(vertex);
-    uint64_t share = degree > GIANT_DEGREE                                    ? GIANT_SHARE
-                     : agenda->policy->by_bits || agenda->level > CHEAP_EDITS ? OVERDUE_SHARE_DEAR
-                                                                              : OVERDUE_SHARE;
+    uint64_t share = degree > GIANT_DEGREE         ? GIANT_SHARE
+                     : agenda->level > CHEAP_EDITS ? OVERDUE_SHARE_DEAR
+                                                   : agenda->policy->traits.hub_share;
     return vertex->changes * share >= degree;
 }
 

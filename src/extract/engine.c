@@ -42,7 +42,7 @@ static void touch_in_parallel(const engine_brief *brief) {
 
 static bool start_parts(engine *engine, const bugge_graph *graph) {
     engine_brief *brief = &engine->brief;
-    bool reorders = brief->settings->objective == OBJECTIVE_BITS;
+    bool reorders = policy_traits(brief->settings->objective).reorders;
     engine->scanners = array_zeroed(team_threads(brief->team), sizeof(scanner *));
     return engine->scanners && reserve_model(brief->model, graph) &&
            network_build(&engine->net, graph, brief->team, &brief->phases[PHASE_SETUP]) &&

@@ -76,15 +76,15 @@ static bool is_shorter(const bugge_model_info *a, const bugge_model_info *b) {
                                         : a->final_bits < b->final_bits;
 }
 
-/* A greedy search by bits can end above one by PCR, so `bits` makes both and keeps the shorter. */
+/* Under the objective that was asked for, and then under its rival if it has one. */
 static void derive_best(team *team, void *context) {
     extraction *job = context;
-    bool by_bits = job->settings->objective == OBJECTIVE_BITS;
+    uint64_t other = policy_traits(job->settings->objective).rival;
     job->team = team;
     job->run.threads = team_threads(team);
-    job->model = derive(job, job->settings->objective, 0, 1 + by_bits);
-    if (by_bits && !team_halted(team)) {
-        bugge_model *rival = derive(job, OBJECTIVE_PCR, 1, 2);
+    job->model = derive(job, job->settings->objective, 0, other == OPTION_UNSET ? 1 : 2);
+    if (other != OPTION_UNSET && !team_halted(team)) {
+        bugge_model *rival = derive(job, other, 1, 2);
         bool better = rival && is_shorter(&rival->info, &job->model->info);
         bugge_model_free(better ? job->model : rival);
         job->model = better ? rival : job->model;

@@ -1,18 +1,35 @@
 #include "network/policy.h"
 
+objective_traits policy_traits(uint64_t objective) {
+    static const objective_traits PCR = {.grown_pair = GROWN_PAIR,
+                                         .bridge_lead = 2,
+                                         .hub_share = OVERDUE_SHARE,
+                                         .rival = OPTION_UNSET};
+    /* A greedy search by bits can end above one by PCR, so that is its rival. */
+    static const objective_traits BITS = {.prices_in_bits = true,
+                                          .twins_gain = true,
+                                          .grown_pair = LEVEL_NEVER,
+                                          .bridge_lead = BRIDGE_REACH,
+                                          .hub_share = OVERDUE_SHARE_DEAR,
+                                          .reorders = true,
+                                          .rival = OBJECTIVE_PCR};
+    return objective == OBJECTIVE_BITS ? BITS : PCR;
+}
+
 policy policy_for(const model_settings *settings, uint64_t objective, bit_costs costs) {
     static const uint8_t CEIL_LN[RULE_MAX_SIZE] = {0, 0, 1, 2, 2, 2, 2, 2};
-    policy result = {.kmin = settings->kmin,
+    policy result = {.traits = policy_traits(objective),
+                     .kmin = settings->kmin,
                      .kmax = settings->kmax,
                      .exhaustive = settings->shortcut == OPTION_UNSET,
-                     .by_bits = objective == OBJECTIVE_BITS,
                      .costs = costs};
     for (unsigned size = 1; size <= result.kmax; size++) {
         uint64_t room = result.kmax - size;
         int64_t edit = bits_of_step(result.costs, size, 1) - bits_of_step(result.costs, size, 0);
         int64_t edge = bits_of_lists(result.costs, 0, 1) - EDGE_DISCOUNT;
-        result.weights[size] =
-            result.by_bits ? (gain_weights){(int32_t)edit, (int32_t)edge} : (gain_weights){1, 0};
+        result.weights[size] = result.traits.prices_in_bits
+                                   ? (gain_weights){(int32_t)edit, (int32_t)edge}
+                                   : (gain_weights){1, 0};
         result.slack[size] =
             result.exhaustive ? 0 : (int32_t)MIN(1 + room, settings->shortcut + CEIL_LN[room]);
     }
@@ -37,7 +54,7 @@ static int64_t clean_saving(const policy *policy, unsigned size, int64_t inner_e
 }
 
 int32_t policy_price(const policy *policy, rule_key key, int64_t waste) {
-    if (!policy->by_bits) {
+    if (!policy->traits.prices_in_bits) {
         return (int32_t)MIN(waste, LEVEL_NEVER);
     }
     int dropped = waste < 0 ? 64 - PRICE_DIGITS - __builtin_clzll((uint64_t)-waste) : 0;
@@ -48,7 +65,7 @@ int32_t policy_price(const policy *policy, rule_key key, int64_t waste) {
 }
 
 int32_t policy_cost_of(const policy *policy, rule_key key, int32_t price) {
-    if (!policy->by_bits) {
+    if (!policy->traits.prices_in_bits) {
         return price;
     }
     int64_t waste =
@@ -59,7 +76,7 @@ int32_t policy_cost_of(const policy *policy, rule_key key, int32_t price) {
 
 score policy_best_edited(const policy *policy, int32_t cost) {
     unsigned size = policy->kmax;
-    if (!policy->by_bits) {
+    if (!policy->traits.prices_in_bits) {
         return (score){size, bits_of_step(policy->costs, size, cost)};
     }
     return (score){clean_saving(policy, size, size - 1) -

@@ -29,10 +29,23 @@ static inline int score_compare(score a, score b) {
     return (difference > 0) - (difference < 0);
 }
 
+/* All that differs between the objectives. policy.c has a row for each. */
 typedef struct {
+    bool prices_in_bits; /* and scores by bits saved for each vertex; otherwise by edits and PCR */
+    bool twins_gain;     /* neighbours that members share take a set's cost below 0 */
+    int32_t grown_pair;  /* a dearer pair starts a dear set only if its members share a mask */
+    int32_t bridge_lead; /* a root looks for bridges once the level is this near its degree */
+    uint32_t hub_share;  /* a hub is rescanned once one in so many of its edges has changed */
+    bool reorders;       /* the steps are sorted into long runs afterwards */
+    uint64_t rival; /* another objective to try as well, keeping the shorter; or OPTION_UNSET */
+} objective_traits;
+
+objective_traits policy_traits(uint64_t objective);
+
+typedef struct {
+    objective_traits traits;
     unsigned kmin, kmax;
     bool exhaustive;
-    bool by_bits;
     bit_costs costs;
     /* By size. */
     gain_weights weights[RULE_MAX_SIZE + 1];
@@ -72,7 +85,7 @@ score policy_best_edited(const policy *policy, int32_t cost);
 static inline score policy_overhead(const policy *policy, rule_key key, bool used, bool current) {
     int64_t bits =
         (used ? 0 : bits_of_rule(policy->costs, key)) + (current ? 0 : policy->costs.width);
-    return policy->by_bits ? (score){-bits, 0} : (score){0, bits};
+    return policy->traits.prices_in_bits ? (score){-bits, 0} : (score){0, bits};
 }
 
 /* Adds one bucket's prediction to the totals: vertices covered per bit, or bits saved per vertex
@@ -80,8 +93,9 @@ static inline score policy_overhead(const policy *policy, rule_key key, bool use
 static inline void policy_predict(const policy *policy, unsigned size, int32_t price,
                                   uint32_t covered, score *total) {
     int64_t uses = (covered + size - 1) / size;
-    total->gain += policy->by_bits ? -uses * price : covered;
-    total->per += uses * (policy->by_bits ? size - 1 : bits_of_step(policy->costs, size, price));
+    total->gain += policy->traits.prices_in_bits ? -uses * price : covered;
+    total->per += uses * (policy->traits.prices_in_bits ? size - 1
+                                                        : bits_of_step(policy->costs, size, price));
 }
 
 #endif

@@ -6,10 +6,10 @@ typedef struct {
     scanner *scan;
     uint32_t next; /* the first of the partners that no set has taken or started from */
     uint64_t fingerprint;
-} growth;
+} dear_search;
 
 /* Moves the cheapest partner that is left to the front. */
-static void sort_next(growth *job) {
+static void sort_next(dear_search *job) {
     partner *partners = job->scan->partners;
     uint32_t best = job->next;
     for (uint32_t i = best + 1; i < job->scan->partner_count; i++) {
@@ -22,7 +22,7 @@ static void sort_next(growth *job) {
 
 /* One long list is probed, which is exact. A second can share its neighbours, which only a walk
  * shows. */
-static bool add(growth *job, contact joiner, bool longest) {
+static bool add(dear_search *job, contact joiner, bool longest) {
     scanner *scan = job->scan;
     uint32_t count = scan->setting->net->vertices[joiner.vertex].count;
     bool walk = count <= SHORT_LIST ||
@@ -34,7 +34,7 @@ static bool add(growth *job, contact joiner, bool longest) {
 
 /* The contact that looks cheapest. A probed root's neighbours are no contacts, so its next partner
  * stands for them. Returns the cost that it looks to have, or LEVEL_NEVER if there is none. */
-static int32_t best_joiner(growth *job, const set_match *match, contact *best) {
+static int32_t best_joiner(dear_search *job, const set_match *match, contact *best) {
     scanner *scan = job->scan;
     const vertex_set *set = &scan->set;
     const network_vertex *vertices = set->net->vertices;
@@ -76,7 +76,7 @@ static int32_t best_joiner(growth *job, const set_match *match, contact *best) {
 }
 
 /* It stops short of a set that the part has met before. Returns whether it stored one. */
-static bool grow(growth *job) {
+static bool grow(dear_search *job) {
     scanner *scan = job->scan;
     const policy *policy = scan->setting->policy;
     vertex_set *set = &scan->set;
@@ -116,7 +116,7 @@ static bool grow(growth *job) {
 }
 
 /* Grows from the root and one neighbour, or two. */
-static bool grow_from(growth *job, const uint32_t *links, unsigned count) {
+static bool grow_from(dear_search *job, const uint32_t *links, unsigned count) {
     scanner *scan = job->scan;
     const network_vertex *vertices = scan->setting->net->vertices;
     bool root_longest = vertices[scan->part.root].count >= vertices[link_vertex(links[0])].count;
@@ -159,7 +159,7 @@ static int32_t cost_as_bridge(const scanner *scan, uint32_t first, uint32_t seco
 
 /* Whether the two have few enough edges apart on some side to share its mask, and under `pcr` few
  * enough in all that the root will not have gone before the level allows for them. */
-static inline bool might_bridge(const network_vertex *a, const network_vertex *b, bool by_bits,
+static inline bool might_bridge(const network_vertex *a, const network_vertex *b, bool twins_gain,
                                 int64_t reach) {
     int64_t edits = 0;
     bool alike = false;
@@ -167,17 +167,20 @@ static inline bool might_bridge(const network_vertex *a, const network_vertex *b
         int64_t distance = sketch_distance(a->sketch[side], b->sketch[side]);
         int64_t fewer = MIN(a->degree[side], b->degree[side]);
         edits += MIN(distance, fewer - 1);
-        alike |= distance + 4 <= (by_bits ? (int64_t)a->degree[side] + b->degree[side] : fewer + 3);
+        alike |=
+            distance + 4 <= (twins_gain ? (int64_t)a->degree[side] + b->degree[side] : fewer + 3);
     }
-    return alike & (by_bits | (edits <= reach));
+    return alike & (twins_gain | (edits <= reach));
 }
 
-/* Near twins that are not joined need a third member, which none of its pairs would single out. */
-static void bridge_twins(growth *job) {
+/* Two vertices with nearly the same neighbours make a good set, but if no edge joins them they need
+ * a third member to connect them: a *bridge*. No pair shows that, so the root compares its
+ * neighbours with each other, and grows a set from itself and the two that are most alike. */
+static void bridge_twins(dear_search *job) {
     scanner *scan = job->scan;
     const network_vertex *vertices = scan->setting->net->vertices;
     const network_vertex *root = &vertices[scan->part.root];
-    bool by_bits = scan->setting->policy->by_bits;
+    bool twins_gain = scan->setting->policy->traits.twins_gain;
     int64_t reach = BRIDGE_REACH << scan->setting->net->undirected;
     uint32_t best[2] = {0};
     int32_t lowest = LEVEL_NEVER;
@@ -185,7 +188,7 @@ static void bridge_twins(growth *job) {
         const network_vertex *first = &vertices[link_vertex(root->links[i])];
         for (uint32_t j = 0; j < i; j++) {
             int32_t cost =
-                might_bridge(first, &vertices[link_vertex(root->links[j])], by_bits, reach)
+                might_bridge(first, &vertices[link_vertex(root->links[j])], twins_gain, reach)
                     ? cost_as_bridge(scan, root->links[i], root->links[j])
                     : LEVEL_NEVER;
             if (cost < lowest) {
@@ -205,12 +208,13 @@ static void bridge_twins(growth *job) {
 void grow_search(scanner *scan) {
     const policy *policy = scan->setting->policy;
     const network_vertex *root = &scan->setting->net->vertices[scan->part.root];
-    growth job = {.scan = scan};
+    dear_search job = {.scan = scan};
     scan->lists.allowance = scan_walk_allowance(scan);
-    /* The time to bridge is when the root could go in a pair. */
+    /* A bridge deletes nearly all the root's other edges. Until the level is near its degree such
+     * a set is too dear to store, and soon after that the root will have gone in some pair. */
     if (root->count <= SHORT_LIST &&
-        policy_once(policy, (int64_t)network_degree(root) -
-                                (policy->by_bits ? BRIDGE_REACH : SIDES)) <= scan->setting->level) {
+        policy_once(policy, (int64_t)network_degree(root) - policy->traits.bridge_lead) <=
+            scan->setting->level) {
         bridge_twins(&job);
     }
     /* With kmin above 2 a hub goes on for as long as it stores sets, as it would with pairs. */

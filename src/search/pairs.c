@@ -1,3 +1,12 @@
+/* Prices the pairs that a root makes with its neighbours.
+ *
+ * On one side, let the two have a and b other edges, s of them to the same vertices. With one of
+ * them as the mask the other's edges are deleted, which costs min(a, b). With both it costs
+ * a + b - 2s. Degrees give the first, and only the second needs the lists. So each pair passes
+ * three sieves, each dearer than the last and each a lower bound on its cost: the sketches in the
+ * vertices' own cache lines (sift), the wide sketches of long lists, and the lists themselves
+ * (weigh_twins). A pair that is too dear for now is refused, which tells its lighter end at which
+ * level to look again. */
 #include "search/pairs.h"
 
 #include "base/prefetch.h"
@@ -17,14 +26,14 @@ typedef struct {
     bool stores, grows, undirected;
     unsigned twin_count;
     pair twins[LONG_TWINS]; /* ascending by cost */
-} pairing;
+} pair_search;
 
 static inline bool shares_a_mask(pair found) {
     return found.shared[OUT] | found.shared[IN];
 }
 
 /* Returns its cost. Labels may take that above the level, and then it is not recorded. */
-static int32_t record_pair(const pairing *job, pair found) {
+static int32_t record_pair(const pair_search *job, pair found) {
     const network_vertex *other = &job->vertices[link_vertex(found.link)];
     uint32_t members[] = {job->scan->part.root, link_vertex(found.link)};
     set_match match;
@@ -56,7 +65,7 @@ static int32_t record_pair(const pairing *job, pair found) {
 
 /* The lighter end of a pair is the one to look at it again, so that no hub is rescanned at every
  * level. A lighter root sees to that itself. */
-static inline void refuse(pairing *job, uint32_t link, int32_t cost) {
+static inline void refuse(pair_search *job, uint32_t link, int32_t cost) {
     const scanner *scan = job->scan;
     const network_vertex *other = &job->vertices[link_vertex(link)];
     bool heavier = root_rank(other, link_vertex(link)) > scan->root_rank;
@@ -67,17 +76,17 @@ static inline void refuse(pairing *job, uint32_t link, int32_t cost) {
     }
 }
 
-static void accept(pairing *job, pair found) {
+static void accept(pair_search *job, pair found) {
     scanner *scan = job->scan;
+    const objective_traits *traits = &scan->setting->policy->traits;
     if (found.cost <= job->level && job->stores) {
         found.cost = record_pair(job, found);
     }
     if (found.cost > job->level) {
         refuse(job, found.link, found.cost);
     }
-    bool promising =
-        scan->setting->policy->by_bits ||
-        (found.cost >= CHEAP_EDITS && (found.cost <= GROWN_PAIR || shares_a_mask(found)));
+    bool promising = (found.cost >= CHEAP_EDITS || traits->twins_gain) &&
+                     (found.cost <= traits->grown_pair || shares_a_mask(found));
     if (!job->stores || (job->grows && promising && found.cost <= job->limit)) {
         scan->partners[scan->partner_count++] = (partner){found.link, found.cost};
     }
@@ -101,7 +110,7 @@ static inline void price(const network_vertex *root, const network_vertex *other
     found->cost = cost_of_waste(waste >> undirected, unit);
 }
 
-static void count_shared(const pairing *job, const network_vertex *other, pair *found) {
+static void count_shared(const pair_search *job, const network_vertex *other, pair *found) {
     const network_vertex *shorter = job->root->count < other->count ? job->root : other;
     const network_vertex *longer = job->root->count < other->count ? other : job->root;
     uint8_t sides[256];
@@ -123,7 +132,8 @@ static void count_shared(const pairing *job, const network_vertex *other, pair *
     found->shared[IN] = (int32_t)in;
 }
 
-static void bound_by_wide_sketches(const pairing *job, const network_vertex *other, pair *found) {
+static void bound_by_wide_sketches(const pair_search *job, const network_vertex *other,
+                                   pair *found) {
     for (unsigned side = 0; side < SIDES; side++) {
         if (found->shared[side]) {
             int64_t most = (int64_t)job->root->degree[side] + other->degree[side] -
@@ -133,7 +143,7 @@ static void bound_by_wide_sketches(const pairing *job, const network_vertex *oth
     }
 }
 
-static void keep_among_best(pairing *job, pair found) {
+static void keep_among_best(pair_search *job, pair found) {
     if (job->twin_count == LONG_TWINS) {
         pair dropped = job->twins[--job->twin_count];
         refuse(job, dropped.link, dropped.cost);
@@ -146,7 +156,7 @@ static void keep_among_best(pairing *job, pair found) {
 }
 
 /* For a pair whose cost is only a lower bound so far. */
-static void weigh_twins(pairing *job, pair found) {
+static void weigh_twins(pair_search *job, pair found) {
     const network_vertex *other = &job->vertices[link_vertex(found.link)];
     bool is_long = MIN(other->count, job->root->count) > SHORT_LIST;
     bool full = is_long && job->twin_count == LONG_TWINS;
@@ -197,7 +207,7 @@ static inline uint32_t least_edits(const network_vertex *root, const network_ver
 
 /* The innermost loop, compiled once for each objective. It turns most pairs away without a branch,
  * and leaves the others' links in `open`. Returns how many. */
-__attribute__((always_inline)) static inline uint32_t sift(pairing *job, bool by_bits,
+__attribute__((always_inline)) static inline uint32_t sift(pair_search *job, bool twins_gain,
                                                            uint32_t *open) {
     scanner *scan = job->scan;
     const network_vertex root = *job->root;
@@ -220,8 +230,8 @@ __attribute__((always_inline)) static inline uint32_t sift(pairing *job, bool by
         bool is_near = owned;
         uint32_t edits = least_edits(&root, other, link, OUT, known, &is_near) +
                          least_edits(&root, other, link, IN, known, &is_near);
-        int32_t cost = by_bits ? hope_for(&root, other, link, job->weights, undirected).cost
-                               : (int32_t)MIN(edits >> undirected, DEAREST);
+        int32_t cost = twins_gain ? hope_for(&root, other, link, job->weights, undirected).cost
+                                  : (int32_t)MIN(edits >> undirected, DEAREST);
         scan->near[near] = link;
         near += is_near;
         bool admitted = (cost <= limit) & owned;
@@ -237,7 +247,7 @@ __attribute__((always_inline)) static inline uint32_t sift(pairing *job, bool by
 void pairs_search(scanner *scan) {
     const scan_setting *setting = scan->setting;
     const policy *policy = setting->policy;
-    pairing job;
+    pair_search job;
     job.scan = scan;
     job.vertices = setting->net->vertices;
     job.root = &job.vertices[scan->part.root];
@@ -250,7 +260,7 @@ void pairs_search(scanner *scan) {
     job.twin_count = 0;
     scan->partner_count = 0;
     uint32_t open[PART_LINKS];
-    uint32_t count = policy->by_bits ? sift(&job, true, open) : sift(&job, false, open);
+    uint32_t count = policy->traits.twins_gain ? sift(&job, true, open) : sift(&job, false, open);
     /* With kmin above 2, any pair may start a set. */
     const uint32_t *links = job.stores ? open : job.root->links + scan->part.first;
     count = job.stores ? count : scan->part.end - scan->part.first;

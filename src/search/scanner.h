@@ -65,7 +65,7 @@ typedef struct {
 static inline bool scan_grows(const scan_setting *setting) {
     const policy *policy = setting->policy;
     return policy->kmax > 2 &&
-           (setting->level > CHEAP_EDITS || policy->by_bits || policy->kmin > 2);
+           (setting->level > CHEAP_EDITS || policy->traits.twins_gain || policy->kmin > 2);
 }
 
 /* Roots rank by their links, then by lowest number. */

@@ -15,7 +15,7 @@ static void describe_member(screen_member *described, const vertex_set *set, uns
 void screen_init(screen *screen, const vertex_set *set, const policy *policy,
                  const set_match *match) {
     screen->set = set;
-    screen->by_bits = policy->by_bits;
+    screen->twins_gain = policy->traits.twins_gain;
     screen->undirected = policy->costs.undirected;
     screen->weights = policy->weights[set->size + 1];
     for (unsigned side = 0; side < SIDES; side++) {

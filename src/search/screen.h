@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
     const vertex_set *set;
     gain_weights weights; /* with the joiner */
-    bool by_bits, undirected;
+    bool twins_gain, undirected;
     screen_side sides[SIDES];
 } screen;
 
@@ -76,7 +76,7 @@ static inline int32_t screen_edits(const screen *screen, const network_vertex *v
 /* For a set of two or more. Without `twins`, masks that the joiner shares are not considered. */
 static inline int32_t screen_joiner(const screen *screen, const network_vertex *vertex,
                                     contact joiner, bool twins) {
-    if (screen->by_bits) {
+    if (screen->twins_gain) {
         return screen_waste(screen, vertex, joiner, twins);
     }
     return screen_edits(screen, vertex, joiner, OUT, twins) +

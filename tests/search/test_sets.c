@@ -90,8 +90,9 @@ static int64_t oracle_waste(const vertex_set *set, gain_weights weights, unsigne
 
 static void check_match(trial *run, const vertex_set *set, const policy *policy,
                         const set_match *match) {
-    EXPECT(run, policy->by_bits || match->cost == oracle_once(&graph, match->sides[OUT].waste +
-                                                                          match->sides[IN].waste));
+    EXPECT(run, policy->traits.prices_in_bits ||
+                    match->cost ==
+                        oracle_once(&graph, match->sides[OUT].waste + match->sides[IN].waste));
     EXPECT(run, set_top(set)->edges == oracle_fragment(&graph, set->members, set->size));
     for (unsigned side = 0; side < SIDES; side++) {
         const side_match *found = &match->sides[side];
@@ -137,7 +138,7 @@ static int32_t screened_cost(const vertex_set *set, const policy *policy, const 
     screen_init(&screen, set, policy, match);
     for (unsigned i = 0; i < set->size * SIDES; i++) {
         const network_vertex *member = &set->net->vertices[set->members[i / SIDES]];
-        if (policy->by_bits || set->size == 1 ||
+        if (policy->traits.prices_in_bits || set->size == 1 ||
             sketch_distance(member->sketch[i % SIDES], vertex->sketch[i % SIDES]) > SKETCH_RANGE) {
             return INT32_MIN;
         }

@@ -48,8 +48,8 @@ search_promise trial_promise(engine *engine, matrix *graph) {
     int32_t cheap = MIN(MIN(level, CHEAP_EDITS), select_lowest_level(&engine->table.ranks) + 1);
     search_promise promise = {.kmin = engine->policy.kmin,
                               .kmax = engine->policy.kmax,
-                              .prices_are_edits = !engine->policy.by_bits,
-                              .pair_edits = engine->policy.by_bits ? cheap : level,
+                              .prices_are_edits = !engine->policy.traits.prices_in_bits,
+                              .pair_edits = engine->policy.traits.prices_in_bits ? cheap : level,
                               .set_edits = cheap};
     matrix_of_network(graph, net);
     for (uint32_t v = 0; v < net->vertex_count; v++) {
