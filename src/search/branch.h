@@ -1,98 +1,155 @@
 /* A set in the making, whose members have *roles*: on each side a member is in the mask or not.
  *
- * A member outside a mask *forces* all its neighbours on that side, and a second member of a mask
- * forces those that only one of the two has. A forced vertex must join the set, or stay out for
- * good and be paid for with edits. Everything else is joined to a whole mask or to none of it, so
- * it costs nothing, and the few known vertices give the exact cost without the masks' lists.
+ * A member outside a mask *forces* all its neighbours on that side, since its edges to them would
+ * be deleted. A second member of a mask forces those that only one of the two has. A forced vertex
+ * is *pending* until it joins the set, or stays out for good and is *paid* for with edits.
+ * Everything else is joined to a whole mask or to none of it, so it costs nothing. The members and
+ * the forced are the *known* vertices, and these few give the exact cost without the masks' lists.
  *
- * A branch is a value. Those functions that return bool are false if it has died. */
+ * A branch is a value, whose sets are of places in the scanner's vicinity. Those functions that
+ * return bool are false if it has died. */
 #ifndef BUGGE_SEARCH_BRANCH_H
 #define BUGGE_SEARCH_BRANCH_H
 
 #include "search/scanner.h"
 
-#include <string.h>
+/* A role has the bit of each side on which the member is in the mask. A set of roles has bit
+ * `role` for each. These are the roles that are in the mask of a side, and those that are not. */
+enum { ALL_ROLES = 0xF, MASKED_OUT_ROLES = 0xA, MASKED_IN_ROLES = 0xC };
 
-/* One more than can be known, for a write that must go somewhere, and a whole number of vectors. */
-enum { KNOWN_ROOM = 12 };
+static inline unsigned masked_roles(unsigned side) {
+    return side == OUT ? MASKED_OUT_ROLES : MASKED_IN_ROLES;
+}
 
-typedef uint32_t vertex_quad __attribute__((vector_size(16)));
+/* A count of edits for every place at once: entry i has those with more than i. */
+enum { DEBT_LEVELS = 3 };
+_Static_assert(DEBT_LEVELS > (int)CHEAP_EDITS,
+               "a debt must be able to show that it is over budget");
 
 typedef struct {
-    /* The members by position, then the forced, then NO_VERTEX. */
-    union {
-        uint32_t vertices[KNOWN_ROOM];
-        vertex_quad quads[KNOWN_ROOM / 4];
-    };
-    uint8_t patterns[SIDES][KNOWN_ROOM];  /* as contact.pattern; 0 past the known */
-    const network_vertex *anchors[SIDES]; /* the first member of each mask, or NULL */
-    uint64_t sketch[SKETCH_WORDS];        /* has the bit of each of those vertices */
-    uint64_t fingerprint;                 /* of the members */
-    uint16_t paid;                        /* a bit for each that stays out */
-    uint8_t size, known;
-    uint8_t masks[SIDES];
-    int8_t room; /* how many may be known: each that stays out takes at least one edit */
+    place_set members, paid;
+    place_set owed[DEBT_LEVELS]; /* what each vertex would cost if it stayed out */
+    /* Those that are joined to the whole mask. All places, if there is no mask or its anchor is
+     * heavy. */
+    place_set fitting[SIDES];
+    uint64_t order;         /* the members' places, a byte each, with the newest lowest */
+    uint8_t anchors[SIDES]; /* the first member of each mask, or NO_PLACE */
+    uint8_t twins[SIDES];   /* how many more it has */
+    int8_t vacancies;       /* how many more may join */
     int8_t cost, budget;
-    bool undirected; /* so that a member is in both masks or in neither */
-
-    /* For cheap.c: each anchor's shortlist, and the last entry that the set took from it. */
-    uint8_t lists, listed[SIDES];
-    bool roams[SIDES];
-    uint16_t next[SIDES];
-    shortlist_entry taken[SIDES];
 } branch;
 
-/* The forced vertices that have neither joined nor been paid for. */
-static inline unsigned branch_pending(const branch *path) {
-    return ((1U << path->known) - (1U << path->size)) & ~(unsigned)path->paid;
+static inline place_set branch_known(const branch *path) {
+    return path->members | path->owed[0];
 }
 
-/* The vertex's place among the known plus 1, or 0. */
-static inline unsigned quads_find(const vertex_quad *quads, uint32_t vertex) {
-    vertex_quad places = ((vertex_quad)(quads[0] == vertex) & (vertex_quad){1, 2, 3, 4}) |
-                         ((vertex_quad)(quads[1] == vertex) & (vertex_quad){5, 6, 7, 8}) |
-                         ((vertex_quad)(quads[2] == vertex) & (vertex_quad){9, 10, 11, 12});
-    uint64_t halves[2];
-    memcpy(halves, &places, sizeof halves);
-    return (uint32_t)(halves[0] | halves[1]) | (uint32_t)((halves[0] | halves[1]) >> 32);
+static inline place_set branch_pending(const branch *path) {
+    return path->owed[0] & ~path->members & ~path->paid;
 }
 
-static inline bool branch_knows(const branch *path, uint32_t vertex) {
-    return quads_find(path->quads, vertex);
+/* What the vicinity must not forget while the branch is at work on these places. */
+static inline place_set branch_needs(const scanner *scan, const branch *path, place_set places) {
+    for (unsigned side = 0; side < SIDES; side++) {
+        unsigned anchor = path->anchors[side];
+        places |= anchor != NO_PLACE && !(scan->around.heavy[side] >> anchor & 1)
+                      ? scan->around.joined[anchor][side]
+                      : 0;
+    }
+    return places | branch_known(path);
 }
 
-/* A branch that knows only the root, which has yet to join. */
-branch branch_start(const scanner *scan, int32_t budget);
-/* To no less than its cost. */
-void branch_lower_budget(branch *path, int budget);
-
-/* The roles that a vertex's degrees and sketches allow, as a set. A role has the bit of each side
- * on which it is in the mask. The vertex need not be known. */
-unsigned branch_roles(const scanner *scan, const branch *path, uint32_t vertex);
-
-/* The roles in which a vertex would pay no more than is left, if it lost this many edges on each
- * side that it is not masked on. */
-static inline unsigned roles_within(const branch *path, int64_t out, int64_t in) {
-    int left = path->budget - path->cost;
-    return (unsigned)((out + in) >> path->undirected <= left) |
-           (unsigned)(in <= left) << (1 << OUT) | (unsigned)(out <= left) << (1 << IN) |
-           1U << BOTH_SIDES;
+/* One more edit for each of these. */
+static inline void debts_add(place_set *owed, place_set places) {
+    for (unsigned level = DEBT_LEVELS - 1; level > 0; level--) {
+        owed[level] |= owed[level - 1] & places;
+    }
+    owed[0] |= places;
 }
 
-/* Those roles of a vertex with a short list that its neighbours' degrees leave open. It is much
- * quicker than joining, and ends most tries. */
-unsigned branch_roles_by_neighbours(const scanner *scan, const branch *path, uint32_t vertex);
+/* Lets these stay out. The pending that there is no room for will take at least an edit each, and a
+ * mask that no outside vertex fits is no cheaper than a smaller one, under which the set is found.
+ */
+static inline bool branch_pay(branch *path, place_set places) {
+    int cost = 0;
+    path->paid |= places;
+    for (unsigned level = 0; level < DEBT_LEVELS; level++) {
+        cost += place_count(path->paid & path->owed[level]);
+    }
+    path->cost = (int8_t)cost;
+    int surplus = place_count(branch_pending(path)) - path->vacancies;
+    return (cost + MAX(surplus, 0) <= path->budget) & ((path->fitting[OUT] & ~path->members) != 0) &
+           ((path->fitting[IN] & ~path->members) != 0);
+}
 
-/* Makes known a vertex that is joined on these sides to the anchor at `position`, or to none. */
-void branch_meet(const scanner *scan, branch *path, uint32_t vertex, unsigned position,
-                 unsigned sides);
+/* A branch with no member yet. */
+static inline branch branch_start(unsigned most_members, int32_t budget) {
+    return (branch){.fitting = {UINT64_MAX, UINT64_MAX},
+                    .anchors = {NO_PLACE, NO_PLACE},
+                    .vacancies = (int8_t)most_members,
+                    .budget = (int8_t)budget};
+}
 
-/* Lets the known vertex at `place` join. Those that it forces are appended, and paid for at once if
- * they could not join. */
-bool branch_join(scanner *scan, branch *path, unsigned place, unsigned role);
-bool branch_pay(const scanner *scan, branch *path, unsigned place);
+/* Whether the degrees and sketches allow that a vertex shares the anchor's mask: the two must have
+ * a neighbour in common, and differ in no more than a branch can know. */
+static inline bool might_be_twins(const network_vertex *anchor, const network_vertex *joiner,
+                                  unsigned side, int64_t most_known) {
+    int64_t ours = joiner->degree[side];
+    int64_t theirs = anchor->degree[side];
+    int64_t distance = sketch_distance(joiner->sketch[side], anchor->sketch[side]);
+    return (MAX(distance, llabs(ours - theirs)) <= most_known) & (ours + theirs - distance >= 2);
+}
 
-/* For a branch with nothing pending. `match` borrows the members. */
-void branch_match(const scanner *scan, const branch *path, set_match *match);
+/* The roles that a vertex's own cache line leaves open. It need not have a place. */
+static inline unsigned branch_roles(const scanner *scan, const branch *path,
+                                    const network_vertex *joiner) {
+    const vicinity *around = &scan->around;
+    int most_known =
+        place_count(path->members | path->paid) + path->vacancies + path->budget - path->cost;
+    unsigned roles = around->sides == BOTH_SIDES ? ALL_ROLES : ALL_ROLES & ~MASKED_IN_ROLES;
+    for (unsigned side = 0; side <= around->sides >> IN; side++) {
+        unsigned anchor = path->anchors[side];
+        bool masked = anchor == NO_PLACE ? joiner->degree[side] > 0
+                                         : might_be_twins(vicinity_vertex(around, anchor), joiner,
+                                                          side, most_known);
+        roles &= (masked ? masked_roles(side) : 0) |
+                 (joiner->degree[side] < (uint32_t)most_known ? ~masked_roles(side) : 0);
+    }
+    return roles;
+}
+
+/* For branch_join: the newest member shares the mask of this side. */
+bool branch_share_mask(scanner *scan, branch *path, unsigned place, unsigned side);
+
+/* Lets a vertex that has been read join. */
+static inline bool branch_join(scanner *scan, branch *path, unsigned place, unsigned role) {
+    const vicinity *around = &scan->around;
+    unsigned shared = 0;
+    path->members |= place_bit(place);
+    path->order = path->order << 8 | place;
+    path->vacancies--;
+    for (unsigned side = 0; side < SIDES; side++) {
+        place_set joined = around->joined[place][side];
+        if (!(role >> side & 1)) {
+            debts_add(path->owed, joined);
+        } else if (path->anchors[side] == NO_PLACE) {
+            path->anchors[side] = (uint8_t)place;
+            path->fitting[side] = around->heavy[side] >> place & 1 ? UINT64_MAX : joined;
+        } else {
+            shared |= 1U << side;
+        }
+    }
+    for (; shared; shared &= shared - 1) {
+        if (!branch_share_mask(scan, path, place, (unsigned)__builtin_ctz(shared))) {
+            return false;
+        }
+    }
+    return branch_pay(path, path->owed[0] & around->foreign);
+}
+
+/* Fills `members` in the order in which they joined, and returns how many there are. */
+unsigned branch_members(const scanner *scan, const branch *path, uint32_t *members);
+
+/* For a branch with nothing pending, whose members and size `match` has. */
+void branch_match(scanner *scan, const branch *path, set_match *match);
 
 #endif

@@ -1,248 +1,280 @@
+/* The exact search, on an example. Let a > b > c > a be a ring, with x > a and c > y, and let the
+ * root be b, with a budget of no edits.
+ *
+ * In neither mask, b forces a and c. They are pending, and must join since nothing can be paid for.
+ * If a joins in neither mask it forces x, and so on outwards until too many are pending and the
+ * branch dies. If it joins as the in mask it forces nothing new, and then nor does c as the out
+ * mask. Nothing is pending, so {a, b, c} is an occurrence. Only now is there a free choice: x or y,
+ * the anchors' neighbours, may join too, and bring what they force. */
 #include "search/cheap.h"
 
 #include "search/branch.h"
 
-/* A trial only asks whether some set would be found. */
-typedef enum { TRIAL, IN_EARNEST } purpose;
+/* How far a set has come in each of its anchors' shortlists. */
+typedef struct {
+    uint8_t lists, listed[SIDES]; /* how many there are, and the anchors' places */
+    bool roams[SIDES];
+    bool on_trial; /* it only asks whether some set would be found */
+    uint16_t next[SIDES];
+    shortlist_entry
+        taken[SIDES]; /* the last; 0 before the first, and CLOSED when it takes no more */
+} choices;
 
-static bool decide(scanner *scan, branch *path, purpose purpose);
+#define CLOSED UINT64_MAX
 
-/* Whether the set has passed over this known vertex in a shortlist. The sets with it were found
- * before. */
-static bool was_passed_over(const scanner *scan, const branch *path, unsigned place) {
-    uint32_t vertex = path->vertices[place];
-    for (unsigned list = 0; list < path->lists; list++) {
-        unsigned position = path->listed[list];
-        unsigned sides = (path->patterns[OUT][place] >> position & 1) << OUT |
-                         (path->patterns[IN][place] >> position & 1) << IN;
-        if (sides && shortlist_entry_for(scan->setting->net, path->vertices[position],
-                                         vertex << 2 | sides) < path->taken[list]) {
+static bool decide(scanner *scan, branch *path, const choices *made);
+
+/* Whether the set has passed over this vertex in a shortlist. The sets with it were found before.
+ */
+static inline bool was_passed_over(scanner *scan, const choices *made, unsigned place) {
+    vicinity *around = &scan->around;
+    for (unsigned list = 0; list < made->lists && made->taken[list]; list++) {
+        unsigned anchor = made->listed[list];
+        unsigned out = vicinity_joined(around, anchor, OUT, place_bit(place)) != 0;
+        unsigned in = around->net->undirected
+                          ? out
+                          : vicinity_joined(around, anchor, IN, place_bit(place)) != 0;
+        if (out | in && (made->taken[list] == CLOSED ||
+                         shortlist_entry_for(around->net, around->vertices[anchor],
+                                             around->vertices[place] << 2 | out << OUT | in << IN) <
+                             made->taken[list])) {
             return true;
         }
     }
     return false;
 }
 
-/* Returns whether any of the roles led to an occurrence. */
-static bool try_roles(scanner *scan, const branch *path, unsigned place, unsigned roles,
-                      purpose purpose) {
-    bool found = false;
-    for (unsigned side = 0; side < SIDES; side++) {
-        /* A mask has no use for a member without outside edges. */
-        if (scan->setting->net->vertices[path->vertices[place]].degree[side] ==
-            (uint32_t)__builtin_popcount(path->patterns[!side][place])) {
-            roles &= side == OUT ? 0x5 : 0x3;
-        }
+static inline void read_joiner(scanner *scan, const branch *path, unsigned place) {
+    if (!(scan->around.read >> place & 1)) {
+        vicinity_read(&scan->around, place, branch_needs(scan, path, place_bit(place)));
     }
-    for (; roles && !(found && purpose == TRIAL) && scan_tick(scan);) {
+}
+
+/* Those of some roles that are left once the vertex has been read. */
+static inline unsigned roles_by_neighbours(const scanner *scan, const branch *path,
+                                           unsigned place) {
+    const vicinity *around = &scan->around;
+    unsigned roles = ALL_ROLES;
+    for (unsigned side = 0; side < SIDES; side++) {
+        bool has_use = around->joined[place][side] & path->fitting[side] & ~path->members;
+        roles &= around->heavy[side] >> place & 1 ? masked_roles(side)
+                 : has_use                        ? ALL_ROLES
+                                                  : ~masked_roles(side);
+    }
+    return roles;
+}
+
+/* Returns whether any of the roles led to an occurrence. */
+static bool try_roles(scanner *scan, const branch *path, const choices *made, unsigned place,
+                      unsigned roles) {
+    bool found = false;
+    for (roles &= roles_by_neighbours(scan, path, place);
+         roles && !(found && made->on_trial) && scan_tick(scan);) {
         unsigned role = 31 - (unsigned)__builtin_clz(roles);
-        roles ^= 1U << role;
         branch next = *path;
-        bool alive = branch_join(scan, &next, place, role);
-        for (unsigned other = path->known; alive && other < next.known; other++) {
-            alive = next.paid >> other & 1 || !was_passed_over(scan, &next, other) ||
-                    branch_pay(scan, &next, other);
+        found |= branch_join(scan, &next, place, role) && decide(scan, &next, made);
+        roles ^= 1U << role;
+        if (roles && !(scan->around.read >> place & 1)) {
+            read_joiner(scan, path, place);
+            roles &= roles_by_neighbours(scan, path, place);
         }
-        found |= alive && decide(scan, &next, purpose);
     }
     return found;
 }
 
 /* Tries the set with one more neighbour of the anchor that has this list. */
-static bool try_neighbour(scanner *scan, const branch *path, unsigned list, uint32_t vertex,
-                          unsigned sides, purpose purpose) {
-    unsigned roles = branch_roles(scan, path, vertex);
-    if (roles & ~(1U << BOTH_SIDES) && scan->setting->net->vertices[vertex].count <= SHORT_LIST) {
-        roles &= branch_roles_by_neighbours(scan, path, vertex);
-    }
-    if (!roles || branch_knows(path, vertex)) {
+static bool try_neighbour(scanner *scan, const branch *path, const choices *made, unsigned list,
+                          uint32_t vertex) {
+    unsigned roles = branch_roles(scan, path, &scan->setting->net->vertices[vertex]);
+    if (!roles) {
         return false;
     }
-    branch next = *path;
-    branch_meet(scan, &next, vertex, path->listed[list], sides);
-    return !(list && was_passed_over(scan, &next, path->known)) &&
-           try_roles(scan, &next, path->known, roles, purpose);
+    unsigned place = vicinity_place(&scan->around, vertex, branch_needs(scan, path, 0));
+    if ((branch_known(path) | scan->around.foreign) >> place & 1) {
+        return false;
+    }
+    read_joiner(scan, path, place);
+    return !(list && was_passed_over(scan, made, place)) &&
+           try_roles(scan, path, made, place, roles);
 }
 
 /* Lists the anchor's neighbours that some occurrence could add to this one. No other can be in a
  * larger one either, so the list serves all of those. */
-static void make_shortlist(scanner *scan, branch *path, unsigned position) {
+static void make_shortlist(scanner *scan, const branch *path, choices *made, unsigned place) {
     const network *net = scan->setting->net;
-    const network_vertex *anchor = &net->vertices[path->vertices[position]];
-    const uint32_t *links = position ? anchor->links : scan->near;
-    uint32_t count = position ? anchor->count : scan->near_count;
-    unsigned list = path->lists++;
-    shortlist *made = &scan->shortlists[list];
-    path->listed[list] = (uint8_t)position;
-    made->count = 0;
+    uint32_t owner = scan->around.vertices[place];
+    const network_vertex *anchor = &net->vertices[owner];
+    bool is_root = owner == scan->part.root;
+    const uint32_t *links = is_root ? scan->near : anchor->links;
+    uint32_t count = is_root ? scan->near_count : anchor->count;
+    unsigned list = made->lists++;
+    shortlist *filled = &scan->shortlists[list];
+    made->listed[list] = (uint8_t)place;
+    filled->count = 0;
     /* A hub that is not the root adds its neighbours when it is one. */
     if (count > SHORT_LIST) {
         count = count > MIN(scan->trials_left, scan->part.end - scan->part.first) ? 0 : count;
         scan->trials_left -= count;
     }
-    for (uint32_t i = 0; position && i < count; i++) {
-        __builtin_prefetch(&net->vertices[link_vertex(links[i])]);
-    }
+    choices trial = *made;
+    trial.on_trial = true;
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t vertex = link_vertex(links[i]);
-        if ((!position ||
-             (link_is_live(net, anchor, links[i]) && !is_earlier_root(scan, vertex))) &&
-            try_neighbour(scan, path, list, vertex, link_sides(links[i]), TRIAL)) {
-            made->entries[made->count++] =
-                shortlist_entry_for(net, path->vertices[position], links[i]);
+        if (link_is_live(net, anchor, links[i]) &&
+            try_neighbour(scan, path, &trial, list, link_vertex(links[i]))) {
+            filled->entries[filled->count++] = shortlist_entry_for(net, owner, links[i]);
         }
     }
-    shortlist_finish(made, net, scan->setting->policy->kmax - path->size);
+    shortlist_finish(filled, net, (unsigned)path->vacancies);
 }
 
-static void take_entry(scanner *scan, branch *path, unsigned list, uint32_t place) {
-    shortlist_entry entry = scan->shortlists[list].entries[place];
-    path->next[list] = (uint16_t)(place + 1);
-    path->taken[list] = entry;
-    (void)try_neighbour(scan, path, list, shortlist_vertex(entry), shortlist_sides(entry),
-                        IN_EARNEST);
+static void take_entry(scanner *scan, const branch *path, choices *made, unsigned list,
+                       uint32_t index) {
+    made->next[list] = (uint16_t)(index + 1);
+    made->taken[list] = scan->shortlists[list].entries[index];
+    (void)try_neighbour(scan, path, made, list, shortlist_vertex(made->taken[list]));
 }
 
 /* Whether a recorded set has taken this entry, and one that starts here would add little. */
-static bool is_covered(const scanner *scan, const shortlist *from, uint32_t place) {
+static bool is_covered(const scanner *scan, const shortlist *from, uint32_t index) {
     const network_vertex *vertex =
-        &scan->setting->net->vertices[shortlist_vertex(from->entries[place])];
-    return place < from->reached &&
+        &scan->setting->net->vertices[shortlist_vertex(from->entries[index])];
+    return index < from->reached &&
            (vertex->count > SHORT_LIST ||
             (from->count > LONG_SHORTLIST &&
-             shortlist_alike(scan->setting->net, from->entries[place - 1], from->entries[place])));
+             shortlist_alike(scan->setting->net, from->entries[index - 1], from->entries[index])));
 }
 
-/* A set may start anywhere in a shortlist. If it starts with the first of a kind it *roams*: it
- * goes on with the next twin or with the first of any later kind. */
-static void start_in(scanner *scan, branch *path, unsigned list) {
+/* A set may start anywhere in a shortlist. Twins give the same rule, so it never skips one for the
+ * next. If it starts with the first of a kind it *roams*: it goes on with the next twin or with the
+ * first of any later kind. Otherwise it takes only the entries that follow in a row. */
+static void start_in(scanner *scan, const branch *path, choices *made, unsigned list) {
     shortlist *from = &scan->shortlists[list];
     from->reached = 0;
-    for (uint32_t place = 0, kind = 0; place < from->count; place++) {
-        path->roams[list] = from->kinds <= FEW_KINDS && from->starts[kind] == place;
-        kind += path->roams[list];
-        if (path->roams[list] || !is_covered(scan, from, place)) {
-            take_entry(scan, path, list, place);
+    for (uint32_t index = 0, kind = 0; index < from->count; index++) {
+        made->roams[list] = from->kinds <= FEW_KINDS && from->starts[kind] == index;
+        kind += made->roams[list];
+        if (made->roams[list] || !is_covered(scan, from, index)) {
+            take_entry(scan, path, made, list, index);
         }
     }
 }
 
-static void go_on_in(scanner *scan, branch *path, unsigned list) {
+static bool is_known(scanner *scan, const branch *path, uint32_t vertex) {
+    return branch_known(path) >>
+               vicinity_place(&scan->around, vertex, branch_needs(scan, path, 0)) &
+           1;
+}
+
+static void go_on_in(scanner *scan, const branch *path, choices *made, unsigned list) {
     const shortlist *from = &scan->shortlists[list];
-    uint32_t place = path->next[list];
-    while (place < from->count && branch_knows(path, shortlist_vertex(from->entries[place]))) {
-        place++;
+    uint32_t index = made->next[list];
+    while (index < from->count && is_known(scan, path, shortlist_vertex(from->entries[index]))) {
+        index++;
     }
-    if (place < from->count) {
-        take_entry(scan, path, list, place);
+    if (index < from->count) {
+        take_entry(scan, path, made, list, index);
     }
-    for (uint32_t kind = 0; path->roams[list] && kind < from->kinds; kind++) {
-        if (from->starts[kind] > place) {
-            take_entry(scan, path, list, from->starts[kind]);
+    for (uint32_t kind = 0; made->roams[list] && kind < from->kinds; kind++) {
+        if (from->starts[kind] > index) {
+            take_entry(scan, path, made, list, from->starts[kind]);
         }
     }
 }
 
-static void choose_freely(scanner *scan, branch *path) {
+static void choose_freely(scanner *scan, const branch *path, choices made) {
     for (unsigned side = 0; side < SIDES; side++) {
-        unsigned anchor = (unsigned)__builtin_ctz(path->masks[side] | 1U << RULE_MAX_SIZE);
-        if (path->masks[side] && path->lists < SIDES &&
-            !(path->lists && path->listed[0] == anchor)) {
-            make_shortlist(scan, path, anchor);
+        unsigned anchor = path->anchors[side];
+        if (anchor != NO_PLACE && made.lists < SIDES && !(made.lists && made.listed[0] == anchor)) {
+            make_shortlist(scan, path, &made, anchor);
         }
     }
-    for (unsigned list = 0; list < path->lists; list++) {
-        if (!path->taken[list]) {
-            start_in(scan, path, list);
-        } else if (path->taken[list] != UINT64_MAX) {
-            go_on_in(scan, path, list);
+    for (unsigned list = 0; list < made.lists; list++) {
+        if (!made.taken[list]) {
+            start_in(scan, path, &made, list);
+        } else if (made.taken[list] != CLOSED) {
+            go_on_in(scan, path, &made, list);
         }
-        path->taken[list] = UINT64_MAX;
+        made.taken[list] = CLOSED;
     }
 }
 
-/* Returns whether the set is as cheap as the branch says, which labels may prevent. */
-static bool record_set(scanner *scan, const branch *path) {
+/* Records the set unless the part has met it under other roles. Returns whether it is as cheap as
+ * the branch says, which labels may prevent. */
+static bool record_set(scanner *scan, const branch *path, const choices *made) {
+    uint32_t members[RULE_MAX_SIZE];
     set_match match;
+    match.members = members;
+    match.size = branch_members(scan, path, members);
+    uint64_t fingerprint = 0;
+    for (unsigned i = 0; i < match.size; i++) {
+        fingerprint += fingerprint_of(members[i]);
+    }
+    if (!scan_is_new(scan, fingerprint)) {
+        return !scan->setting->net->labels.ports;
+    }
     branch_match(scan, path, &match);
     int32_t unlabelled = match.cost;
     scan_heed_labels(scan, &match);
     if (match.cost <= MAX(unlabelled, scan->setting->level)) {
         scan_record(scan, &match);
     }
-    for (unsigned list = 0; list < path->lists; list++) {
+    for (unsigned list = 0; list < made->lists; list++) {
         shortlist *from = &scan->shortlists[list];
-        from->reached = MAX(from->reached, path->next[list]);
+        from->reached = MAX(from->reached, made->next[list]);
     }
     return match.cost == unlabelled;
 }
 
-static void arrive(scanner *scan, branch *path) {
-    const policy *policy = scan->setting->policy;
-    if (path->size >= MAX(policy->kmin, 3) &&
-        (scan_is_new(scan, path->fingerprint) ? record_set(scan, path)
-                                              : !scan->setting->net->labels.ports)) {
+static void arrive(scanner *scan, branch *path, const choices *made) {
+    if (place_count(path->members) >= MAX((int)scan->setting->policy->kmin, 3) &&
+        record_set(scan, path, made)) {
         /* c_best is now known to be no higher than this cost. */
-        branch_lower_budget(path, path->cost + 1);
+        path->budget = (int8_t)MIN(path->budget, path->cost + 1);
     }
-    if (path->size < policy->kmax) {
-        choose_freely(scan, path);
+    if (path->vacancies) {
+        choose_freely(scan, path, *made);
     }
 }
 
-/* The heaviest has the fewest roles, so a branch that must die does so soonest. */
-static unsigned heaviest(const scanner *scan, const branch *path, unsigned places) {
-    uint64_t most = 0;
-    for (; places; places &= places - 1) {
-        unsigned place = (unsigned)__builtin_ctz(places);
-        uint64_t degree = network_degree(&scan->setting->net->vertices[path->vertices[place]]);
-        most = MAX(most, degree << 8 | place);
+/* A heavy vertex has the fewest roles and forces the most, so a branch that must die does so
+ * soonest. */
+static inline unsigned heaviest(const vicinity *around, place_set places) {
+    place_set best = places;
+    for (unsigned tier = PLACE_TIERS; tier-- > 0;) {
+        best = places & around->tiers[tier] ? places & around->tiers[tier] : best;
     }
-    return most & 0xFF;
+    return first_place(best);
 }
 
 /* Settles the pending vertices in every way, using the branch up. */
-static bool decide(scanner *scan, branch *path, purpose purpose) {
+static bool decide(scanner *scan, branch *path, const choices *made) {
     bool found = false;
-    for (unsigned pending; (pending = branch_pending(path));) {
-        unsigned place = heaviest(scan, path, pending);
-        if (path->size < scan->setting->policy->kmax) {
-            found |= try_roles(scan, path, place, branch_roles(scan, path, path->vertices[place]),
-                               purpose);
+    for (place_set pending; (pending = branch_pending(path));) {
+        unsigned place = heaviest(&scan->around, pending);
+        unsigned roles =
+            path->vacancies ? branch_roles(scan, path, vicinity_vertex(&scan->around, place)) : 0;
+        if (roles) {
+            read_joiner(scan, path, place);
+            found |=
+                !was_passed_over(scan, made, place) && try_roles(scan, path, made, place, roles);
         }
-        if ((found && purpose == TRIAL) || path->cost == path->budget ||
-            !branch_pay(scan, path, place)) {
+        if ((found && made->on_trial) || !branch_pay(path, place_bit(place))) {
             return found;
         }
     }
-    if (purpose == IN_EARNEST) {
-        arrive(scan, path);
+    if (!made->on_trial) {
+        arrive(scan, path, made);
     }
     return true;
 }
 
-/* Outside a mask, the root must pay for each neighbour on that side that is not near. */
-static unsigned affordable_roles(const scanner *scan, const branch *path) {
-    const network_vertex *root = &scan->setting->net->vertices[scan->part.root];
-    int64_t out = root->degree[OUT];
-    int64_t in = root->degree[IN];
-    if (root->count > scan->part.end - scan->part.first || MIN(out, in) >= MOST_KNOWN) {
-        return 0xF;
-    }
-    for (uint32_t i = 0; i < scan->near_count; i++) {
-        out -= scan->near[i] >> OUT & 1;
-        in -= scan->near[i] >> IN & 1;
-    }
-    return roles_within(path, out, in);
-}
-
 void cheap_search(scanner *scan) {
-    branch path = branch_start(scan, MIN(scan->setting->level, CHEAP_EDITS));
+    unsigned kmax = scan->setting->policy->kmax;
+    branch path = branch_start(kmax, MIN(scan->setting->level, CHEAP_EDITS));
     if (path.budget < CHEAP_EDITS) {
         wake_at(scan, 0);
     }
     scan->trials_left = LONG_TRIALS + 2 * (scan->part.end - scan->part.first);
-    (void)try_roles(scan, &path, 0,
-                    branch_roles(scan, &path, scan->part.root) & affordable_roles(scan, &path),
-                    IN_EARNEST);
+    vicinity_start(&scan->around, &scan->lists, scan->part.root, kmax + (unsigned)path.budget);
+    (void)try_neighbour(scan, &path, &(choices){0}, 0, scan->part.root);
 }

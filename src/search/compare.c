@@ -134,5 +134,5 @@ const comparison *compare_lists(comparer *lists, uint32_t vertex, uint32_t other
         find_differences(lists->net, a, b, sides, MOST_KNOWN, &lists->passing);
         found = &lists->passing;
     }
-    return found && found->count <= MOST_KNOWN ? found : NULL;
+    return found && found->count <= (other == NO_VERTEX ? SHORT_LIST : MOST_KNOWN) ? found : NULL;
 }

@@ -46,6 +46,15 @@ static inline void match_single_masks(side_match *match, unsigned size, gain_wei
     match->waste = (int64_t)(match->boundary - largest) * weights_unit(weights);
 }
 
+/* Makes the in side what the out side is, for an undirected set. */
+static inline void match_mirror(set_match *match) {
+    const side_match *out = &match->sides[OUT];
+    memcpy(&match->sides[IN], out, offsetof(side_match, masks) + RULE_MAX_SIZE);
+    if (out->mask_count > RULE_MAX_SIZE) {
+        memcpy(match->sides[IN].masks, out->masks, out->mask_count);
+    }
+}
+
 /* Keeps a mask if it gains as much as the best so far. */
 static inline void match_offer(side_match *match, int32_t *best, unsigned mask, int32_t gain) {
     if (gain >= *best) {

@@ -151,7 +151,7 @@ bool rematch_with_labels(label_matcher *own, set_match *match) {
             return false;
         }
         if (own->net->undirected) {
-            match->sides[IN] = *found;
+            match_mirror(match);
             break;
         }
     }

@@ -12,6 +12,7 @@
 #include "search/record.h"
 #include "search/rematch.h"
 #include "search/shortlist.h"
+#include "search/vicinity.h"
 
 /* What all threads share during a scan. */
 typedef struct {
@@ -59,6 +60,9 @@ typedef struct {
     uint32_t near[PART_LINKS];    /* links to those that might be in a cheap set with the root */
     partner partners[PART_LINKS]; /* those that dear sets may grow from */
     shortlist shortlists[SIDES];
+    vicinity around;
+    /* For each later member of a mask, the vertices about which it differs from the anchor. */
+    place_set differences[SIDES][RULE_MAX_SIZE];
 } scanner;
 
 /* Whether some set that would be stored is beyond both the pairs and the exact search. */
@@ -66,11 +70,6 @@ static inline bool scan_grows(const scan_setting *setting) {
     const policy *policy = setting->policy;
     return policy->kmax > 2 &&
            (setting->level > CHEAP_EDITS || policy->traits.twins_gain || policy->kmin > 2);
-}
-
-/* Roots rank by their links, then by lowest number. */
-static inline uint64_t root_rank(const network_vertex *described, uint32_t vertex) {
-    return (uint64_t)described->count << 32 | ~vertex;
 }
 
 /* For reading whose results are not kept from part to part, so that only the first may do much. */

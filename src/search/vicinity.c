@@ -1,0 +1,158 @@
+#include "search/vicinity.h"
+
+#include <string.h>
+
+static inline uint8_t *slot_of(vicinity *around, uint32_t vertex) {
+    unsigned slot = vertex * 0x9E3779B1U / (UINT32_MAX / PLACE_SLOTS + 1);
+    while ((around->slots[slot] != NO_PLACE) & (around->vertices[around->slots[slot]] != vertex)) {
+        slot = (slot + 1) % PLACE_SLOTS;
+    }
+    return &around->slots[slot];
+}
+
+static void forget_all_but(vicinity *around, place_set needed) {
+    memset(around->slots, NO_PLACE, sizeof around->slots);
+    around->used = needed;
+    around->read &= needed;
+    around->foreign &= needed;
+    for (unsigned tier = 0; tier < PLACE_TIERS; tier++) {
+        around->tiers[tier] &= needed;
+    }
+    for (unsigned side = 0; side < SIDES; side++) {
+        around->heavy[side] &= needed;
+    }
+    for (place_set left = needed; left; left &= left - 1) {
+        unsigned place = first_place(left);
+        *slot_of(around, around->vertices[place]) = (uint8_t)place;
+        for (unsigned side = 0; side < SIDES; side++) {
+            bool loses = around->joined[place][side] & ~needed;
+            around->read &= ~((place_set)loses << place);
+            around->asked[place][side] &=
+                loses || around->asked[place][side] != UINT64_MAX ? needed : UINT64_MAX;
+            around->joined[place][side] &= needed;
+        }
+    }
+}
+
+static inline void make_room(vicinity *around, uint32_t wanted, place_set needed) {
+    if ((uint32_t)place_count(around->used) + wanted > PLACES) {
+        forget_all_but(around, needed);
+    }
+    INVARIANT((uint32_t)place_count(around->used) + wanted <= PLACES);
+}
+
+/* There must be room. Whether the vertex is new is hard to predict, so both cases do the same. */
+static inline unsigned enter(vicinity *around, uint32_t vertex) {
+    const network_vertex *described = &around->net->vertices[vertex];
+    uint8_t *slot = slot_of(around, vertex);
+    unsigned vacant = first_place(~around->used);
+    unsigned place = *slot + ((vacant - *slot) & -(unsigned)(*slot == NO_PLACE));
+    uint32_t edges = described->degree[OUT] + (around->sides >> IN ? described->degree[IN] : 0);
+    *slot = (uint8_t)place;
+    around->vertices[place] = vertex;
+    around->used |= place_bit(place);
+    around->foreign |= (place_set)((described->root_round == around->round) &
+                                   (root_rank(described, vertex) > around->root_rank))
+                       << place;
+    for (unsigned side = 0; side < SIDES; side++) {
+        around->heavy[side] |= (place_set)(described->degree[side] >= around->heavy_from[side])
+                               << place;
+    }
+    around->tiers[0] |= (place_set)(edges >= 7) << place;
+    around->tiers[1] |= (place_set)(edges >= 4) << place;
+    around->tiers[2] |= (place_set)(edges >= 3) << place;
+    return place;
+}
+
+void vicinity_start(vicinity *around, comparer *lists, uint32_t root, unsigned most_known) {
+    const network *net = lists->net;
+    around->net = net;
+    around->lists = lists;
+    around->round = lists->round;
+    around->root_rank = root_rank(&net->vertices[root], root);
+    around->heavy_from[OUT] = most_known;
+    around->heavy_from[IN] = net->undirected ? UINT32_MAX : most_known;
+    around->sides = net->undirected ? 1U << OUT : BOTH_SIDES;
+    forget_all_but(around, 0);
+}
+
+unsigned vicinity_place(vicinity *around, uint32_t vertex, place_set needed) {
+    make_room(around, 1, needed);
+    return enter(around, vertex);
+}
+
+void vicinity_read(vicinity *around, unsigned place, place_set needed) {
+    const network_vertex *owner = vicinity_vertex(around, place);
+    const uint32_t *links = owner->links;
+    uint32_t count = owner->count;
+    unsigned light = 0;
+    uint32_t edges = 0;
+    for (unsigned side = 0; side < SIDES; side++) {
+        bool is_heavy = around->heavy[side] >> place & 1;
+        uint32_t wanted = is_heavy | !(around->sides >> side & 1) ? 0 : owner->degree[side];
+        around->asked[place][side] = is_heavy ? 0 : UINT64_MAX;
+        light |= (unsigned)(wanted > 0) << side;
+        edges += wanted;
+    }
+    if (count > SHORT_LIST) {
+        const comparison *few =
+            light ? compare_lists(around->lists, around->vertices[place], NO_VERTEX, light) : NULL;
+        links = few ? few->links : NULL;
+        count = few ? few->count : 0;
+        /* A list that is too dear to read counts as heavy. */
+        for (unsigned side = 0; !few && side < SIDES; side++) {
+            around->heavy[side] |= (place_set)(light >> side & 1) << place;
+            around->asked[place][side] &= light >> side & 1 ? 0 : UINT64_MAX;
+        }
+    }
+    around->joined[place][OUT] = around->joined[place][IN] = 0;
+    make_room(around, edges, needed);
+    place_set out = 0;
+    place_set in = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        unsigned sides = links[i] & light;
+        if (sides && network_alive(around->net, link_vertex(links[i]))) {
+            unsigned other = enter(around, link_vertex(links[i]));
+            out |= (place_set)(sides >> OUT & 1) << other;
+            in |= (place_set)(sides >> IN & 1) << other;
+        }
+    }
+    around->joined[place][OUT] = out;
+    around->joined[place][IN] = in;
+    around->read |= place_bit(place);
+}
+
+bool vicinity_differences(vicinity *around, unsigned place, unsigned other, unsigned side,
+                          place_set needed, place_set *found) {
+    if (!(around->heavy[side] & (place_bit(place) | place_bit(other)))) {
+        *found = around->joined[place][side] ^ around->joined[other][side];
+        return true;
+    }
+    const comparison *apart =
+        compare_lists(around->lists, around->vertices[place], around->vertices[other],
+                      around->net->undirected ? BOTH_SIDES : 1U << side);
+    if (!apart) {
+        return false;
+    }
+    make_room(around, apart->count, needed);
+    *found = 0;
+    for (uint32_t i = 0; i < apart->count; i++) {
+        *found |= place_bit(enter(around, link_vertex(apart->links[i])));
+    }
+    return true;
+}
+
+void vicinity_ask(vicinity *around, unsigned place, unsigned side, place_set among) {
+    unsigned far_side = around->net->undirected ? OUT : !side;
+    place_set knowing = around->read & ~around->heavy[far_side];
+    for (place_set left = among & ~around->asked[place][side]; left; left &= left - 1) {
+        unsigned other = first_place(left);
+        place_set joined =
+            knowing >> other & 1
+                ? around->joined[other][far_side] >> place
+                : network_sides(around->net, around->vertices[place], around->vertices[other]) >>
+                      side;
+        around->joined[place][side] |= (joined & 1) << other;
+    }
+    around->asked[place][side] |= among;
+}
