@@ -2,13 +2,6 @@
 
 #include "base/prefetch.h"
 
-enum {
-    PART_WEIGHT = 16, /* in links */
-    SCAN_TASKS = 1024,
-    LIGHTEST_TASK = 64,
-    HEAVIEST_TASK = 2048
-};
-
 bool agenda_init(agenda *agenda, change_list *changes, const policy *policy) {
     const network *net = changes->net;
     *agenda =
@@ -19,9 +12,11 @@ bool agenda_init(agenda *agenda, change_list *changes, const policy *policy) {
                               .everyone = true,
                               .due = array_alloc(network_blocks(net) * BLOCK, sizeof(int32_t)),
                               .first_due = array_alloc(net->shards, sizeof(int32_t)),
+                              .skimmed = array_zeroed(net->vertex_count, sizeof(uint16_t)),
+                              .promising = array_zeroed(network_blocks(net), sizeof(uint64_t)),
                               .shards = team_array(net->shards, sizeof(agenda_shard))};
     return mail_init(&agenda->reminders, changes->mail.team, net->shards) && agenda->due &&
-           agenda->first_due && agenda->shards;
+           agenda->first_due && agenda->skimmed && agenda->promising && agenda->shards;
 }
 
 void agenda_free(agenda *agenda) {
@@ -33,6 +28,8 @@ void agenda_free(agenda *agenda) {
     }
     mail_free(&agenda->reminders);
     free(agenda->due);
+    free(agenda->promising);
+    free(agenda->skimmed);
     free(agenda->first_due);
     free(agenda->shards);
 }
@@ -53,12 +50,22 @@ static void make_due(agenda *agenda, uint32_t vertex, int32_t level, int32_t *fi
     }
 }
 
-static bool is_overdue(const agenda *agenda, const network_vertex *vertex) {
-    uint32_t degree = network_degree(vertex);
-    uint64_t share = degree > GIANT_DEGREE         ? GIANT_SHARE
-                     : agenda->level > CHEAP_EDITS ? OVERDUE_SHARE_DEAR
-                                                   : agenda->policy->traits.hub_share;
-    return vertex->changes * share >= degree;
+/* How many neighbours a vertex's changes pay for it to try. */
+static uint64_t earned_by(const agenda *agenda, const network_vertex *vertex) {
+    uint64_t share = network_degree(vertex) > GIANT_DEGREE ? GIANT_SHARE
+                     : agenda->level > CHEAP_EDITS         ? OVERDUE_SHARE_DEAR
+                                                           : agenda->policy->traits.hub_share;
+    return vertex->changes * share;
+}
+
+/* Whether its changes pay for a scan like its last. */
+static bool is_overdue(const agenda *agenda, uint32_t vertex) {
+    const network_vertex *changed = &agenda->changes->net->vertices[vertex];
+    uint64_t tried = network_degree(changed);
+    if (agenda->skimmed[vertex]) {
+        tried = MAX(tried, PART_LINKS) * agenda->skimmed[vertex] / PART_LINKS;
+    }
+    return earned_by(agenda, changed) >= tried;
 }
 
 /* Those of a block's changed vertices that cannot wait. A pair's cost depends on a degree only once
@@ -74,7 +81,7 @@ static uint64_t impatient(agenda *agenda, size_t block, const block_news *news,
         const network_vertex *changed = &agenda->changes->net->vertices[vertex];
         uint32_t least = MIN(news->changed[OUT] >> place & 1 ? changed->degree[OUT] : UINT32_MAX,
                              news->changed[IN] >> place & 1 ? changed->degree[IN] : UINT32_MAX);
-        if (least <= small || is_overdue(agenda, changed)) {
+        if (least <= small || is_overdue(agenda, vertex)) {
             roots |= UINT64_C(1) << place;
         } else if (least - 1 < changed->due) {
             make_due(agenda, vertex, (int32_t)(least - 1), first_due);
@@ -102,7 +109,8 @@ static uint64_t due_for_pairs(const agenda *agenda, size_t block, uint64_t due) 
     uint64_t found = 0;
     for (; agenda->policy->kmin == 2 && due; due &= due - 1) {
         size_t vertex = block * BLOCK + (unsigned)__builtin_ctzll(due);
-        if (agenda->due[vertex] > CHEAP_EDITS && !agenda->changes->net->vertices[vertex].changes) {
+        if (agenda->due[vertex] > CHEAP_EDITS && !agenda->changes->net->vertices[vertex].changes &&
+            !agenda->skimmed[vertex]) {
             found |= due & -due;
         }
     }
@@ -141,6 +149,9 @@ static bool list_stale(agenda *agenda, unsigned shard) {
             woken = agenda->everyone ? 0 : due_for_pairs(agenda, block, due);
             stale |= due & ~woken;
         }
+        if (stale && agenda->promising[block] & stale) {
+            agenda->promising[block] &= ~stale;
+        }
         if (!list_block(net, &own->stale, block, stale) ||
             !list_block(net, &own->woken, block, woken)) {
             return false;
@@ -151,21 +162,38 @@ static bool list_stale(agenda *agenda, unsigned shard) {
 }
 
 static uint64_t weight_of(scan_part part) {
-    return PART_WEIGHT + part.end - part.first;
+    return PART_WEIGHT + MIN(part.end - part.first, part.most_neighbours) +
+           (part.end - part.first) / SKIMMED_LINKS;
 }
 
-static bool add_parts(agenda *agenda, agenda_shard *own, uint32_t vertex) {
+/* The neighbours that each part of a tidy vertex may try if it is to be skimmed, or 0. A scan that
+ * a higher level calls for is whole. */
+static uint32_t skim_for(const agenda *agenda, uint32_t vertex) {
+    const network_vertex *hub = &agenda->changes->net->vertices[vertex];
+    uint64_t links = MIN(hub->count, PART_LINKS);
+    uint64_t most =
+        MAX(SKIMMED_NEIGHBOURS, earned_by(agenda, hub) * links / MAX(network_degree(hub), 1));
+    bool whole =
+        agenda->policy->exhaustive || agenda->everyone || agenda->due[vertex] <= agenda->level;
+    return whole || 2 * most > links ? 0 : (uint32_t)most;
+}
+
+static bool add_parts(agenda *agenda, agenda_shard *own, uint32_t vertex, bool pairs_only) {
     network *net = agenda->changes->net;
     network_vertex *root = &net->vertices[vertex];
-    agenda->due[vertex] = LEVEL_NEVER;
-    root->due = UINT16_MAX;
-    root->changes = 0;
     if (!network_tidy(net, vertex)) {
         return false;
     }
-    uint32_t links = agenda->level ? PART_LINKS_WITH_EDITS : PART_LINKS;
+    uint32_t skim = skim_for(agenda, vertex);
+    uint32_t links = agenda->level && !skim ? PART_LINKS_WITH_EDITS : PART_LINKS;
+    agenda->skimmed[vertex] = (uint16_t)skim;
+    agenda->due[vertex] = LEVEL_NEVER;
+    root->due = UINT16_MAX;
+    root->changes = 0;
+    root->root_round = skim || pairs_only ? 0 : agenda->round;
     for (uint32_t first = 0; first < root->count; first += links) {
-        scan_part part = {vertex, first, MIN(root->count, first + links)};
+        scan_part part = {vertex, first, MIN(root->count, first + links),
+                          (uint16_t)(skim ? skim : links), pairs_only};
         own->weight += weight_of(part);
         if (!ARRAY_PUSH(own->parts, part)) {
             return false;
@@ -201,13 +229,12 @@ bool agenda_list(agenda *agenda, unsigned shard) {
     for (size_t i = 0; i < own->stale.count; i++) {
         uint32_t vertex = own->stale.items[i];
         prefetch(net->vertices[own->stale.items[MIN(i + 4, own->stale.count - 1)]].links);
-        net->vertices[vertex].root_round = agenda->round;
-        if (network_alive(net, vertex) && !add_parts(agenda, own, vertex)) {
+        if (network_alive(net, vertex) && !add_parts(agenda, own, vertex, false)) {
             return false;
         }
     }
     for (size_t i = 0; i < own->woken.count; i++) {
-        if (!add_parts(agenda, own, own->woken.items[i])) {
+        if (!add_parts(agenda, own, own->woken.items[i], true)) {
             return false;
         }
     }
@@ -225,7 +252,11 @@ void agenda_remind(agenda *agenda, unsigned shard) {
             prefetch(&agenda->changes->net->vertices[told[i].vertex]);
         }
         for (size_t i = 0; i < count; i++) {
-            make_due(agenda, told[i].vertex, told[i].level, &first_due);
+            if (told[i].level == PROMISING) {
+                agenda->promising[told[i].vertex / BLOCK] |= UINT64_C(1) << told[i].vertex % BLOCK;
+            } else {
+                make_due(agenda, told[i].vertex, told[i].level, &first_due);
+            }
         }
     }
     if (first_due < agenda->first_due[shard]) {

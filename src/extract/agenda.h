@@ -6,7 +6,12 @@
  * A vertex with many edges on a side is in the mask of every cheap set that holds it, and those
  * keep their cost when it loses a few. So its rescan waits until a share of them has changed, which
  * keeps its time linear. What it leaves in the table stays legal, and never comes to need more
- * edits. */
+ * edits.
+ *
+ * A hub can lose its occurrences sooner than that: as a member of a step, or by a change on its
+ * other side. Its changes have then not paid for a whole scan, so it is *skimmed*: it tries only
+ * its most promising neighbours, and looks again once a share of that many has changed. A skimmed
+ * hub counts as no root, so its neighbours still find the sets that they share with it. */
 #ifndef BUGGE_EXTRACT_AGENDA_H
 #define BUGGE_EXTRACT_AGENDA_H
 
@@ -31,7 +36,9 @@ typedef struct {
     bool everyone;            /* is to be a root of it */
     uint64_t expected_weight; /* of it: a guess, by which tasks are cut */
     int32_t *due;             /* by vertex */
-    int32_t *first_due;       /* by shard: no vertex is due before this level */
+    uint16_t *skimmed;   /* by vertex: its last parts' `most_neighbours`, if it was skimmed, or 0 */
+    uint64_t *promising; /* as in scan_setting */
+    int32_t *first_due;  /* by shard: no vertex is due before this level */
     agenda_shard *shards;
     mail reminders;
 } agenda;

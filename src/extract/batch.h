@@ -2,11 +2,8 @@
  *
  * `--batch N` takes up to N occurrences from the chosen bucket. `--batch auto` lets each bucket
  * start at one and double whenever it uses its allowance up. On a large graph a batch also has a
- * quota, a small share of what is left, so that each rescan has enough to do in parallel. It goes
- * past the allowance, and on to the next choices, until it has removed that much.
- *
- * On a lattice one step with edits starts a long chain of free ones, and each further start is a
- * loss. So steps with edits have a quota only as far as the free ones have kept running out. */
+ * quota (steer.h). It goes past the allowance, and on to the next choices, until it has met that.
+ */
 #ifndef BUGGE_EXTRACT_BATCH_H
 #define BUGGE_EXTRACT_BATCH_H
 

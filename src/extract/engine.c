@@ -51,7 +51,7 @@ static bool start_parts(engine *engine, const bugge_graph *graph) {
            contract_init(&engine->maker, &engine->changes, brief->model,
                          reorders ? &engine->runs : NULL) &&
            agenda_init(&engine->agenda, &engine->changes, &engine->policy) &&
-           table_init(&engine->table, &engine->net, &engine->policy, brief->team);
+           table_init(&engine->table, engine->net.vertex_count, &engine->policy, brief->team);
 }
 
 engine *engine_start(engine_brief brief, const bugge_graph *graph) {
@@ -59,11 +59,15 @@ engine *engine_start(engine_brief brief, const bugge_graph *graph) {
     if (made) {
         made->brief = brief;
         made->policy = policy_for(brief.settings, brief.objective, model_costs(brief.model));
-        made->setting =
-            (scan_setting){&made->net, &made->policy, brief.team, &made->agenda.reminders, 0, 0};
-        made->first_size = graph->info.vertices + graph->info.edges;
+        made->setting = (scan_setting){&made->net, &made->policy, brief.team,
+                                       .reminders = &made->agenda.reminders};
+        made->steer = (steering){&made->policy, brief.settings->batch == OPTION_UNSET,
+                                 .first_size = graph->info.vertices + graph->info.edges};
+        made->setting.scout_share = steer_scout_share(&made->steer, graph->info.vertices);
+        made->steer.scouted = made->setting.scout_share;
         made->steps_at_full_scan = UINT64_MAX;
         if (start_parts(made, graph)) {
+            made->setting.promising = made->agenda.promising;
             touch_in_parallel(&brief);
             return made;
         }
@@ -78,10 +82,7 @@ static void release(void *context, size_t task, unsigned thread) {
     (void)thread;
     engine *engine = context;
     if (task < RULE_SHARDS) {
-        rules_free(&engine->table.rules[task]);
-    }
-    if (task < engine->net.shards) {
-        coverage_free_shard(&engine->table.covers, (unsigned)task);
+        table_free_shard(&engine->table, (unsigned)task);
     }
     if (engine->scanners && task < team_threads(engine->brief.team)) {
         scanner_free(engine->scanners[task]);
@@ -97,11 +98,11 @@ void engine_stop(engine *engine) {
     for (unsigned thread = 0; engine->scanners && thread < threads; thread++) {
         const scanner *scan = engine->scanners[thread];
         brief->run->sets += scan ? scan->sets : 0;
-        brief->run->occurrences += scan ? scan->writer.occurrences : 0;
+        brief->run->occurrences += scan ? scan->records.found.occurrences : 0;
     }
     team_for(brief->team,
-             (team_job){release, engine, MAX(MAX(RULE_SHARDS, threads), engine->net.shards),
-                        1e-8 * engine->net.vertex_count, &brief->phases[PHASE_FINISH], "finish"});
+             (team_job){release, engine, MAX(RULE_SHARDS, threads), 1e-8 * engine->net.vertex_count,
+                        &brief->phases[PHASE_FINISH], "finish"});
     table_free(&engine->table);
     agenda_free(&engine->agenda);
     contract_free(&engine->maker);

@@ -5,6 +5,7 @@
 
 #include "contract/contract.h"
 #include "extract/agenda.h"
+#include "extract/steer.h"
 #include "table/table.h"
 
 enum {
@@ -51,13 +52,16 @@ typedef struct {
     ARRAY(scan_task) tasks;
     const scan_task *slice;
     size_t slice_count;
+    size_t slice_limit; /* in tasks, from the findings of the last slice */
+    table_work work;
+    uint8_t rule_shards[RULE_SHARDS]; /* that have some of it */
+    size_t rule_shard_count;
 
     /* The serial loop's own. */
     _Alignas(TEAM_SPACING) rule_entry *current; /* the rule of the last step */
-    uint64_t first_size;                        /* the input's vertices and edges */
-    uint32_t stalls;                            /* batches that began dearer than the one before */
-    int32_t last_cost;                          /* at which the last batch began */
-    uint64_t steps_at_full_scan;                /* the steps when every vertex was last a root */
+    steering steer;
+    uint64_t roots_since_sweep;  /* of the table */
+    uint64_t steps_at_full_scan; /* the steps when every vertex was last a root */
 } engine;
 
 /* NULL if the team has failed. */

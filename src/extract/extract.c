@@ -4,7 +4,7 @@
 #include "contract/relabel.h"
 #include "contract/truncate.h"
 #include "extract/batch.h"
-#include "extract/level.h"
+#include "extract/rescan.h"
 
 #include <string.h>
 

@@ -2,10 +2,9 @@
 
 #include "base/prefetch.h"
 #include "search/scan.h"
-#include "table/merge.h"
 
-/* A large scan is merged this many tasks at a time, which bounds the mail. */
-enum { SLICE = 1024, WEIGHT_PER_CHANGE = 16 };
+/* A change makes about this much weight for the next scan: see PART_WEIGHT. */
+enum { WEIGHT_PER_CHANGE = 16 };
 
 /* Rough seconds, by which the team tells small jobs from large ones. */
 static const double SHARD_TIME = 3e-7;
@@ -37,7 +36,8 @@ static void update_shard(void *context, size_t task, unsigned thread) {
         return;
     }
     const agenda_shard *listed = &engine->agenda.shards[shard];
-    coverage_drop(&engine->table.covers, shard, listed->stale.items, listed->stale.count, thread);
+    table_invalidate(&engine->table, listed->stale.items, listed->stale.count,
+                     engine->agenda.round);
 }
 
 static void update(engine *engine) {
@@ -79,6 +79,7 @@ static uint64_t list_tasks(engine *engine) {
             first = end;
         }
         weight += listed->weight;
+        engine->roots_since_sweep += listed->stale.count;
     }
     return weight;
 }
@@ -87,97 +88,113 @@ static void scan_roots(void *context, size_t task, unsigned thread) {
     engine *engine = context;
     scanner **own = &engine->scanners[thread];
     if (!*own) {
-        *own = scanner_new(&engine->setting, engine->brief.kernels, &engine->table.post, thread);
+        *own =
+            scanner_new(&engine->setting, engine->brief.kernels, &engine->table.findings, thread);
     }
     if (!*own) {
         (void)team_out_of_memory(engine->brief.team);
         return;
     }
-    (*own)->writer.task = (uint32_t)task;
+    (*own)->records.found.task = (uint32_t)task;
     scan_parts(*own, engine->slice[task].parts, engine->slice[task].count);
 }
 
+/* The first tasks are shards of the table, and the rest are shards of vertices with reminders. */
 static void merge_shard(void *context, size_t task, unsigned thread) {
-    (void)thread;
     engine *engine = context;
-    unsigned shard = engine->shards[task];
-    if (!merge_listings(&engine->table.rules[shard], mail_take(&engine->table.post.listings, shard),
-                        (uint32_t)engine->slice_count)) {
+    if (task >= engine->rule_shard_count) {
+        agenda_remind(&engine->agenda, engine->shards[task - engine->rule_shard_count]);
+    } else if (!table_update(&engine->table, engine->rule_shards[task], engine->work, thread)) {
         (void)team_out_of_memory(engine->brief.team);
     }
 }
 
-static void cover_shard(void *context, size_t task, unsigned thread) {
-    engine *engine = context;
+/* `seconds` is the guess at the scan. Returns the bytes of findings that it took in. */
+static size_t merge(engine *engine, double seconds) {
     table *table = &engine->table;
-    unsigned shard = engine->shards[task];
-    coverage_count(&table->covers, shard, mail_take(&table->post.members, shard), &table->touched,
-                   thread);
-    agenda_remind(&engine->agenda, shard);
-}
-
-static void rank_shard(void *context, size_t task, unsigned thread) {
-    (void)thread;
-    engine *engine = context;
-    unsigned shard = engine->shards[task];
-    if (!select_rank(&engine->table.ranks, shard, &engine->table.rules[shard],
-                     mail_take(&engine->table.touched, shard))) {
-        (void)team_out_of_memory(engine->brief.team);
+    engine->rule_shard_count = engine->shard_count = 0;
+    for (unsigned shard = 0; shard < RULE_SHARDS; shard++) {
+        if (table_has_work(table, shard, engine->work)) {
+            engine->rule_shards[engine->rule_shard_count++] = (uint8_t)shard;
+        }
     }
-}
-
-static size_t list_waiting(engine *engine, const mail *first, const mail *second,
-                           const mail *third) {
-    engine->shard_count = 0;
-    for (unsigned shard = 0; shard < first->shards; shard++) {
-        add_shard(engine, shard,
-                  mail_waits(first, shard) || mail_waits(second, shard) ||
-                      mail_waits(third, shard));
+    for (unsigned shard = 0; shard < engine->net.shards; shard++) {
+        add_shard(engine, shard, mail_waits(&engine->agenda.reminders, shard));
     }
-    return engine->shard_count;
-}
-
-/* `seconds` is the guess at the scan, of which each of these is a small share. */
-static void merge(engine *engine, double seconds) {
-    table *table = &engine->table;
-    size_t count =
-        list_waiting(engine, &table->post.listings, &table->post.listings, &table->post.listings);
-    run(engine, merge_shard, count, (double)count * (SHARD_TIME + seconds / 1000), PHASE_MERGE,
+    size_t count = engine->rule_shard_count + engine->shard_count;
+    run(engine, merge_shard, count, (double)count * SHARD_TIME + seconds / 10, PHASE_MERGE,
         "merge");
-    count = list_waiting(engine, &table->post.members, &table->covers.departures,
-                         &engine->agenda.reminders);
-    run(engine, cover_shard, count, (double)count * SHARD_TIME + seconds / 10, PHASE_MERGE,
-        "cover");
-    count = list_waiting(engine, &table->touched, &table->touched, &table->touched);
-    run(engine, rank_shard, count, (double)count * (SHARD_TIME + seconds / 10000), PHASE_MERGE,
-        "rank");
-    mail_delivered(&table->post.listings);
-    mail_delivered(&table->post.members);
-    mail_delivered(&table->covers.departures);
+    mail_delivered(&table->findings);
     mail_delivered(&engine->agenda.reminders);
-    mail_delivered(&table->touched);
+    size_t bytes = 0;
+    for (size_t i = 0; i < engine->rule_shard_count; i++) {
+        bytes += table->mergers[engine->rule_shards[i]].bytes;
+    }
+    return bytes;
 }
 
-bool engine_rescan(engine *engine) {
+static void scan_in_slices(engine *engine, double seconds) {
+    team *team = engine->brief.team;
+    size_t tasks = engine->tasks.count;
+    /* By now most of the table is dead, so the roots have paid for a sweep. */
+    engine->work = (table_work){.sweep = 2 * engine->roots_since_sweep > engine->net.alive};
+    engine->roots_since_sweep = engine->work.sweep ? 0 : engine->roots_since_sweep;
+    for (size_t first = 0; !engine->work.rank && team_poll(team, 0); first += engine->slice_count) {
+        size_t slices = (tasks - first) / engine->slice_limit;
+        engine->slice = first ? engine->tasks.items + first : engine->tasks.items;
+        engine->slice_count = (tasks - first) / MAX(slices, 1);
+        engine->work.tasks = (uint32_t)engine->slice_count;
+        engine->work.rank = slices <= 1;
+        double share = seconds * (double)engine->slice_count / (double)MAX(tasks, 1);
+        run(engine, scan_roots, engine->slice_count, share, PHASE_SCAN, "scan");
+        size_t bytes = team_halted(team) ? 0 : merge(engine, share);
+        engine->slice_limit = MAX(
+            SMALLEST_SLICE, MIN(SLICE_BYTES * engine->slice_count / (bytes + 1), LARGEST_SLICE));
+        engine->work.sweep = false;
+    }
+}
+
+/* Also false when no edge is left. */
+static bool rescan(engine *engine) {
     team *team = engine->brief.team;
     update(engine);
     if (!engine->net.edges || !team_poll(team, 0)) {
         return false;
     }
     double seconds = LINK_TIME * (double)list_tasks(engine);
-    size_t tasks = engine->tasks.count;
-    size_t slices = tasks / SLICE + 1;
-    engine->setting.round = engine->agenda.round++;
-    engine->setting.level = engine->agenda.level;
+    /* A higher level may find many times as much, and other rules. */
+    if (engine->agenda.round == 1 || engine->agenda.level > engine->setting.level) {
+        engine->slice_limit = SMALLEST_SLICE;
+        engine->table.ranks.bar = INFINITY;
+    }
+    engine->setting.round = engine->table.ranks.round = engine->agenda.round++;
+    engine->setting.level = engine->table.ranks.level = engine->agenda.level;
+    engine->table.ranks.sample_share =
+        engine->agenda.level < CHEAP_EDITS ? engine->setting.scout_share : 0;
     engine->brief.run->rounds++;
-    for (size_t slice = 0; slice < slices && team_poll(team, 0); slice++) {
-        size_t first = tasks * slice / slices;
-        engine->slice = first ? engine->tasks.items + first : engine->tasks.items;
-        engine->slice_count = tasks * (slice + 1) / slices - first;
-        run(engine, scan_roots, engine->slice_count, seconds / (double)slices, PHASE_SCAN, "scan");
-        if (!team_halted(team)) {
-            merge(engine, seconds / (double)slices);
+    scan_in_slices(engine, seconds);
+    return !team_halted(team);
+}
+
+bool engine_prepare(engine *engine) {
+    agenda *agenda = &engine->agenda;
+    while (rescan(engine)) {
+        choice best = select_best(&engine->table.ranks, engine->current);
+        int32_t level = engine->policy.exhaustive ? LEVEL_NEVER
+                        : best.bucket ? steer_level_for(&engine->steer, agenda->level, best)
+                                      : agenda_next_level(agenda);
+        agenda->level = level < LEVEL_NEVER ? level : agenda->level;
+        if (best.bucket && (level == LEVEL_NEVER || agenda_next_level(agenda) > level)) {
+            return true;
+        }
+        /* Hubs may have put off their rescans, so only a full scan shows that nothing is left. */
+        if (level == LEVEL_NEVER) {
+            if (engine->steps_at_full_scan == engine->brief.model->steps.count) {
+                return false;
+            }
+            engine->steps_at_full_scan = engine->brief.model->steps.count;
+            agenda->everyone = true;
         }
     }
-    return !team_halted(team);
+    return false;
 }

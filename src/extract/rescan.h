@@ -4,8 +4,9 @@
 
 #include "extract/engine.h"
 
-/* The network and the model are whole afterwards, even if the team has halted. Also false when no
- * edge is left. */
-bool engine_rescan(engine *engine);
+/* Rescans, raising the level as far as it takes, until the table can be chosen from. Also false
+ * when no connected set of kmin vertices is left. The network and the model are whole afterwards,
+ * even if the team has halted. */
+bool engine_prepare(engine *engine);
 
 #endif

@@ -74,8 +74,17 @@ int32_t policy_cost_of(const policy *policy, rule_key key, int32_t price) {
     return (int32_t)(MAX(waste, 0) / weights_unit(policy->weights[key.size]));
 }
 
-score policy_best_edited(const policy *policy, int32_t cost) {
-    unsigned size = policy->kmax;
+bool policy_wants_once(const policy *policy, rule_key key, int32_t price) {
+    bit_costs costs = policy->costs;
+    int64_t edges = policy_once(policy, __builtin_popcountll(key.edges));
+    int64_t saved = policy->traits.prices_in_bits
+                        ? -(int64_t)price
+                        : bits_of_lists(costs, key.size - 1, edges + price) -
+                              bits_of_step(costs, key.size, price);
+    return key.size == policy->kmin || saved > bits_of_rule(costs, key) + costs.width;
+}
+
+score policy_best_score(const policy *policy, unsigned size, int32_t cost) {
     if (!policy->traits.prices_in_bits) {
         return (score){size, bits_of_step(policy->costs, size, cost)};
     }

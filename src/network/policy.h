@@ -78,8 +78,12 @@ int32_t policy_price(const policy *policy, rule_key key, int64_t waste);
 /* The cost that a price stands for, but at least 0. */
 int32_t policy_cost_of(const policy *policy, rule_key key, int32_t price);
 
-/* What a rule could score at best by occurrences of this cost, inner edges beyond a tree aside. */
-score policy_best_edited(const policy *policy, int32_t cost);
+/* What a rule of this size could score at best at this cost, inner edges beyond a tree aside. */
+score policy_best_score(const policy *policy, unsigned size, int32_t cost);
+
+/* Whether a rule is worth storing for one occurrence: it is among the smallest, with which the loop
+ * must be able to go on, or one step saves more than the rule takes. */
+bool policy_wants_once(const policy *policy, rule_key key, int32_t price);
 
 /* A rule's totals before any bucket: what choosing it costs in itself. */
 static inline score policy_overhead(const policy *policy, rule_key key, bool used, bool current) {
@@ -89,13 +93,19 @@ static inline score policy_overhead(const policy *policy, rule_key key, bool use
 }
 
 /* Adds one bucket's prediction to the totals: vertices covered per bit, or bits saved per vertex
- * removed. */
+ * removed. Unless `covered` is `exact`, the result bounds what any lower count would score: fewer
+ * vertices can need one use less, so the last use is then charged only for its share. */
 static inline void policy_predict(const policy *policy, unsigned size, int32_t price,
-                                  uint32_t covered, score *total) {
-    int64_t uses = (covered + size - 1) / size;
-    total->gain += policy->traits.prices_in_bits ? -uses * price : covered;
-    total->per += uses * (policy->traits.prices_in_bits ? size - 1
-                                                        : bits_of_step(policy->costs, size, price));
+                                  uint32_t covered, bool exact, score *total) {
+    int64_t uses = ((int64_t)covered + size - 1) / size;
+    if (policy->traits.prices_in_bits) {
+        total->gain -= uses * price;
+        total->per += uses * (size - 1);
+    } else {
+        int64_t step = bits_of_step(policy->costs, size, price);
+        total->gain += covered;
+        total->per += exact ? uses * step : covered * step / size;
+    }
 }
 
 #endif

@@ -36,7 +36,7 @@ enum {
     LONG_SHORTLIST = 16,
     /* Labels split leaves into many kinds, and make each combination a rule of its own, so with
      * labels the combinations must be this few as well. */
-    FEW_COMBINATIONS = 256,
+    FEW_COMBINATIONS = 32,
 
     /* Dear sets grow from this many of a root's best pairs. Its neighbours start from theirs. */
     SEEDS = 3,
@@ -55,6 +55,35 @@ enum {
     OVERDUE_SHARE_DEAR = 3,
     GIANT_DEGREE = 4096,
     GIANT_SHARE = 2,
+    /* One that loses its occurrences sooner tries at least this many of each part's neighbours. A
+     * whole scan each time would take its degree times the rounds. */
+    SKIMMED_NEIGHBOURS = 28,
+    /* Passing over this many links takes as long as trying one. */
+    SKIMMED_LINKS = 16,
+
+    /* A bucket of up to this many occurrences is counted exactly whenever its rule might be chosen.
+     * In a larger one the count changes the score by very little, and this many are sampled. */
+    COUNTED_EXACTLY = 128,
+    LIVE_SAMPLE = 64,
+    /* Once a shard of the table has this many labelled rules, a new one must be met this often
+     * before it is stored. */
+    CROWDED_SHARD = 128,
+    SIGHTINGS = 2,
+    /* Within a batch, a rule that has never been used is passed over unless three quarters of its
+     * first so many occurrences are still free. */
+    INTACT_SAMPLE = 8,
+
+    /* A scan is merged a slice at a time, each of about this many bytes of findings, and of between
+     * so many tasks. Smaller slices take less memory, and make threads meet more often. */
+    SLICE_BYTES = 4 << 20,
+    SMALLEST_SLICE = 256,
+    LARGEST_SLICE = 4096,
+    /* A scan's tasks are weighed in links, with this many more for each root. It is cut into about
+     * SCAN_TASKS, within these weights. */
+    PART_WEIGHT = 16,
+    SCAN_TASKS = 1024,
+    LIGHTEST_TASK = 32,
+    HEAVIEST_TASK = 256,
 
     /* A batch's quota is this share of the vertices and edges that are left. A larger one means
      * fewer rounds for threads to meet in, and more steps chosen on an old table. */
@@ -66,6 +95,17 @@ enum {
     QUOTA_FROM = 8192,
     /* Steps with edits have their whole quota once the free ones have run out this many times. */
     STALLS = 16,
+    /* One vertex in so many is a scout, but they are no fewer than this. A graph in which that
+     * would be over a quarter has none, and its level rises as soon as a set of kmax vertices could
+     * win. */
+    SCOUT_SHARE = 32,
+    FEWEST_SCOUTS = 1024,
+    /* Beyond this many uses, what the scouts find of a rule is taken for a sample of the whole
+       graph. */
+    CHANCE_USES = 2,
+    /* With scouts, the level rises unasked only once a set could win with this share of kmax to
+       spare. */
+    WIDENING_MARGIN = 4,
     /* The level falls when it is this far above the costs taken. Any nearer, and it would swing. */
     LEVEL_LEAD = 3,
 

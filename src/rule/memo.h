@@ -7,23 +7,21 @@
 enum { RULE_MEMO_BITS = 12 };
 
 typedef struct {
-    rule_key given, refined;
-    uint64_t invariant;
-    uint8_t order[RULE_MAX_SIZE];
-} refinement;
+    rule_key given;
+    refinement found;
+} memo_entry;
 
 typedef struct {
-    refinement entries[1 << RULE_MEMO_BITS];
+    memo_entry entries[1 << RULE_MEMO_BITS];
 } rule_memo;
 
 /* Valid until the next call. */
 static inline const refinement *rule_memo_refine(rule_memo *memo, rule_key key) {
-    refinement *entry = &memo->entries[rule_hash(key) >> (64 - RULE_MEMO_BITS)];
+    memo_entry *entry = &memo->entries[rule_hash(key) >> (64 - RULE_MEMO_BITS)];
     if (!rule_equal(entry->given, key)) {
-        entry->given = key;
-        entry->refined = rule_refined(key, entry->order, &entry->invariant);
+        *entry = (memo_entry){key, rule_refined(key)};
     }
-    return entry;
+    return &entry->found;
 }
 
 #endif

@@ -47,25 +47,16 @@ static void sort_by_colour(unsigned size, const uint64_t *colours, uint8_t *orde
     }
 }
 
-static inline rule_key refine(rule_key rule, const rule_labels *labels, uint8_t *order,
-                              uint64_t *invariant) {
+refinement rule_refined(rule_key rule) {
+    refinement found = {0};
     uint64_t colours[RULE_MAX_SIZE];
-    colour_positions(rule, labels, colours);
-    *invariant = 0;
+    colour_positions(rule, NULL, colours);
     for (unsigned v = 0; v < rule.size; v++) {
-        *invariant += mix64(colours[v]);
+        found.invariant += mix64(colours[v]);
     }
-    sort_by_colour(rule.size, colours, order);
-    return rule_reorder(rule, order);
-}
-
-rule_key rule_refined(rule_key rule, uint8_t *order, uint64_t *invariant) {
-    return refine(rule, NULL, order, invariant);
-}
-
-rule_key rule_labelled_refined(rule_key rule, const rule_labels *labels, uint8_t *order,
-                               uint64_t *invariant) {
-    return refine(rule, labels, order, invariant);
+    sort_by_colour(rule.size, colours, found.order);
+    found.refined = rule_reorder(rule, found.order);
+    return found;
 }
 
 /* A position's label, then six bits for each of its edges to and from earlier positions. */

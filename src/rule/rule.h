@@ -72,19 +72,23 @@ bool rule_is_valid(rule_key rule);
 /* The rule whose position i is `rule`'s position order[i]. */
 rule_key rule_reorder(rule_key rule, const uint8_t *order);
 
-/* A quick reordering that is the same for most isomorphic rules, though not for all. Fills `order`
- * as for rule_reorder, and `invariant` with a hash that is the same for all of them. */
-rule_key rule_refined(rule_key rule, uint8_t *order, uint64_t *invariant);
+/* A rule in a quick order that is the same for most isomorphic rules, though not for all. */
+typedef struct {
+    rule_key refined;
+    uint64_t invariant;           /* a hash that is the same for all of them */
+    uint8_t order[RULE_MAX_SIZE]; /* as for rule_reorder */
+} refinement;
+
+/* For a rule without labels. refine.h has the same for those with them. */
+refinement rule_refined(rule_key rule);
 
 /* The order that models and files use. It is equal for two rules exactly when they are
  * isomorphic, and does not depend on bliss. Fills `order` as for rule_reorder, unless it is NULL.
  */
 rule_key rule_normal_form(rule_key rule, uint8_t *order);
 
-/* The same two for a rule whose isomorphisms must preserve labels. The second reorders `labels`,
- * unless they are NULL, and depends only on which of two labels is less. */
-rule_key rule_labelled_refined(rule_key rule, const rule_labels *labels, uint8_t *order,
-                               uint64_t *invariant);
+/* The same for a rule whose isomorphisms must preserve labels. It reorders `labels`, unless they
+ * are NULL, and depends only on which of two labels is less. */
 rule_key rule_labelled_normal_form(rule_key rule, rule_labels *labels, uint8_t *order);
 
 #endif

@@ -31,6 +31,9 @@ bool branch_share_mask(scanner *scan, branch *path, unsigned place, unsigned sid
     for (unsigned level = 0; level < DEBT_LEVELS; level++) {
         dearer |= after[level] & ~before[level];
     }
+    for (place_set left = dearer & ~path->owed[0]; left; left &= left - 1) {
+        path->known_bits |= short_sketch_bit(around->vertices[first_place(left)]);
+    }
     debts_add(path->owed, dearer);
     path->fitting[side] &= ~differences[twins];
     return branch_pay(path, 0);

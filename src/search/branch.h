@@ -32,10 +32,14 @@ typedef struct {
     /* Those that are joined to the whole mask. All places, if there is no mask or its anchor is
      * heavy. */
     place_set fitting[SIDES];
-    uint64_t order;         /* the members' places, a byte each, with the newest lowest */
-    uint8_t anchors[SIDES]; /* the first member of each mask, or NO_PLACE */
-    uint8_t twins[SIDES];   /* how many more it has */
-    int8_t vacancies;       /* how many more may join */
+    short_sketch known_bits; /* has the bit of each known vertex */
+    /* The bits of the anchor's neighbours: none without an anchor, and all if it is heavy. */
+    short_sketch anchor_bits[SIDES];
+    int32_t least_twin[SIDES]; /* a vertex with fewer edges cannot share the mask */
+    uint64_t order;            /* the members' places, a byte each, with the newest lowest */
+    uint8_t anchors[SIDES];    /* the first member of each mask, or NO_PLACE */
+    uint8_t twins[SIDES];      /* how many more it has */
+    int8_t vacancies;          /* how many more may join */
     int8_t cost, budget;
 } branch;
 
@@ -85,36 +89,9 @@ static inline bool branch_pay(branch *path, place_set places) {
 static inline branch branch_start(unsigned most_members, int32_t budget) {
     return (branch){.fitting = {UINT64_MAX, UINT64_MAX},
                     .anchors = {NO_PLACE, NO_PLACE},
+                    .least_twin = {1, 1},
                     .vacancies = (int8_t)most_members,
                     .budget = (int8_t)budget};
-}
-
-/* Whether the degrees and sketches allow that a vertex shares the anchor's mask: the two must have
- * a neighbour in common, and differ in no more than a branch can know. */
-static inline bool might_be_twins(const network_vertex *anchor, const network_vertex *joiner,
-                                  unsigned side, int64_t most_known) {
-    int64_t ours = joiner->degree[side];
-    int64_t theirs = anchor->degree[side];
-    int64_t distance = sketch_distance(joiner->sketch[side], anchor->sketch[side]);
-    return (MAX(distance, llabs(ours - theirs)) <= most_known) & (ours + theirs - distance >= 2);
-}
-
-/* The roles that a vertex's own cache line leaves open. It need not have a place. */
-static inline unsigned branch_roles(const scanner *scan, const branch *path,
-                                    const network_vertex *joiner) {
-    const vicinity *around = &scan->around;
-    int most_known =
-        place_count(path->members | path->paid) + path->vacancies + path->budget - path->cost;
-    unsigned roles = around->sides == BOTH_SIDES ? ALL_ROLES : ALL_ROLES & ~MASKED_IN_ROLES;
-    for (unsigned side = 0; side <= around->sides >> IN; side++) {
-        unsigned anchor = path->anchors[side];
-        bool masked = anchor == NO_PLACE ? joiner->degree[side] > 0
-                                         : might_be_twins(vicinity_vertex(around, anchor), joiner,
-                                                          side, most_known);
-        roles &= (masked ? masked_roles(side) : 0) |
-                 (joiner->degree[side] < (uint32_t)most_known ? ~masked_roles(side) : 0);
-    }
-    return roles;
 }
 
 /* For branch_join: the newest member shares the mask of this side. */
@@ -126,14 +103,21 @@ static inline bool branch_join(scanner *scan, branch *path, unsigned place, unsi
     unsigned shared = 0;
     path->members |= place_bit(place);
     path->order = path->order << 8 | place;
+    path->known_bits |= short_sketch_bit(around->vertices[place]);
     path->vacancies--;
     for (unsigned side = 0; side < SIDES; side++) {
         place_set joined = around->joined[place][side];
         if (!(role >> side & 1)) {
             debts_add(path->owed, joined);
+            path->known_bits |= around->reach[place][side];
         } else if (path->anchors[side] == NO_PLACE) {
             path->anchors[side] = (uint8_t)place;
-            path->fitting[side] = around->heavy[side] >> place & 1 ? UINT64_MAX : joined;
+            uint64_t if_heavy = -(around->heavy[side] >> place & 1);
+            path->fitting[side] = joined | if_heavy;
+            path->anchor_bits[side] = around->reach[place][side] | if_heavy;
+            path->least_twin[side] = MAX(1, (int32_t)(vicinity_vertex(around, place)->degree[side] -
+                                                      around->heavy_from[side]) +
+                                                2);
         } else {
             shared |= 1U << side;
         }

@@ -8,7 +8,7 @@
  * the anchors' neighbours, may join too, and bring what they force. */
 #include "search/cheap.h"
 
-#include "search/branch.h"
+#include "search/foresight.h"
 
 /* How far a set has come in each of its anchors' shortlists. */
 typedef struct {
@@ -50,6 +50,21 @@ static inline void read_joiner(scanner *scan, const branch *path, unsigned place
     }
 }
 
+/* These two are compiled for one side and for two. */
+static inline unsigned roles_of(const vicinity *around, const branch *path,
+                                const network_vertex *joiner, int slack) {
+    return around->sides == BOTH_SIDES ? foresee_roles(around, path, joiner, slack, SIDES)
+                                       : foresee_roles(around, path, joiner, slack, 1);
+}
+
+static inline unsigned worst_of(const vicinity *around, const branch *path, place_set pending) {
+    if (!(pending & (pending - 1))) {
+        return first_place(pending);
+    }
+    return around->sides == BOTH_SIDES ? foresee_worst(around, path, pending, SIDES)
+                                       : foresee_worst(around, path, pending, 1);
+}
+
 /* Those of some roles that are left once the vertex has been read. */
 static inline unsigned roles_by_neighbours(const scanner *scan, const branch *path,
                                            unsigned place) {
@@ -57,9 +72,9 @@ static inline unsigned roles_by_neighbours(const scanner *scan, const branch *pa
     unsigned roles = ALL_ROLES;
     for (unsigned side = 0; side < SIDES; side++) {
         bool has_use = around->joined[place][side] & path->fitting[side] & ~path->members;
-        roles &= around->heavy[side] >> place & 1 ? masked_roles(side)
-                 : has_use                        ? ALL_ROLES
-                                                  : ~masked_roles(side);
+        bool is_heavy = around->heavy[side] >> place & 1;
+        roles &= (masked_roles(side) & -(unsigned)(is_heavy | has_use)) |
+                 (~masked_roles(side) & ((unsigned)is_heavy - 1));
     }
     return roles;
 }
@@ -85,7 +100,8 @@ static bool try_roles(scanner *scan, const branch *path, const choices *made, un
 /* Tries the set with one more neighbour of the anchor that has this list. */
 static bool try_neighbour(scanner *scan, const branch *path, const choices *made, unsigned list,
                           uint32_t vertex) {
-    unsigned roles = branch_roles(scan, path, &scan->setting->net->vertices[vertex]);
+    unsigned roles = roles_of(&scan->around, path, &scan->setting->net->vertices[vertex],
+                              branch_slack(path) - 1);
     if (!roles) {
         return false;
     }
@@ -113,7 +129,7 @@ static void make_shortlist(scanner *scan, const branch *path, choices *made, uns
     filled->count = 0;
     /* A hub that is not the root adds its neighbours when it is one. */
     if (count > SHORT_LIST) {
-        count = count > MIN(scan->trials_left, scan->part.end - scan->part.first) ? 0 : count;
+        count = count > MIN(scan->trials_left, scan->link_count) ? 0 : count;
         scan->trials_left -= count;
     }
     choices trial = *made;
@@ -198,6 +214,17 @@ static void choose_freely(scanner *scan, const branch *path, choices made) {
     }
 }
 
+/* A good set removes more vertices than it has edits. */
+static void note_promise(const scanner *scan, const set_match *match) {
+    bool has_hub = MAX(match->sides[OUT].boundary, match->sides[IN].boundary) > SKIMMED_NEIGHBOURS;
+    for (unsigned i = 0; has_hub && match->cost + 1 < (int32_t)match->size && i < match->size;
+         i++) {
+        if (!scan_is_promising(scan->setting, match->members[i])) {
+            scan_remind(scan, match->members[i], PROMISING);
+        }
+    }
+}
+
 /* Records the set unless the part has met it under other roles. Returns whether it is as cheap as
  * the branch says, which labels may prevent. */
 static bool record_set(scanner *scan, const branch *path, const choices *made) {
@@ -215,8 +242,9 @@ static bool record_set(scanner *scan, const branch *path, const choices *made) {
     branch_match(scan, path, &match);
     int32_t unlabelled = match.cost;
     scan_heed_labels(scan, &match);
-    if (match.cost <= MAX(unlabelled, scan->setting->level)) {
+    if (match.cost <= MAX(unlabelled, scan->level)) {
         scan_record(scan, &match);
+        note_promise(scan, &match);
     }
     for (unsigned list = 0; list < made->lists; list++) {
         shortlist *from = &scan->shortlists[list];
@@ -236,23 +264,22 @@ static void arrive(scanner *scan, branch *path, const choices *made) {
     }
 }
 
-/* A heavy vertex has the fewest roles and forces the most, so a branch that must die does so
- * soonest. */
-static inline unsigned heaviest(const vicinity *around, place_set places) {
-    place_set best = places;
-    for (unsigned tier = PLACE_TIERS; tier-- > 0;) {
-        best = places & around->tiers[tier] ? places & around->tiers[tier] : best;
-    }
-    return first_place(best);
-}
-
 /* Settles the pending vertices in every way, using the branch up. */
 static bool decide(scanner *scan, branch *path, const choices *made) {
     bool found = false;
     for (place_set pending; (pending = branch_pending(path));) {
-        unsigned place = heaviest(&scan->around, pending);
-        unsigned roles =
-            path->vacancies ? branch_roles(scan, path, vicinity_vertex(&scan->around, place)) : 0;
+        if (!path->vacancies) {
+            if (!branch_pay(path, pending)) {
+                return found;
+            }
+            break;
+        }
+        unsigned place = worst_of(&scan->around, path, pending);
+        if (place == NO_PLACE) {
+            return found;
+        }
+        unsigned roles = roles_of(&scan->around, path, vicinity_vertex(&scan->around, place),
+                                  branch_slack(path));
         if (roles) {
             read_joiner(scan, path, place);
             found |=
@@ -270,11 +297,11 @@ static bool decide(scanner *scan, branch *path, const choices *made) {
 
 void cheap_search(scanner *scan) {
     unsigned kmax = scan->setting->policy->kmax;
-    branch path = branch_start(kmax, MIN(scan->setting->level, CHEAP_EDITS));
+    branch path = branch_start(kmax, MIN(scan->level, CHEAP_EDITS));
     if (path.budget < CHEAP_EDITS) {
         wake_at(scan, 0);
     }
-    scan->trials_left = LONG_TRIALS + 2 * (scan->part.end - scan->part.first);
+    scan->trials_left = LONG_TRIALS + 2 * scan->link_count;
     vicinity_start(&scan->around, &scan->lists, scan->part.root, kmax + (unsigned)path.budget);
     (void)try_neighbour(scan, &path, &(choices){0}, 0, scan->part.root);
 }

@@ -80,7 +80,7 @@ static bool grow(dear_search *job) {
     scanner *scan = job->scan;
     const policy *policy = scan->setting->policy;
     vertex_set *set = &scan->set;
-    int32_t level = scan->setting->level;
+    int32_t level = scan->level;
     bool stored = false;
     for (;;) {
         set_match match;
@@ -198,7 +198,7 @@ static void bridge_twins(dear_search *job) {
             }
         }
     }
-    if (lowest > scan->setting->level) {
+    if (lowest > scan->level) {
         wake_at(scan, lowest);
     } else {
         (void)grow_from(job, best, 2);
@@ -214,7 +214,7 @@ void grow_search(scanner *scan) {
      * a set is too dear to store, and soon after that the root will have gone in some pair. */
     if (root->count <= SHORT_LIST &&
         policy_once(policy, (int64_t)network_degree(root) - policy->traits.bridge_lead) <=
-            scan->setting->level) {
+            scan->level) {
         bridge_twins(&job);
     }
     /* With kmin above 2 a hub goes on for as long as it stores sets, as it would with pairs. */

@@ -205,6 +205,44 @@ static inline uint32_t least_edits(const network_vertex *root, const network_ver
     return (uint32_t)edits;
 }
 
+/* A part that may not try all its neighbours takes those that make the cheapest pairs, and that
+ * have the fewest edges to bring into a larger set. Each round starts elsewhere among equals. */
+static void choose_links(scanner *scan) {
+    enum { GRADES = 32, OWN_EDGES = 4 };
+    const network_vertex *vertices = scan->setting->net->vertices;
+    const network_vertex root = vertices[scan->part.root];
+    const uint32_t *links = scan->links = root.links + scan->part.first;
+    uint32_t count = scan->link_count = scan->part.end - scan->part.first;
+    if (count <= scan->part.most_neighbours) {
+        return;
+    }
+    uint8_t grades[PART_LINKS];
+    uint32_t counts[GRADES] = {0};
+    for (uint32_t i = 0; i < count; i++) {
+        prefetch(&vertices[link_vertex(links[MIN(i + PAIRS_AHEAD, count - 1)])]);
+        const network_vertex *other = &vertices[link_vertex(links[i])];
+        bool near = true;
+        uint32_t edits = least_edits(&root, other, links[i], OUT, 0, &near) +
+                         least_edits(&root, other, links[i], IN, 0, &near);
+        grades[i] = (uint8_t)MIN(edits + MIN(network_degree(other), OWN_EDGES), GRADES - 1);
+        grades[i] = scan_is_promising(scan->setting, link_vertex(links[i])) ? 0 : grades[i];
+        counts[grades[i]]++;
+    }
+    uint32_t left = scan->part.most_neighbours;
+    unsigned last = 0;
+    for (; counts[last] < left; last++) {
+        left -= counts[last];
+    }
+    uint32_t first = (uint32_t)(mix64(scan->setting->round) % (counts[last] - left + 1));
+    scan->links = scan->skimmed;
+    scan->link_count = 0;
+    for (uint32_t i = 0, tied = 0; i < count; i++) {
+        scan->skimmed[scan->link_count] = links[i];
+        scan->link_count += (grades[i] < last) | ((grades[i] == last) & (tied - first < left));
+        tied += grades[i] == last;
+    }
+}
+
 /* The innermost loop, compiled once for each objective. It turns most pairs away without a branch,
  * and leaves the others' links in `open`. Returns how many. */
 __attribute__((always_inline)) static inline uint32_t sift(pair_search *job, bool twins_gain,
@@ -220,9 +258,9 @@ __attribute__((always_inline)) static inline uint32_t sift(pair_search *job, boo
     int32_t least = LEVEL_NEVER;
     uint32_t near = 0;
     uint32_t count = 0;
-    for (uint32_t i = scan->part.first, end = scan->part.end; i < end; i++) {
-        prefetch(&vertices[link_vertex(root.links[MIN(i + PAIRS_AHEAD, end - 1)])]);
-        uint32_t link = root.links[i];
+    for (uint32_t i = 0, end = scan->link_count; i < end; i++) {
+        prefetch(&vertices[link_vertex(scan->links[MIN(i + PAIRS_AHEAD, end - 1)])]);
+        uint32_t link = scan->links[i];
         const network_vertex *other = &vertices[link_vertex(link)];
         bool heavier = root_rank(other, link_vertex(link)) > rank;
         bool is_root = other->root_round == round;
@@ -252,18 +290,19 @@ void pairs_search(scanner *scan) {
     job.vertices = setting->net->vertices;
     job.root = &job.vertices[scan->part.root];
     job.weights = policy->weights[2];
-    job.level = setting->level;
+    job.level = scan->level;
     job.stores = policy->kmin == 2;
     job.undirected = setting->net->undirected;
-    job.grows = scan_grows(setting);
+    job.grows = scan_grows(scan);
     job.limit = MAX(job.level, job.grows ? policy_limits(policy, job.level, 2).grow : 0);
     job.twin_count = 0;
     scan->partner_count = 0;
+    choose_links(scan);
     uint32_t open[PART_LINKS];
     uint32_t count = policy->traits.twins_gain ? sift(&job, true, open) : sift(&job, false, open);
     /* With kmin above 2, any pair may start a set. */
-    const uint32_t *links = job.stores ? open : job.root->links + scan->part.first;
-    count = job.stores ? count : scan->part.end - scan->part.first;
+    const uint32_t *links = job.stores ? open : scan->links;
+    count = job.stores ? count : scan->link_count;
     for (uint32_t i = 0; i < scan->near_count; i++) {
         prefetch(job.vertices[link_vertex(scan->near[i])].links);
     }

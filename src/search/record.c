@@ -1,6 +1,6 @@
 #include "search/record.h"
 
-#include "rule/labelled.h"
+#include "rule/refine.h"
 
 /* A whole component of more vertices than this takes both masks on one vertex. */
 enum { LARGEST_FREE_COMPONENT = 4 };
@@ -85,11 +85,10 @@ static int64_t edges_kept(const set_match *match, rule_key key, unsigned member)
 
 /* The member that keeps the most edges survives, so that the fewest have to move. Of those, it is
  * best one that keeps its label. */
-static step_outlook outlook_of(const set_match *match, rule_key key, const rule_labels *labels,
-                               int32_t price) {
+static step_outlook outlook_of(const set_match *match, rule_key key, const rule_labels *labels) {
     const side_match *out = &match->sides[OUT];
     const side_match *in = &match->sides[IN];
-    step_outlook outlook = {.price = price};
+    step_outlook outlook = {0};
     int64_t most = 0;
     for (unsigned left = key.out | key.in; left; left &= left - 1) {
         unsigned i = (unsigned)__builtin_ctz(left);
@@ -110,19 +109,46 @@ static step_outlook outlook_of(const set_match *match, rule_key key, const rule_
         (!in->boundary || key.in == survivor || (key.in == in->exact && key.in & survivor));
     int64_t kept = (key.out ? out->edges[__builtin_ctz(key.out)] : 0) +
                    (int64_t)(key.in ? in->edges[__builtin_ctz(key.in)] : 0);
-    outlook.removed = (uint32_t)(key.size - 1 + __builtin_popcountll(key.edges) + out->boundary -
-                                 kept + in->boundary);
+    outlook.removed = (uint32_t)MIN(key.size - 1 + __builtin_popcountll(key.edges) + out->boundary -
+                                        kept + in->boundary,
+                                    MOST_REMOVED);
     return outlook;
 }
 
-bool record_occurrences(patch_writer *writer, const policy *policy, set_match *match) {
+/* The rules that a set has been recorded for lately. Masks that a symmetry of the fragment
+ * exchanges give the same occurrence again. */
+enum { RECENT_RULES = 8 };
+
+typedef struct {
+    unsigned count;
+    uint64_t invariants[RECENT_RULES];
+    rule_key keys[RECENT_RULES];
+} recent_rules;
+
+static bool is_repeat(recent_rules *recent, const refinement *rule) {
+    for (unsigned i = 0; i < MIN(recent->count, RECENT_RULES); i++) {
+        if (recent->invariants[i] == rule->invariant &&
+            rule_equal(recent->keys[i], rule->refined)) {
+            return true;
+        }
+    }
+    recent->invariants[recent->count % RECENT_RULES] = rule->invariant;
+    recent->keys[recent->count++ % RECENT_RULES] = rule->refined;
+    return false;
+}
+
+void record_occurrences(recorder *own, set_match *match) {
+    const policy *policy = own->policy;
     side_match *out = &match->sides[OUT];
     side_match *in = &match->sides[IN];
-    const network *net = writer->post->net;
+    const network *net = own->net;
     rule_labels found;
     const rule_labels *labels = net->labels.graph ? &found : NULL;
+    rule_key fragment = {match->fragment, (uint8_t)match->size, 0, 0};
+    prepared_fragment prepared;
     if (labels) {
         read_labels(net, match, &found);
+        rule_prepare_fragment(fragment, labels, &prepared);
     }
     bool together = net->undirected || (!out->boundary && !in->boundary && !policy->exhaustive &&
                                         match->size > LARGEST_FREE_COMPONENT);
@@ -132,17 +158,26 @@ bool record_occurrences(patch_writer *writer, const policy *policy, set_match *m
     if (!in->boundary) {
         list_free_masks(match, policy, labels, IN, together ? 0 : masked_members(out));
     }
-    writer->set++;
-    rule_key fragment = {match->fragment, (uint8_t)match->size, 0, 0};
+    recent_rules recent;
+    recent.count = 0;
     int32_t price = policy_price(policy, fragment, match_waste(match, policy));
     for (unsigned i = 0; i < in->mask_count; i++) {
         for (unsigned o = together ? i : 0; o < (together ? i + 1 : out->mask_count); o++) {
             rule_key key = {fragment.edges, fragment.size, in->masks[i], out->masks[o]};
-            if (!patch_add(writer, match->members, key, labels,
-                           outlook_of(match, key, labels, price))) {
-                return false;
+            refinement labelled;
+            const refinement *rule = labels ? &labelled : rule_memo_refine(&own->memo, key);
+            if (labels) {
+                rule_labelled_refined(key, &prepared, &labelled);
+            }
+            if (is_repeat(&recent, rule)) {
+                continue;
+            }
+            uint32_t *packed =
+                findings_add(&own->found, rule, match->members, price,
+                             outlook_of(match, key, labels), labels ? rule_label_count(key) : 0);
+            if (labels) {
+                rule_pack_labels(rule->refined, labels, rule->order, packed);
             }
         }
     }
-    return true;
 }

@@ -3,10 +3,19 @@
 #ifndef BUGGE_SEARCH_RECORD_H
 #define BUGGE_SEARCH_RECORD_H
 
+#include "rule/memo.h"
 #include "search/match.h"
-#include "table/patch.h"
+#include "table/findings.h"
 
-/* Fills in the masks of a side without boundary edges. False when memory runs out. */
-bool record_occurrences(patch_writer *writer, const policy *policy, set_match *match);
+/* One thread's. Zero is ready but for the first three fields. */
+typedef struct {
+    const network *net;
+    const policy *policy;
+    findings found;
+    rule_memo memo;
+} recorder;
+
+/* Fills in the masks of a side without boundary edges. If memory runs out the team fails. */
+void record_occurrences(recorder *own, set_match *match);
 
 #endif

@@ -28,11 +28,18 @@ static void include_every_way(scanner *scan, contact joiner, uint32_t next) {
     set_pop(set);
 }
 
+/* Whether a vertex searches at this level while the others are one below it. */
+static bool is_ahead(const scan_setting *setting, uint32_t vertex, int32_t level) {
+    return level <= CHEAP_EDITS && setting->scout_share &&
+           (uint32_t)mix64(vertex) % setting->scout_share == 0;
+}
+
 static void scan_root(scanner *scan, scan_part part) {
     const scan_setting *setting = scan->setting;
     scan->part = part;
     scan->root_rank = root_rank(&setting->net->vertices[part.root], part.root);
     scan->wake = LEVEL_NEVER;
+    scan->level = setting->level + is_ahead(setting, part.root, setting->level + 1);
     if (setting->policy->exhaustive) {
         if (part.first == 0) {
             include_every_way(scan, (contact){.vertex = part.root}, FIRST_CONTACT);
@@ -42,11 +49,10 @@ static void scan_root(scanner *scan, scan_part part) {
     comparer_start(&scan->lists, setting->net, setting->round, part.root);
     scan->labels.allowance = LABEL_ALLOWANCES * scan_walk_allowance(scan);
     pairs_search(scan);
-    bool is_root = setting->net->vertices[part.root].root_round == setting->round;
-    if (is_root && scan->near_count && setting->policy->kmax > 2) {
+    if (!part.pairs_only && scan->near_count && setting->policy->kmax > 2) {
         cheap_search(scan);
     }
-    if (scan_grows(setting)) {
+    if (scan_grows(scan)) {
         grow_search(scan);
     }
 }
@@ -79,25 +85,25 @@ void scan_parts(scanner *scan, const scan_part *parts, size_t count) {
         if (i >= 3) {
             scan_root(scan, parts[i - 3]);
             if (scan->wake < LEVEL_NEVER) {
-                scan_remind(scan, scan->part.root, scan->wake);
+                scan_remind(scan, scan->part.root,
+                            scan->wake - is_ahead(setting, scan->part.root, scan->wake));
             }
         }
     }
-    if (!patch_close(&scan->writer)) {
-        (void)team_out_of_memory(setting->team);
-    }
-    if (count > 16) {
+    if (count > 8) {
         (void)team_poll(setting->team, scan->thread);
     }
 }
 
-scanner *scanner_new(const scan_setting *setting, const kernels *kernels, patch_post *post,
+scanner *scanner_new(const scan_setting *setting, const kernels *kernels, mail *post,
                      unsigned thread) {
     scanner *scan = array_zeroed(1, sizeof *scan);
     if (scan) {
         scan->setting = setting;
-        scan->thread = scan->writer.thread = thread;
-        scan->writer.post = post;
+        scan->thread = thread;
+        scan->records.net = setting->net;
+        scan->records.policy = setting->policy;
+        scan->records.found = (findings){.post = post, .thread = thread};
         scan->labels =
             (label_matcher){setting->net, setting->policy, kernels, .allowance = INT64_MAX};
         set_init(&scan->set, setting->net, kernels);
@@ -109,7 +115,6 @@ void scanner_free(scanner *scan) {
     if (scan) {
         set_free(&scan->set);
         free(scan->labels.mixed.items);
-        patch_writer_free(&scan->writer);
         free(scan);
     }
 }

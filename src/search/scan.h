@@ -6,13 +6,11 @@
 #include "search/scanner.h"
 
 /* NULL when memory runs out. It borrows the first three. */
-scanner *scanner_new(const scan_setting *setting, const kernels *kernels, patch_post *post,
+scanner *scanner_new(const scan_setting *setting, const kernels *kernels, mail *post,
                      unsigned thread);
-/* Frees its patches too. */
 void scanner_free(scanner *scan);
 
-/* Publishes the parts' occurrences, and sends their reminders. Each one's list must be tidy. A
- * vertex that is no root of this round looks for no cheap sets. */
+/* Sends the parts' occurrences to `post`, and their reminders. Each one's list must be tidy. */
 void scan_parts(scanner *scan, const scan_part *parts, size_t count);
 
 #endif

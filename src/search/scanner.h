@@ -20,6 +20,11 @@ typedef struct {
     const policy *policy;
     team *team;
     mail *reminders;
+    /* A bit for each vertex that has been in a good set with a hub, and has not changed since. If
+     * the hub loses that set and is skimmed, it tries these first. */
+    const uint64_t *promising;
+    uint32_t
+        scout_share; /* one vertex in so many searches one cheap edit above the level; 0 is none */
     uint32_t round;
     int32_t level;
 } scan_setting;
@@ -27,9 +32,12 @@ typedef struct {
 /* A root, and the stretch of its links that one task starts sets from. */
 typedef struct {
     uint32_t root, first, end;
+    uint16_t most_neighbours; /* of those, that it may try */
+    bool pairs_only;          /* its cheap sets are still in the table */
 } scan_part;
 
-/* To a vertex's shard: it should be a root once the level is this high. */
+/* To a vertex's shard: it should be a root once the level is this high, or it is PROMISING. */
+enum { PROMISING = -1 };
 typedef struct {
     uint32_t vertex;
     int32_t level;
@@ -46,16 +54,19 @@ enum { SCAN_POLL_EVERY = 1024 };
 typedef struct {
     const scan_setting *setting;
     unsigned thread;
+    bool halted;   /* as the team was when it last asked */
     uint64_t sets; /* ever priced */
-    patch_writer writer;
     vertex_set set;
 
     /* Of the part at hand. */
     scan_part part;
     uint64_t root_rank;
-    int32_t wake; /* the lowest level that would show more */
+    int32_t level; /* its own */
+    int32_t wake;  /* the lowest level that would show more */
     comparer lists;
     label_matcher labels;
+    const uint32_t *links; /* those that it tries: the root's own, or `skimmed` */
+    uint32_t link_count, skimmed[PART_LINKS];
     uint32_t trials_left, near_count, partner_count;
     uint32_t near[PART_LINKS];    /* links to those that might be in a cheap set with the root */
     partner partners[PART_LINKS]; /* those that dear sets may grow from */
@@ -63,13 +74,19 @@ typedef struct {
     vicinity around;
     /* For each later member of a mask, the vertices about which it differs from the anchor. */
     place_set differences[SIDES][RULE_MAX_SIZE];
+
+    recorder records;
 } scanner;
 
 /* Whether some set that would be stored is beyond both the pairs and the exact search. */
-static inline bool scan_grows(const scan_setting *setting) {
-    const policy *policy = setting->policy;
+static inline bool scan_grows(const scanner *scan) {
+    const policy *policy = scan->setting->policy;
     return policy->kmax > 2 &&
-           (setting->level > CHEAP_EDITS || policy->traits.twins_gain || policy->kmin > 2);
+           (scan->level > CHEAP_EDITS || policy->traits.twins_gain || policy->kmin > 2);
+}
+
+static inline bool scan_is_promising(const scan_setting *setting, uint32_t vertex) {
+    return setting->promising[vertex / BLOCK] >> vertex % BLOCK & 1;
 }
 
 /* For reading whose results are not kept from part to part, so that only the first may do much. */
@@ -89,7 +106,7 @@ static inline bool is_earlier_root(const scanner *scan, uint32_t vertex) {
 /* With kmin above 2 the level climbs far and nearly every root waits for the next, so they wait
  * longer. */
 static inline void wake_at(scanner *scan, int32_t level) {
-    int32_t now = scan->setting->level;
+    int32_t now = scan->level;
     scan->wake =
         MIN(scan->wake, MAX(level, now + 1 + (scan->setting->policy->kmin > 2 ? now / 8 : 0)));
 }
@@ -102,8 +119,10 @@ static inline void scan_remind(const scanner *scan, uint32_t vertex, int32_t lev
 
 /* Counts one more set, and returns whether to go on. */
 static inline bool scan_tick(scanner *scan) {
-    return ++scan->sets % SCAN_POLL_EVERY ? !team_halted(scan->setting->team)
-                                          : team_poll(scan->setting->team, scan->thread);
+    if (++scan->sets % SCAN_POLL_EVERY == 0) {
+        scan->halted = !team_poll(scan->setting->team, scan->thread);
+    }
+    return !scan->halted;
 }
 
 static inline uint64_t fingerprint_of(uint32_t vertex) {
@@ -126,9 +145,7 @@ static inline void scan_heed_labels(scanner *scan, set_match *match) {
 }
 
 static inline void scan_record(scanner *scan, set_match *match) {
-    if (!record_occurrences(&scan->writer, scan->setting->policy, match)) {
-        (void)team_out_of_memory(scan->setting->team);
-    }
+    record_occurrences(&scan->records, match);
 }
 
 #endif

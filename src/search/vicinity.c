@@ -1,29 +1,32 @@
 #include "search/vicinity.h"
 
-#include <string.h>
-
-static inline uint8_t *slot_of(vicinity *around, uint32_t vertex) {
+static inline unsigned find_slot(const vicinity *around, uint32_t vertex) {
     unsigned slot = vertex * 0x9E3779B1U / (UINT32_MAX / PLACE_SLOTS + 1);
-    while ((around->slots[slot] != NO_PLACE) & (around->vertices[around->slots[slot]] != vertex)) {
+    for (unsigned held = 0; (held = around->slots[slot],
+                            (held != 0) & (around->vertices[held - (held != 0)] != vertex));) {
         slot = (slot + 1) % PLACE_SLOTS;
     }
-    return &around->slots[slot];
+    return slot;
+}
+
+static inline void fill_slot(vicinity *around, unsigned slot, unsigned place) {
+    around->slots[slot] = (uint8_t)(place + 1);
+    around->slot_of[place] = (uint16_t)slot;
 }
 
 static void forget_all_but(vicinity *around, place_set needed) {
-    memset(around->slots, NO_PLACE, sizeof around->slots);
+    for (place_set left = around->used; left; left &= left - 1) {
+        around->slots[around->slot_of[first_place(left)]] = 0;
+    }
     around->used = needed;
     around->read &= needed;
     around->foreign &= needed;
-    for (unsigned tier = 0; tier < PLACE_TIERS; tier++) {
-        around->tiers[tier] &= needed;
-    }
     for (unsigned side = 0; side < SIDES; side++) {
         around->heavy[side] &= needed;
     }
     for (place_set left = needed; left; left &= left - 1) {
         unsigned place = first_place(left);
-        *slot_of(around, around->vertices[place]) = (uint8_t)place;
+        fill_slot(around, find_slot(around, around->vertices[place]), place);
         for (unsigned side = 0; side < SIDES; side++) {
             bool loses = around->joined[place][side] & ~needed;
             around->read &= ~((place_set)loses << place);
@@ -44,23 +47,15 @@ static inline void make_room(vicinity *around, uint32_t wanted, place_set needed
 /* There must be room. Whether the vertex is new is hard to predict, so both cases do the same. */
 static inline unsigned enter(vicinity *around, uint32_t vertex) {
     const network_vertex *described = &around->net->vertices[vertex];
-    uint8_t *slot = slot_of(around, vertex);
-    unsigned vacant = first_place(~around->used);
-    unsigned place = *slot + ((vacant - *slot) & -(unsigned)(*slot == NO_PLACE));
-    uint32_t edges = described->degree[OUT] + (around->sides >> IN ? described->degree[IN] : 0);
-    *slot = (uint8_t)place;
+    unsigned slot = find_slot(around, vertex);
+    unsigned held = around->slots[slot];
+    unsigned place = held - 1 + ((first_place(~around->used) + 1) & -(unsigned)!held);
+    fill_slot(around, slot, place);
     around->vertices[place] = vertex;
     around->used |= place_bit(place);
     around->foreign |= (place_set)((described->root_round == around->round) &
                                    (root_rank(described, vertex) > around->root_rank))
                        << place;
-    for (unsigned side = 0; side < SIDES; side++) {
-        around->heavy[side] |= (place_set)(described->degree[side] >= around->heavy_from[side])
-                               << place;
-    }
-    around->tiers[0] |= (place_set)(edges >= 7) << place;
-    around->tiers[1] |= (place_set)(edges >= 4) << place;
-    around->tiers[2] |= (place_set)(edges >= 3) << place;
     return place;
 }
 
@@ -81,6 +76,17 @@ unsigned vicinity_place(vicinity *around, uint32_t vertex, place_set needed) {
     return enter(around, vertex);
 }
 
+/* The vertex's own sketch has every neighbour's bit, unless two of them hide each other. */
+static inline short_sketch reach_of(const vicinity *around, const network_vertex *owner,
+                                    unsigned side, place_set joined) {
+    short_sketch reach = short_sketch_of(owner, side) & -(uint64_t)(joined != 0);
+    for (place_set left = __builtin_popcountll(reach) < place_count(joined) ? joined : 0; left;
+         left &= left - 1) {
+        reach |= short_sketch_bit(around->vertices[first_place(left)]);
+    }
+    return reach;
+}
+
 void vicinity_read(vicinity *around, unsigned place, place_set needed) {
     const network_vertex *owner = vicinity_vertex(around, place);
     const uint32_t *links = owner->links;
@@ -88,9 +94,10 @@ void vicinity_read(vicinity *around, unsigned place, place_set needed) {
     unsigned light = 0;
     uint32_t edges = 0;
     for (unsigned side = 0; side < SIDES; side++) {
-        bool is_heavy = around->heavy[side] >> place & 1;
-        uint32_t wanted = is_heavy | !(around->sides >> side & 1) ? 0 : owner->degree[side];
-        around->asked[place][side] = is_heavy ? 0 : UINT64_MAX;
+        bool is_heavy = owner->degree[side] >= around->heavy_from[side];
+        around->heavy[side] |= (place_set)is_heavy << place;
+        uint32_t wanted = owner->degree[side] & -(uint32_t)(!is_heavy && around->sides >> side & 1);
+        around->asked[place][side] = (uint64_t)is_heavy - 1;
         light |= (unsigned)(wanted > 0) << side;
         edges += wanted;
     }
@@ -119,6 +126,9 @@ void vicinity_read(vicinity *around, unsigned place, place_set needed) {
     }
     around->joined[place][OUT] = out;
     around->joined[place][IN] = in;
+    for (unsigned side = 0; side < SIDES; side++) {
+        around->reach[place][side] = reach_of(around, owner, side, around->joined[place][side]);
+    }
     around->read |= place_bit(place);
 }
 

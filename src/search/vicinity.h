@@ -14,7 +14,19 @@
 /* A bit for each place. */
 typedef uint64_t place_set;
 
-enum { PLACES = 63, NO_PLACE = PLACES, PLACE_SLOTS = 512, PLACE_TIERS = 3 };
+/* A vertex's sketch folded into one word. */
+typedef uint64_t short_sketch;
+
+static inline short_sketch short_sketch_bit(uint32_t vertex) {
+    return UINT64_C(1) << sketch_bit(vertex) % 64;
+}
+
+static inline short_sketch short_sketch_of(const network_vertex *described, unsigned side) {
+    _Static_assert(SKETCH_WORDS == 2, "every word must be folded in");
+    return described->sketch[side][0] ^ described->sketch[side][1];
+}
+
+enum { PLACES = 63, NO_PLACE = PLACES, PLACE_SLOTS = 2048 };
 
 /* What must never be forgotten: the known vertices and one more, and on each side an anchor's
  * neighbours and the newest member's. */
@@ -29,14 +41,15 @@ typedef struct {
     unsigned sides;             /* that count: an undirected edge is taken as an out-edge alone */
 
     place_set used, read;
-    place_set foreign;            /* the sets that hold one of these are another root's */
-    place_set heavy[SIDES];       /* its neighbours on that side get no places */
-    place_set tiers[PLACE_TIERS]; /* those with many edges, then with fewer as well, and so on */
-    uint32_t vertices[PLACES + 1];
+    place_set foreign;      /* the sets that hold one of these are another root's */
+    place_set heavy[SIDES]; /* once read: its neighbours on that side got no places */
+    uint32_t vertices[PLACES];
     /* The neighbours of a vertex that has been read. On a heavy side, and once some of them have
      * been forgotten, it has only those among the `asked`. */
     place_set joined[PLACES][SIDES], asked[PLACES][SIDES];
-    uint8_t slots[PLACE_SLOTS]; /* from vertex to place, by linear probing */
+    short_sketch reach[PLACES][SIDES]; /* has the bit of each neighbour that was read */
+    uint16_t slot_of[PLACES];
+    uint8_t slots[PLACE_SLOTS]; /* from a vertex to its place plus 1, by linear probing */
 } vicinity;
 
 static inline place_set place_bit(unsigned place) {

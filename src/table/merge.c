@@ -4,9 +4,75 @@
 
 #include <string.h>
 
-enum { FEW_ARRIVALS = 24, LOOK_AHEAD = 12 };
+enum { FEW_FINDINGS = 32, BATCH = 24, SLOTS_PER_SIGHTING = 8 };
 
-static bucket *bucket_for(rule_index *shard, rule_entry *rule, int32_t price) {
+void merger_free(merger *own) {
+    free(own->ordered.items);
+    free(own->task_starts.items);
+    free(own->sightings);
+    *own = (merger){0};
+}
+
+static void sort_few(const finding **found, size_t count) {
+    for (size_t i = 1; i < count; i++) {
+        const finding *next = found[i];
+        size_t place = i;
+        for (; place > 0 && found[place - 1]->task > next->task; place--) {
+            found[place] = found[place - 1];
+        }
+        found[place] = next;
+    }
+}
+
+static bool sort_many(merger *own, uint32_t tasks) {
+    size_t count = own->ordered.count;
+    if (!ARRAY_RESERVE(own->ordered, 2 * count) || !ARRAY_RESERVE(own->task_starts, tasks + 1)) {
+        return false;
+    }
+    uint32_t *starts = memset(own->task_starts.items, 0, (tasks + 1) * sizeof *starts);
+    const finding **given = own->ordered.items + count;
+    for (size_t i = 0; i < count; i++) {
+        given[i] = own->ordered.items[i];
+        starts[given[i]->task + 1]++;
+    }
+    for (uint32_t task = 1; task < tasks; task++) {
+        starts[task] += starts[task - 1];
+    }
+    for (size_t i = 0; i < count; i++) {
+        own->ordered.items[starts[given[i]->task]++] = given[i];
+    }
+    return true;
+}
+
+/* Lists the findings by task, whichever threads ran the tasks. */
+static bool put_in_order(merger *own, const mail_chunk *chunk, uint32_t tasks) {
+    bool ascending = true;
+    uint32_t task = 0;
+    own->ordered.count = own->bytes = 0;
+    for (; chunk; chunk = chunk->next) {
+        if (!ARRAY_RESERVE(own->ordered, own->ordered.count + MAIL_CHUNK_BYTES / sizeof(finding))) {
+            return false;
+        }
+        for (size_t line = 0; chunk->next && line < sizeof *chunk; line += 64) {
+            prefetch((const char *)chunk->next + line);
+        }
+        for (size_t at = 0; at < chunk->used;) {
+            const finding *next = (const finding *)(chunk->bytes + at);
+            own->ordered.items[own->ordered.count++] = next;
+            ascending &= next->task >= task;
+            task = next->task;
+            at += finding_bytes(next->size + next->label_count);
+        }
+        own->bytes += chunk->used;
+    }
+    if (!ascending && own->ordered.count > FEW_FINDINGS) {
+        return sort_many(own, tasks);
+    }
+    sort_few(own->ordered.items, ascending ? 0 : own->ordered.count);
+    return true;
+}
+
+static bucket *bucket_for(rule_entry *rule, int32_t price) {
     bucket **place = &rule->cheapest;
     while (*place && (*place)->price < price) {
         place = &(*place)->dearer;
@@ -14,109 +80,121 @@ static bucket *bucket_for(rule_index *shard, rule_entry *rule, int32_t price) {
     if (*place && (*place)->price == price) {
         return *place;
     }
-    bucket *added = shard->retired;
-    uint32_t number =
-        added ? added->number : shard->buckets_made * RULE_SHARDS + rule_shard_for(rule->invariant);
+    bucket *added = malloc(sizeof *added);
     if (added) {
-        shard->retired = added->dearer;
-    } else if (shard->buckets_made++ < UINT32_MAX / RULE_SHARDS) {
-        added = malloc(sizeof *added);
-    }
-    if (added) {
-        *added = (bucket){*place, rule, .number = number, .price = price, .allowance = 1};
+        *added = (bucket){*place, rule, .price = price, .allowance = 1};
         *place = added;
     }
     return added;
 }
 
-/* A full bucket drops its dead listings, and grows only if that leaves it over half full. */
-static bool append(bucket *home, const listing *added) {
-    if (home->listings.count && home->listings.count == home->listings.capacity) {
-        patch_place *places = home->listings.items;
-        size_t kept = 0;
-        for (size_t i = home->first; i < home->listings.count; i++) {
-            prefetch(places[MIN(i + LOOK_AHEAD, home->listings.count - 1)].patch);
-            places[kept] = places[i];
-            kept += places[i].patch->words != NULL;
-        }
-        home->first = 0;
-        home->listings.count = kept;
-        if (!ARRAY_RESERVE(home->listings, 2 * kept)) {
-            return false;
-        }
-    }
-    return ARRAY_PUSH(home->listings, (patch_place){added->patch, added->offset});
-}
-
-static void order_few(const mail_chunk *mail, listing **ordered) {
-    uint32_t tasks[FEW_ARRIVALS];
-    for (size_t count = 0; mail; mail = mail->next) {
-        const listing_arrival *arrivals = (const listing_arrival *)mail->bytes;
-        for (size_t i = 0; i < mail->used / sizeof *arrivals; i++) {
-            size_t place = count++;
-            for (; place > 0 && tasks[place - 1] > arrivals[i].task; place--) {
-                tasks[place] = tasks[place - 1];
-                ordered[place] = ordered[place - 1];
-            }
-            tasks[place] = arrivals[i].task;
-            ordered[place] = arrivals[i].listing;
-        }
-    }
-}
-
-static void order_many(const mail_chunk *mail, listing **ordered, uint32_t *starts,
-                       uint32_t tasks) {
-    memset(starts, 0, (tasks + 1) * sizeof *starts);
-    for (const mail_chunk *chunk = mail; chunk; chunk = chunk->next) {
-        const listing_arrival *arrivals = (const listing_arrival *)chunk->bytes;
-        for (size_t i = 0; i < chunk->used / sizeof *arrivals; i++) {
-            starts[arrivals[i].task + 1]++;
-        }
-    }
-    for (uint32_t task = 1; task < tasks; task++) {
-        starts[task] += starts[task - 1];
-    }
-    for (const mail_chunk *chunk = mail; chunk; chunk = chunk->next) {
-        const listing_arrival *arrivals = (const listing_arrival *)chunk->bytes;
-        for (size_t i = 0; i < chunk->used / sizeof *arrivals; i++) {
-            ordered[starts[arrivals[i].task]++] = arrivals[i].listing;
-        }
-    }
-}
-
-/* It may lie across two lines. */
-static void prefetch_listing(const listing *wanted) {
-    prefetch(wanted);
-    prefetch(&wanted->price);
-}
-
-bool merge_listings(rule_index *shard, const mail_chunk *mail, uint32_t tasks) {
-    size_t count = 0;
-    for (const mail_chunk *chunk = mail; chunk; chunk = chunk->next) {
-        count += chunk->used / sizeof(listing_arrival);
-    }
-    if (!ARRAY_RESERVE(shard->arrivals, count) || !ARRAY_RESERVE(shard->task_starts, tasks + 1)) {
+static bool store(rule_index *shard, const rule_alias *alias, bucket *home, const finding *found,
+                  uint32_t round) {
+    occurrence *added = home ? bucket_append(home) : NULL;
+    if (!added) {
         return false;
     }
-    listing **ordered = shard->arrivals.items;
-    if (count <= FEW_ARRIVALS) {
-        order_few(mail, ordered);
-    } else {
-        order_many(mail, ordered, shard->task_starts.items, tasks);
+    step_outlook outlook = found->outlook;
+    for (unsigned i = 0; i < found->size; i++) {
+        added->members[i] = found->words[alias->order[i]];
+        outlook.into = alias->order[i] == found->outlook.into ? i : outlook.into;
     }
-    for (size_t i = 0; i < MIN(count, LOOK_AHEAD); i++) {
-        prefetch_listing(ordered[i]);
+    *added = (occurrence){round, outlook};
+    rules_touch(shard, alias->rule);
+    return true;
+}
+
+/* Stores those of a few findings whose keys the shard has met, and appends the others to
+ * `strangers`. A key leads to its alias, that to the rule, and that to the bucket, so each stage is
+ * taken for all of them before the next, and their cache misses overlap. */
+static bool store_known(rule_index *shard, const finding *const *found, size_t count,
+                        uint32_t round, const finding **strangers, size_t *stranger_count) {
+    const rule_alias *aliases[BATCH];
+    bucket *homes[BATCH];
+    for (size_t i = 0; i < count; i++) {
+        rules_prefetch(shard, found[i]);
     }
     for (size_t i = 0; i < count; i++) {
-        prefetch_listing(ordered[MIN(i + LOOK_AHEAD, count - 1)]);
-        listing *arrived = ordered[i];
-        arrived->alias = rules_identify(shard, arrived);
-        arrived->bucket =
-            arrived->alias ? bucket_for(shard, arrived->alias->rule, arrived->price) : NULL;
-        if (!arrived->bucket || !append(arrived->bucket, arrived)) {
+        aliases[i] = rules_recall(shard, found[i]);
+        prefetch(aliases[i] ? aliases[i]->rule : NULL);
+    }
+    for (size_t i = 0; i < count; i++) {
+        prefetch(aliases[i] ? aliases[i]->rule->cheapest : NULL);
+    }
+    for (size_t i = 0; i < count; i++) {
+        homes[i] = aliases[i] ? bucket_for(aliases[i]->rule, found[i]->price) : NULL;
+        prefetch(homes[i] && homes[i]->count ? bucket_occurrence(homes[i], homes[i]->count) : NULL);
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (!aliases[i]) {
+            strangers[(*stranger_count)++] = found[i];
+        } else if (!store(shard, aliases[i], homes[i], found[i], round)) {
             return false;
         }
-        arrived->bucket_number = arrived->bucket->number;
     }
     return true;
+}
+
+/* A full array of sightings starts again empty, which only keeps some rules waiting longer. */
+static bool make_room_for_sightings(merger *own, size_t more) {
+    if ((own->sighted + more) * SLOTS_PER_SIGHTING <= own->sighting_slots) {
+        return true;
+    }
+    size_t slots = MAX(own->sighting_slots, 1);
+    while (slots < 2 * more * SLOTS_PER_SIGHTING) {
+        slots *= 2;
+    }
+    free(own->sightings);
+    own->sightings = array_zeroed(slots, sizeof *own->sightings);
+    own->sighting_slots = own->sightings ? slots : 0;
+    own->sighted = 0;
+    return own->sightings;
+}
+
+static uint8_t *sightings_of(const merger *own, const finding *found) {
+    return &own->sightings[found->invariant & (own->sighting_slots - 1)];
+}
+
+/* Labels can make nearly every set a rule of its own, and a rule that is used once seldom pays for
+ * itself. So once a shard has many, a new one is stored only if it has come before. */
+static bool store_recurring(merger *own, rule_index *shard, const policy *policy, size_t count,
+                            uint32_t round) {
+    const finding **found = own->ordered.items;
+    bool crowded = count && found[0]->label_count && !policy->exhaustive &&
+                   shard->rules.count + count > CROWDED_SHARD;
+    if (crowded && !make_room_for_sightings(own, count)) {
+        return false;
+    }
+    for (size_t i = 0; crowded && i < count; i++) {
+        uint8_t *seen = sightings_of(own, found[i]);
+        own->sighted += !*seen;
+        *seen += *seen < SIGHTINGS;
+    }
+    for (size_t i = 0; i < count; i++) {
+        bool wanted = !crowded || *sightings_of(own, found[i]) == SIGHTINGS ||
+                      policy_wants_once(policy, finding_key(found[i]), found[i]->price);
+        const rule_alias *alias = wanted ? rules_identify(shard, found[i]) : NULL;
+        if (wanted && !(alias && store(shard, alias, bucket_for(alias->rule, found[i]->price),
+                                       found[i], round))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool merge_findings(merger *own, rule_index *shard, const policy *policy, const mail_chunk *mail,
+                    uint32_t tasks, uint32_t round) {
+    if (!put_in_order(own, mail, tasks)) {
+        return false;
+    }
+    const finding **found = own->ordered.items;
+    size_t count = own->ordered.count;
+    size_t strangers = 0;
+    for (size_t first = 0; first < count; first += BATCH) {
+        if (!store_known(shard, found + first, MIN(BATCH, count - first), round, found,
+                         &strangers)) {
+            return false;
+        }
+    }
+    return store_recurring(own, shard, policy, strangers, round);
 }

@@ -4,16 +4,10 @@
 
 enum { FIRST_CHAINS = 64 };
 
-void rules_retire(rule_index *shard, bucket *empty) {
-    free(empty->listings.items);
-    *empty = (bucket){.dearer = shard->retired, .number = empty->number};
-    shard->retired = empty;
-}
-
 static void free_buckets(bucket *held) {
     for (bucket *dearer = NULL; held; held = dearer) {
         dearer = held->dearer;
-        free(held->listings.items);
+        free(held->occurrences);
         free(held);
     }
 }
@@ -29,11 +23,9 @@ void rules_free(rule_index *shard) {
         free_buckets(shard->rules.items[i]->cheapest);
         free(shard->rules.items[i]);
     }
-    free_buckets(shard->retired);
     free(shard->chains);
     free(shard->rules.items);
-    free(shard->arrivals.items);
-    free(shard->task_starts.items);
+    free(shard->touched.items);
     *shard = (rule_index){0};
 }
 
@@ -43,8 +35,8 @@ static rule_alias **chain_of(const rule_index *shard, uint64_t invariant) {
 }
 
 static void link_alias(rule_index *shard, rule_alias *alias) {
-    alias->next = *chain_of(shard, alias->rule->invariant);
-    *chain_of(shard, alias->rule->invariant) = alias;
+    alias->next = *chain_of(shard, alias->invariant);
+    *chain_of(shard, alias->invariant) = alias;
 }
 
 static bool add_chains(rule_index *shard) {
@@ -80,8 +72,9 @@ static unsigned label_count(const ordered_rule *rule) {
 
 static rule_alias *find_alias(const rule_index *shard, const ordered_rule *wanted) {
     rule_alias *alias = shard->chain_count ? *chain_of(shard, wanted->invariant) : NULL;
-    while (alias && !(rule_equal(alias->key, wanted->key) &&
-                      rule_same_labels(alias->labels, wanted->labels, label_count(wanted)))) {
+    while (alias &&
+           !(alias->invariant == wanted->invariant && rule_equal(alias->key, wanted->key) &&
+             rule_same_labels(alias->labels, wanted->labels, label_count(wanted)))) {
         alias = alias->next;
     }
     return alias;
@@ -89,7 +82,8 @@ static rule_alias *find_alias(const rule_index *shard, const ordered_rule *wante
 
 static rule_entry *add_rule(rule_index *shard, const ordered_rule *first, const rule_alias *alias) {
     rule_entry *rule = malloc(sizeof *rule);
-    if (!rule || !ARRAY_PUSH(shard->rules, rule)) {
+    if (!rule || !ARRAY_RESERVE(shard->touched, shard->rules.count + 1) ||
+        !ARRAY_PUSH(shard->rules, rule)) {
         free(rule);
         return NULL;
     }
@@ -99,19 +93,36 @@ static rule_entry *add_rule(rule_index *shard, const ordered_rule *first, const 
     return rule;
 }
 
+/* The alias and its rule have one normal form, which says which of their positions correspond. */
+static void match_positions(rule_alias *alias) {
+    const rule_entry *rule = alias->rule;
+    rule_labels labels;
+    uint8_t ours[RULE_MAX_SIZE];
+    uint8_t theirs[RULE_MAX_SIZE];
+    (void)normal_form_of(alias->key, rule->labels ? alias->labels : NULL, &labels, ours);
+    (void)normal_form_of(rule->key, rule->labels, &labels, theirs);
+    for (unsigned i = 0; i < rule->key.size; i++) {
+        alias->order[theirs[i]] = ours[i];
+    }
+}
+
 /* Of `rule`, or of a new one if that is NULL. */
 static rule_alias *add_alias(rule_index *shard, const ordered_rule *added, rule_entry *rule) {
     unsigned labels = label_count(added);
-    bool room = shard->alias_count < shard->chain_count || add_chains(shard);
+    bool is_first = !rule;
+    bool room = 2 * shard->alias_count < shard->chain_count || add_chains(shard);
     rule_alias *alias = room ? malloc(sizeof *alias + labels * sizeof(uint32_t)) : NULL;
     rule = rule || !alias ? rule : add_rule(shard, added, alias);
     if (!alias || !rule) {
         free(alias);
         return NULL;
     }
-    *alias = (rule_alias){.key = added->key, .rule = rule};
+    *alias = (rule_alias){added->key, added->invariant, rule, .order = {0, 1, 2, 3, 4, 5, 6, 7}};
     for (unsigned i = 0; i < labels; i++) {
         alias->labels[i] = added->labels[i];
+    }
+    if (!is_first) {
+        match_positions(alias);
     }
     link_alias(shard, alias);
     shard->alias_count++;
@@ -144,25 +155,29 @@ static rule_alias *canonical_alias(rule_index *shard, ordered_rule form, rule_en
 
 static rule_alias *any_alias_with(const rule_index *shard, uint64_t invariant) {
     rule_alias *alias = shard->chain_count ? *chain_of(shard, invariant) : NULL;
-    while (alias && alias->rule->invariant != invariant) {
+    while (alias && alias->invariant != invariant) {
         alias = alias->next;
     }
     return alias;
 }
 
-rule_alias *rules_identify(rule_index *shard, const listing *arrived) {
-    ordered_rule refined = {arrived->key, arrived->invariant,
-                            shard->labelled ? listing_labels(arrived) : NULL};
+const rule_alias *rules_recall(const rule_index *shard, const finding *found) {
+    return find_alias(shard,
+                      &(ordered_rule){finding_key(found), found->invariant, finding_labels(found)});
+}
+
+const rule_alias *rules_identify(rule_index *shard, const finding *found) {
+    ordered_rule refined = {finding_key(found), found->invariant, finding_labels(found)};
     rule_alias *alias = find_alias(shard, &refined);
     if (alias) {
         return alias;
     }
-    rule_alias *rival = any_alias_with(shard, arrived->invariant);
-    if (!rival && shard->labelled) {
+    rule_alias *rival = any_alias_with(shard, found->invariant);
+    if (!rival && refined.labels) {
         return add_alias(shard, &refined, NULL);
     }
     if (rival && !rival->rule->has_form &&
-        !canonical_alias(shard, (ordered_rule){rival->key, arrived->invariant, rival->labels},
+        !canonical_alias(shard, (ordered_rule){rival->key, found->invariant, rival->labels},
                          rival->rule)) {
         return NULL;
     }
@@ -171,8 +186,19 @@ rule_alias *rules_identify(rule_index *shard, const listing *arrived) {
     return alias || !canonical ? alias : add_alias(shard, &refined, canonical->rule);
 }
 
-void rules_forget(rule_index *shard, rule_entry *rule) {
-    if (rule->has_form || rule->cheapest || rule->id != NOWHERE) {
+void rules_tidy(rule_index *shard, rule_entry *rule) {
+    /* An empty bucket stays only to remember how far its slow start had come. */
+    for (bucket **place = &rule->cheapest; *place;) {
+        bucket *held = *place;
+        if (held->count || held->allowance > 1) {
+            place = &held->dearer;
+        } else {
+            *place = held->dearer;
+            held->dearer = NULL;
+            free_buckets(held);
+        }
+    }
+    if (rule->has_form || rule->touched || rule->cheapest || rule->id != NOWHERE) {
         return;
     }
     rule_alias **link = chain_of(shard, rule->invariant);

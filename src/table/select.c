@@ -2,30 +2,38 @@
 
 #include "base/prefetch.h"
 
-void select_init(ranking *ranks, const policy *policy) {
-    ranks->policy = policy;
-    for (unsigned shard = 0; shard < RULE_SHARDS; shard++) {
-        ranks->lowest_level[shard] = LEVEL_NEVER;
-    }
-}
+enum { LOOK_AHEAD = 4 };
 
 void select_free(ranking *ranks) {
     for (unsigned shard = 0; shard < RULE_SHARDS; shard++) {
         free(ranks->shards[shard].heap.items);
-        free(ranks->shards[shard].touched.items);
-        free(ranks->shards[shard].buckets_at.items);
     }
 }
 
 static bucket *first_on_offer(bucket *from) {
-    while (from && (from->spent || !from->counted)) {
+    while (from && (from->spent || !from->covered)) {
         from = from->dearer;
     }
     return from;
 }
 
-/* The best score over the prefixes of its buckets. `rule` is NULL if none is on offer. */
-static ranked_rule rank(const policy *policy, rule_entry *rule, bool current) {
+/* What a bucket would cover if every root had looked for it. A few uses may be chance, and count
+ * once. */
+static uint32_t covered_in_all(const ranking *ranks, const bucket *counted) {
+    rule_key key = counted->rule->key;
+    uint64_t by_chance = (uint64_t)CHANCE_USES * key.size;
+    if (ranks->sample_share < 2 || counted->covered <= by_chance ||
+        policy_cost_of(ranks->policy, key, counted->price) <= ranks->level) {
+        return counted->covered;
+    }
+    return (uint32_t)MIN(by_chance + (counted->covered - by_chance) * ranks->sample_share,
+                         UINT32_MAX);
+}
+
+/* The best score over the prefixes of its buckets, or a bound on that unless it has been counted in
+ * this round. `rule` is NULL if none is on offer. */
+static ranked_rule rank(const ranking *ranks, rule_entry *rule, bool current) {
+    const policy *policy = ranks->policy;
     rule_key key = rule->key;
     uint64_t edges = (uint64_t)__builtin_popcountll(key.edges);
     uint64_t mask_bits = (uint64_t)__builtin_popcount((unsigned)key.in << 8 | key.out);
@@ -33,7 +41,8 @@ static ranked_rule rank(const policy *policy, rule_entry *rule, bool current) {
                               edges << 58 | (31 - mask_bits) << 53 | rule->invariant >> 11};
     score total = policy_overhead(policy, key, rule->id != NOWHERE, current);
     for (bucket *next = first_on_offer(rule->cheapest); next; next = first_on_offer(next->dearer)) {
-        policy_predict(policy, key.size, next->price, (uint32_t)next->covered, &total);
+        policy_predict(policy, key.size, next->price, covered_in_all(ranks, next),
+                       rule->counted_in == ranks->round, &total);
         if (!ranked.rule || score_compare(total, ranked.score) > 0) {
             ranked.score = total;
             ranked.rule = rule;
@@ -89,8 +98,9 @@ static void settle(rule_heap *heap, size_t place, ranked_rule ranked) {
 
 /* Puts the rule at its place in the heap, which has room, or takes it out if it has no bucket to
  * offer. */
-static void place_rule(rule_heap *heap, const policy *policy, rule_entry *rule) {
-    ranked_rule ranked = rank(policy, rule, false);
+static void place_rule(ranking *ranks, unsigned shard, rule_entry *rule) {
+    rule_heap *heap = &ranks->shards[shard].heap;
+    ranked_rule ranked = rank(ranks, rule, false);
     size_t place = rule->heap_place;
     if (ranked.rule) {
         settle(heap, place == NOWHERE ? heap->count++ : place, ranked);
@@ -107,92 +117,117 @@ static void show_best(ranking *ranks, unsigned shard) {
     ranks->best[shard] = heap->count ? heap->items[0] : (ranked_rule){0};
 }
 
-static bool recount(ranking *ranks, unsigned shard, bucket *changed) {
-    ranking_shard *own = &ranks->shards[shard];
-    int32_t level = policy_cost_of(ranks->policy, changed->rule->key, changed->price);
-    bool filled = changed->covered > 0;
-    while (own->buckets_at.count <= (size_t)level) {
-        if (!ARRAY_PUSH(own->buckets_at, 0)) {
-            return false;
-        }
-    }
-    own->buckets_at.items[level] += (uint32_t)filled - changed->counted;
-    changed->counted = filled;
-    changed->spent = false;
-    atomic_store_explicit(&changed->touched, false, memory_order_relaxed);
-    changed->rule->touched = changed->rule->touched || ARRAY_PUSH(own->touched, changed->rule);
-    return changed->rule->touched;
-}
-
-/* An empty bucket stays only to remember how far its slow start had come. */
-static void drop_empty_buckets(rule_index *rules, rule_entry *rule) {
-    for (bucket **place = &rule->cheapest; *place;) {
-        bucket *held = *place;
-        if (!held->counted) {
-            held->listings.count = held->first = 0;
-        }
-        if (held->counted || held->allowance > 1) {
-            place = &held->dearer;
-        } else {
-            *place = held->dearer;
-            rules_retire(rules, held);
-        }
+static void count_buckets(rule_entry *rule, const bucket_counter *counter,
+                          void (*count)(bucket *, const bucket_counter *)) {
+    for (bucket *next = rule->cheapest; next; next = next->dearer) {
+        count(next, counter);
     }
 }
 
-bool select_rank(ranking *ranks, unsigned shard, rule_index *rules, const mail_chunk *touched) {
-    ranking_shard *own = &ranks->shards[shard];
-    for (; touched; touched = touched->next) {
-        bucket *const *buckets = (bucket *const *)touched->bytes;
-        size_t count = touched->used / sizeof(bucket *);
-        for (size_t i = 0; i < count; i++) {
-            prefetch(buckets[i]->rule);
+void select_sweep(ranking *ranks, unsigned shard, const bucket_counter *counter) {
+    rule_index *rules = &ranks->rules[shard];
+    for (size_t i = rules->rules.count; i-- > 0;) {
+        rule_entry *rule = rules->rules.items[i];
+        const bucket *near = rules->rules.items[i - MIN(i, LOOK_AHEAD / 2)]->cheapest;
+        prefetch(rules->rules.items[i - MIN(i, 2 * LOOK_AHEAD)]);
+        prefetch(rules->rules.items[i - MIN(i, LOOK_AHEAD)]->cheapest);
+        prefetch(near ? near->occurrences : NULL);
+        count_buckets(rule, counter, bucket_sweep);
+        if (!rule->touched) {
+            place_rule(ranks, shard, rule);
+            rules_tidy(rules, rule);
         }
-        for (size_t i = 0; i < count; i++) {
-            if (!recount(ranks, shard, buckets[i])) {
-                return false;
-            }
-        }
-    }
-    if (!ARRAY_RESERVE(own->heap, own->heap.count + own->touched.count)) {
-        return false;
-    }
-    for (; own->touched.count; own->touched.count--) {
-        rule_entry *rule = own->touched.items[own->touched.count - 1];
-        rule->touched = false;
-        drop_empty_buckets(rules, rule);
-        place_rule(&own->heap, ranks->policy, rule);
-        rules_forget(rules, rule);
     }
     show_best(ranks, shard);
-    size_t level = 0;
-    while (level < own->buckets_at.count && !own->buckets_at.items[level]) {
-        level++;
+}
+
+/* Touches the rules at and under this place of the heap that reach the bar. */
+static void touch_contenders(ranking *ranks, unsigned shard, size_t place) {
+    const rule_heap *heap = &ranks->shards[shard].heap;
+    if (place < heap->count && heap->items[place].rounded >= ranks->bar) {
+        rules_touch(&ranks->rules[shard], heap->items[place].rule);
+        touch_contenders(ranks, shard, 2 * place + 1);
+        touch_contenders(ranks, shard, 2 * place + 2);
     }
-    ranks->lowest_level[shard] = level < own->buckets_at.count ? (int32_t)level : LEVEL_NEVER;
+}
+
+static bool reaches_bar(const ranking *ranks, rule_entry *rule) {
+    ranked_rule ranked = rank(ranks, rule, false);
+    return ranked.rule && ranked.rounded >= ranks->bar;
+}
+
+/* The rule stays touched, since in the next round it needs a bound again. */
+static void count_rule(ranking *ranks, unsigned shard, rule_entry *rule,
+                       const bucket_counter *counter) {
+    count_buckets(rule, counter, bucket_count);
+    rule->counted_in = ranks->round;
+    rules_touch(&ranks->rules[shard], rule);
+    place_rule(ranks, shard, rule);
+}
+
+bool select_rank(ranking *ranks, unsigned shard, const bucket_counter *counter) {
+    rule_index *rules = &ranks->rules[shard];
+    rule_heap *heap = &ranks->shards[shard].heap;
+    touch_contenders(ranks, shard, 0);
+    size_t count = rules->touched.count;
+    if (!ARRAY_RESERVE(*heap, heap->count + count)) {
+        return false;
+    }
+    rules->touched.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        rule_entry *rule = rules->touched.items[i];
+        prefetch(rules->touched.items[MIN(i + 2 * LOOK_AHEAD, count - 1)]);
+        prefetch(rules->touched.items[MIN(i + LOOK_AHEAD, count - 1)]->cheapest);
+        rule->touched = false;
+        for (bucket *next = rule->cheapest; next; next = next->dearer) {
+            next->spent = false;
+        }
+        if (reaches_bar(ranks, rule)) {
+            count_rule(ranks, shard, rule, counter);
+        } else {
+            place_rule(ranks, shard, rule);
+        }
+        rules_tidy(rules, rule);
+    }
+    while (ranks->bar == INFINITY && heap->count &&
+           heap->items[0].rule->counted_in != ranks->round) {
+        count_rule(ranks, shard, heap->items[0].rule, counter);
+    }
+    show_best(ranks, shard);
     return true;
 }
 
-choice select_best(const ranking *ranks, rule_entry *current) {
-    ranked_rule continued = current ? rank(ranks->policy, current, true) : (ranked_rule){0};
-    const ranked_rule *best = &continued;
-    for (const ranked_rule *rival = ranks->best; rival < ranks->best + RULE_SHARDS; rival++) {
-        best = rival->rule && (!best->rule || outranks(rival, best)) ? rival : best;
+static void count_now(ranking *ranks, rule_entry *rule) {
+    unsigned shard = rule_shard_for(rule->invariant);
+    count_rule(ranks, shard, rule, ranks->counter);
+    show_best(ranks, shard);
+}
+
+choice select_best(ranking *ranks, rule_entry *current) {
+    if (current && current->counted_in != ranks->round) {
+        count_now(ranks, current);
     }
-    return (choice){best->rule ? first_on_offer(best->rule->cheapest) : NULL, best->score};
+    ranked_rule continued = current ? rank(ranks, current, true) : (ranked_rule){0};
+    for (;;) {
+        const ranked_rule *best = &continued;
+        for (const ranked_rule *rival = ranks->best; rival < ranks->best + RULE_SHARDS; rival++) {
+            best = rival->rule && (!best->rule || outranks(rival, best)) ? rival : best;
+        }
+        if (!best->rule) {
+            return (choice){0};
+        }
+        if (best->rule->counted_in == ranks->round) {
+            ranks->bar = best->rounded;
+            return (choice){first_on_offer(best->rule->cheapest), best->score};
+        }
+        count_now(ranks, best->rule);
+    }
 }
 
 void select_spend(ranking *ranks, bucket *spent) {
     unsigned shard = rule_shard_for(spent->rule->invariant);
+    INVARIANT(spent->rule->touched);
     spent->spent = true;
-    place_rule(&ranks->shards[shard].heap, ranks->policy, spent->rule);
+    place_rule(ranks, shard, spent->rule);
     show_best(ranks, shard);
-}
-
-int32_t select_lowest_level(const ranking *ranks) {
-    int32_t lowest = LEVEL_NEVER;
-    for (unsigned shard = 0; shard < RULE_SHARDS; shard++) {
-        lowest = MIN(lowest, ranks->lowest_level[shard]);
-    }
-    return lowest;
 }

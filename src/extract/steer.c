@@ -1,0 +1,71 @@
+#include "extract/steer.h"
+
+/* The lowest cost that matters: the best rule's own, or less if the smallest rules would have to be
+ * cheaper than that to score as well. */
+static int32_t c_best_of(const policy *policy, choice best) {
+    int32_t cost = bucket_cost(policy, best.bucket);
+    while (cost > 0 &&
+           score_compare(best.score, policy_best_score(policy, policy->kmin, cost)) > 0) {
+        cost--;
+    }
+    return cost;
+}
+
+uint32_t steer_scout_share(const steering *steer, uint32_t vertices) {
+    uint32_t share = MIN(vertices / FEWEST_SCOUTS, SCOUT_SHARE);
+    return share >= 4 && steer->automatic && !steer->policy->exhaustive ? share : 0;
+}
+
+bool steer_should_widen(const steering *steer, int32_t level, score best) {
+    unsigned kmax = steer->policy->kmax;
+    unsigned size = steer->scouted ? MAX(steer->policy->kmin, kmax - kmax / WIDENING_MARGIN) : kmax;
+    return level < CHEAP_EDITS &&
+           score_compare(best, policy_best_score(steer->policy, size, level + 1)) < 0;
+}
+
+int32_t steer_level_for(const steering *steer, int32_t level, choice best) {
+    if (steer_should_widen(steer, level, best.score)) {
+        return level + 1;
+    }
+    int32_t c_best = c_best_of(steer->policy, best);
+    return c_best ? MAX(level, c_best + 1) : level;
+}
+
+batch_course steer_open_batch(steering *steer, choice first, uint64_t size) {
+    int32_t cost = bucket_cost(steer->policy, first.bucket);
+    steer->stalls += cost > steer->last_cost;
+    steer->last_cost = cost;
+    uint64_t whole = steer->first_size;
+    uint64_t most = (whole - MIN(whole, QUOTA_FROM)) / QUOTA_SHARE;
+    uint64_t quota =
+        steer->automatic ? MIN(size, most * MAX(size, whole / QUOTA_FLOOR) / whole) : 0;
+    uint64_t stalls = MIN(steer->stalls, (uint32_t)STALLS);
+    return (batch_course){quota, quota * stalls * stalls / (STALLS * STALLS),
+                          .c_best = c_best_of(steer->policy, first)};
+}
+
+void steer_took(const steering *steer, batch_course *course, const bucket *from) {
+    int32_t cost = bucket_cost(steer->policy, from);
+    course->dearest = MAX(course->dearest, cost);
+    if (from->rule->key.size == steer->policy->kmin) {
+        course->dearest_smallest = MAX(course->dearest_smallest, cost);
+    }
+}
+
+int32_t steer_level_after(steering *steer, int32_t level, const batch_course *course) {
+    if (steer->policy->exhaustive) {
+        return level;
+    }
+    /* Only the scouts can have found a cheap step above the level. One may start a chain of cheaper
+     * steps, but a second shows that the others should look too. */
+    if (course->dearest > level && level < CHEAP_EDITS && steer->scouts_won++) {
+        return level + 1;
+    }
+    if (!steer->automatic) {
+        return MIN(level, MAX(course->c_best + 1, CHEAP_EDITS));
+    }
+    if (level > 0 && (course->ran_out || course->dearest_smallest >= level)) {
+        return level + 1;
+    }
+    return level - (course->dearest + LEVEL_LEAD <= level);
+}
