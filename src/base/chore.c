@@ -2,14 +2,12 @@
 
 #include "base/array.h"
 #include "base/machine.h"
+#include "base/status.h"
 
 #include <stdatomic.h>
 
 static const double ITEM_SECONDS = 1e-8;
 enum { WORTH_A_THREAD = 1 << 17 };
-/* Between looks at the clock. It is small because each of the first items that are scattered over a
- * large array may fault in a huge page. */
-enum { REPORT_WORK = 1 << 7 };
 
 typedef struct {
     chore chore;
@@ -33,9 +31,9 @@ static bool is_large(chore_plan plan) {
 }
 
 void chore_report(chore *chore) {
-    chore->report_due = chore->done + REPORT_WORK;
+    chore->report_due = chore->done + CHORE_REPORT_WORK;
     team_progress(chore->team, MIN(chore->done, chore->plan.work), chore->plan.work, 0);
-    (void)team_poll(chore->team, 0);
+    chore->stopped = !team_poll(chore->team, 0);
 }
 
 static void run_task(void *context, size_t index, unsigned thread) {
@@ -74,16 +72,24 @@ static void run_body(team *team, void *context) {
     run->succeeded = run->body(&run->chore, run->context);
 }
 
-bool chore_run(const bugge_options *options, chore_plan plan, chore_body body, void *context) {
+bugge_status chore_attempt(const bugge_options *options, chore_plan plan, chore_body body,
+                           void *context, bugge_error *error) {
     errand run = {{.plan = plan, .threads = 1}, body, context, false};
-    bugge_options unlimited = {.trace = options ? options->trace : NULL};
-    if (options && is_large(plan) && plan.job_name) {
+    bugge_options own = *options;
+    own.progress = is_large(plan) ? own.progress : NULL;
+    if (is_large(plan) && plan.job_name) {
         unsigned threads = machine_threads(options->threads);
         run.chore.threads = (unsigned)MIN(plan.work / WORTH_A_THREAD, threads);
     }
-    if (options && is_large(plan) && options->progress) {
+    bugge_status status = team_run(&own, run.chore.threads, plan.task, run_body, &run, error);
+    return status == BUGGE_OK && !run.succeeded ? FAIL_NO_MEMORY(error) : status;
+}
+
+bool chore_run(const bugge_options *options, chore_plan plan, chore_body body, void *context) {
+    bugge_options unlimited = {.threads = options ? options->threads : 1,
+                               .trace = options ? options->trace : NULL};
+    if (options && options->progress) {
         bugge_options_on_progress(&unlimited, report_and_go_on, (void *)options);
     }
-    (void)team_run(&unlimited, run.chore.threads, plan.task, run_body, &run, NULL);
-    return run.succeeded;
+    return chore_attempt(&unlimited, plan, body, context, NULL) == BUGGE_OK;
 }

@@ -1,12 +1,16 @@
 /* Work around an extraction, such as building or writing a graph. A chore gets as many threads as
  * its size is worth, and reports progress if it is large. Half of it would be worth nothing, so
- * neither a limit nor the progress callback stops it.
+ * neither a limit nor the progress callback stops it, unless it is only attempted.
  *
  * Work is a rough count of items handled, at about ten nanoseconds each. */
 #ifndef BUGGE_BASE_CHORE_H
 #define BUGGE_BASE_CHORE_H
 
 #include "base/team.h"
+
+/* Between looks at the clock. It is small because each of the first items that are scattered over a
+ * large array may fault in a huge page. */
+enum { CHORE_REPORT_WORK = 1 << 7 };
 
 typedef struct {
     const char *task;     /* in progress reports and traces */
@@ -19,21 +23,29 @@ typedef struct {
     team *team;
     unsigned threads;
     uint64_t done, report_due;
+    unsigned questions; /* calls of chore_goes_on */
+    bool stopped;
 } chore;
 
-/* Both return false when memory runs out. Thread 0 is the caller of chore_run. */
+/* Both return false when memory runs out, and a body may also do so once its chore is stopped.
+ * Thread 0 is the caller of chore_run. */
 typedef bool (*chore_body)(chore *chore, void *context);
 typedef bool (*chore_task)(void *context, size_t index, unsigned thread);
 
 /* `options` are resolved, or NULL for one thread and no reports. False when memory runs out. */
 bool chore_run(const bugge_options *options, chore_plan plan, chore_body body, void *context);
 
+/* For work that its caller can do without. The options' limits and callback stop it, and the body
+ * learns of that from chore_goes_on. */
+bugge_status chore_attempt(const bugge_options *options, chore_plan plan, chore_body body,
+                           void *context, bugge_error *error);
+
 /* The rest are for the body. */
 
 /* Runs every task once, in any order, and returns whether all of them succeeded. */
 bool chore_for(chore *chore, chore_task task, void *context, size_t count, uint64_t work);
 
-/* The slow path of chore_advance. */
+/* The slow path of the next two. */
 void chore_report(chore *chore);
 
 /* Counts work that the body has done by itself. Cheap enough to call for each item. */
@@ -42,6 +54,14 @@ static inline void chore_advance(chore *chore, uint64_t work) {
     if (chore->done >= chore->report_due) {
         chore_report(chore);
     }
+}
+
+/* False once an attempt has been stopped. Cheap enough to call for each item. */
+static inline bool chore_goes_on(chore *chore) {
+    if (chore->questions++ % CHORE_REPORT_WORK == 0) {
+        chore_report(chore);
+    }
+    return !chore->stopped;
 }
 
 /* How many tasks cover `count` items at `each` to a task. */

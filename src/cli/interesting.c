@@ -54,7 +54,8 @@ static bugge_status warn_of_nulls(cli_call *call, const bugge_graph *like,
         bugge_graph_free(drawn);
     }
     bugge_graph_free(decoded);
-    return status;
+    /* The ranking is written even after a stop, so that is left to the call that writes it. */
+    return status == BUGGE_STOPPED ? BUGGE_OK : status;
 }
 
 static bugge_status rank_against_nulls(cli_call *call, const bugge_graph *graph,

@@ -1,20 +1,26 @@
 /* Null models: random graphs on the vertices of a given one, with their names and labels, and no
  * self-loops. The only note that one can have is a warning that it lacks mutual edges. */
+#include "base/machine.h"
 #include "base/options.h"
 #include "base/status.h"
 #include "graph/pair_set.h"
 #include "graph/scatter.h"
 #include "graph/swap.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <string.h>
 
 typedef struct {
     const bugge_graph *like;
+    const char *kind;
+    const bugge_options *options;
+    double started; /* when the call began */
     random_source source;
     bugge_edge *edges;
     uint32_t *labels; /* beside them, or NULL */
     size_t count;
+    bugge_graph *graph; /* once it has been built from them */
 } drawing;
 
 /* Whether an edge counts, so that an undirected one does so once. */
@@ -23,8 +29,8 @@ static bool counts(const bugge_graph *graph, uint32_t source, uint64_t edge) {
 }
 
 /* Gives the edges, which are distinct, the input's labels in random order. An undirected edge then
- * gets its opposite. */
-static void complete(drawing *draw) {
+ * gets its opposite. False if the chore is stopped. */
+static bool complete(chore *chore, drawing *draw) {
     const bugge_graph *like = draw->like;
     size_t dealt = 0;
     for (uint32_t vertex = 0; draw->labels && vertex < like->info.vertices; vertex++) {
@@ -34,25 +40,23 @@ static void complete(drawing *draw) {
             }
         }
     }
-    random_shuffle(&draw->source, draw->labels, dealt);
+    scatter_shuffle(chore, draw->labels, dealt, &draw->source);
     for (size_t i = 0, drawn = draw->count; like->info.undirected && i < drawn; i++) {
         if (draw->labels) {
             draw->labels[draw->count] = draw->labels[i];
         }
         draw->edges[draw->count++] = (bugge_edge){draw->edges[i].target, draw->edges[i].source};
     }
+    return chore_goes_on(chore);
 }
 
 static bool place_uniformly(chore *chore, void *context) {
     drawing *draw = context;
     const bugge_graph_info *info = &draw->like->info;
     draw->count = info->edges / (info->undirected ? 2 : 1);
-    if (!scatter_edges(chore, draw->edges, 0, draw->count, info->vertices,
-                       info->undirected ? SCATTER_UNORDERED : SCATTER_UNIFORM, &draw->source)) {
-        return false;
-    }
-    complete(draw);
-    return true;
+    return scatter_edges(chore, draw->edges, 0, draw->count, info->vertices,
+                         info->undirected ? SCATTER_UNORDERED : SCATTER_UNIFORM, &draw->source) &&
+           complete(chore, draw);
 }
 
 static void keep_unless_loop(drawing *draw, bugge_edge edge) {
@@ -62,20 +66,20 @@ static void keep_unless_loop(drawing *draw, bugge_edge edge) {
 }
 
 /* Building a graph merges repeats too, but they must not take labels. */
-static bool drop_repeats(drawing *draw) {
+static bool drop_repeats(chore *chore, drawing *draw) {
     pair_set seen = pair_set_new(draw->count);
     if (!seen.slots) {
         return false;
     }
     size_t drawn = draw->count;
     draw->count = 0;
-    for (size_t i = 0; i < drawn; i++) {
+    for (size_t i = 0; i < drawn && chore_goes_on(chore); i++) {
         if (pair_set_add(&seen, draw->edges[i])) {
             draw->edges[draw->count++] = draw->edges[i];
         }
     }
     free(seen.slots);
-    return true;
+    return chore_goes_on(chore);
 }
 
 /* The configuration model. Every edge keeps its source and takes the target of a random one. The
@@ -100,11 +104,7 @@ static bool match_stubs(chore *chore, void *context) {
         }
     }
     free(targets);
-    if (draw->labels && !drop_repeats(draw)) {
-        return false;
-    }
-    complete(draw);
-    return true;
+    return (!draw->labels || drop_repeats(chore, draw)) && complete(chore, draw);
 }
 
 static bool swap_ends(chore *chore, void *context) {
@@ -122,23 +122,25 @@ typedef struct {
 static const null_model MODELS[] = {
     {"er", place_uniformly, 1}, {"cl", match_stubs, 1}, {"swap", swap_ends, SWAP_SWEEPS}};
 
-static uint64_t mutual_pairs(const bugge_graph *graph) {
+static uint64_t mutual_pairs(chore *chore, const bugge_graph *graph) {
     uint64_t pairs = 0;
-    for (uint32_t from = 0; from < graph->info.vertices; from++) {
+    for (uint32_t from = 0; from < graph->info.vertices && chore_goes_on(chore); from++) {
         for (uint64_t edge = graph->offsets[from]; edge < graph->offsets[from + 1]; edge++) {
             uint32_t to = graph->targets[edge];
             pairs += from < to && graph_find_edge(graph, (bugge_edge){to, from}) != UINT64_MAX;
         }
+        chore_advance(chore, graph->offsets[from + 1] - graph->offsets[from]);
     }
     return pairs;
 }
 
 /* The loss must be a quarter of the pairs, and two standard deviations of a difference between two
  * Poisson counts. False when memory runs out. */
-static bool warn_of_lost_reciprocity(const bugge_graph *like, const char *kind,
-                                     bugge_graph *graph) {
-    uint64_t before = mutual_pairs(like);
-    uint64_t after = before ? mutual_pairs(graph) : 0;
+static bool warn_of_lost_reciprocity(chore *chore, void *context) {
+    const drawing *draw = context;
+    bugge_graph *graph = draw->graph;
+    uint64_t before = mutual_pairs(chore, draw->like);
+    uint64_t after = before ? mutual_pairs(chore, graph) : 0;
     uint64_t lost = before - MIN(before, after);
     if (4 * lost < before || lost * lost <= 4 * (before + after)) {
         return true;
@@ -148,42 +150,91 @@ static bool warn_of_lost_reciprocity(const bugge_graph *like, const char *kind,
                           "the graph has %" PRIu64 " mutual pairs and its %s null graph %" PRIu64
                           ", so rules with mutual edges stand out for that reason alone; the null "
                           "model swap keeps them\n",
-                          before, kind, after);
+                          before, draw->kind, after);
     graph->info.notes = graph->notes = array_copy(note, (size_t)length + 1, 1);
     return graph->notes;
 }
 
-/* False when memory runs out. */
-static bool describe(const drawing *draw, const null_model *model, bugge_graph *graph) {
+/* Puts the edges and their labels in the graph's order. Finding each in a large graph takes
+ * seconds, and graph_set_labels would do that without a way to stop. */
+static bool sort_labels(chore *chore, void *context) {
+    drawing *draw = context;
+    const bugge_graph *graph = draw->graph;
+    uint32_t *sorted = array_alloc(draw->count, sizeof *sorted);
+    if (!sorted) {
+        return false;
+    }
+    for (size_t i = 0; i < draw->count && !chore->stopped; i++) {
+        sorted[graph_find_edge(graph, draw->edges[i])] = draw->labels[i];
+        chore_advance(chore, 1);
+    }
+    free(draw->labels);
+    draw->labels = sorted;
+    for (uint32_t from = 0; from < graph->info.vertices; from++) {
+        for (uint64_t edge = graph->offsets[from]; edge < graph->offsets[from + 1]; edge++) {
+            draw->edges[edge] = (bugge_edge){from, graph->targets[edge]};
+        }
+    }
+    return true;
+}
+
+/* Runs one stage of the drawing, in the time that the earlier ones have left. */
+static bugge_status attempt(drawing *draw, chore_body stage, unsigned passes, bugge_error *error) {
+    bugge_options options = *draw->options;
+    if (options.time_limit > 0) {
+        options.time_limit = MAX(options.time_limit - (machine_seconds() - draw->started), DBL_MIN);
+    }
+    chore_plan plan = {"draw", NULL, passes * draw->like->info.edges};
+    return chore_attempt(&options, plan, stage, draw, error);
+}
+
+static bugge_status build(drawing *draw, bugge_error *error) {
     const bugge_graph *like = draw->like;
-    graph->info.undirected = like->info.undirected;
-    return (!labels_any(&like->labels) ||
-            graph_set_labels(graph, &like->labels, like->vertex_labels, draw->edges, draw->labels,
-                             draw->count)) &&
-           (like->info.undirected || model->draw == swap_ends ||
-            warn_of_lost_reciprocity(like, model->name, graph));
+    name_list names = {0};
+    bugge_status status =
+        names_copy(&names, &like->names)
+            ? graph_build_with(draw->options, &names, draw->edges, draw->count, &draw->graph, error)
+            : FAIL_NO_MEMORY(error);
+    names_free(&names);
+    if (status == BUGGE_OK) {
+        draw->graph->info.undirected = like->info.undirected;
+        status = draw->labels ? attempt(draw, sort_labels, 1, error) : BUGGE_OK;
+    }
+    if (status == BUGGE_OK && labels_any(&like->labels) &&
+        !graph_set_labels(draw->graph, &like->labels, like->vertex_labels, draw->edges,
+                          draw->labels, draw->count)) {
+        status = FAIL_NO_MEMORY(error);
+    }
+    return status;
 }
 
 static bugge_status draw_graph(const bugge_graph *like, const null_model *model,
-                               const bugge_options *options, bugge_graph **graph,
+                               const bugge_options *options, double started, bugge_graph **graph,
                                bugge_error *error) {
     uint64_t edges = like->info.edges;
-    drawing draw = {like, random_seeded(options->seed),
+    drawing draw = {like,
+                    model->name,
+                    options,
+                    started,
+                    random_seeded(options->seed),
                     .edges = array_alloc(edges, sizeof *draw.edges),
                     .labels = like->edge_labels ? array_alloc(edges, sizeof *draw.labels) : NULL};
-    name_list names = {0};
-    bool made =
-        draw.edges && (draw.labels || !like->edge_labels) && names_copy(&names, &like->names) &&
-        chore_run(options, (chore_plan){"draw", NULL, model->passes * edges}, model->draw, &draw);
-    bugge_status status =
-        made ? graph_build_with(options, &names, draw.edges, draw.count, graph, error)
-             : FAIL_NO_MEMORY(error);
-    if (status == BUGGE_OK && !describe(&draw, model, *graph)) {
-        bugge_graph_free(*graph);
-        *graph = NULL;
-        status = FAIL_NO_MEMORY(error);
+    bool swaps = model->draw == swap_ends;
+    bool deals_labels = like->edge_labels && !swaps;
+    bugge_status status = draw.edges && (draw.labels || !like->edge_labels)
+                              ? attempt(&draw, model->draw, model->passes + deals_labels, error)
+                              : FAIL_NO_MEMORY(error);
+    if (status == BUGGE_OK) {
+        status = build(&draw, error);
     }
-    names_free(&names);
+    if (status == BUGGE_OK && !like->info.undirected && !swaps) {
+        status = attempt(&draw, warn_of_lost_reciprocity, 2, error);
+    }
+    if (status == BUGGE_OK) {
+        *graph = draw.graph;
+    } else {
+        bugge_graph_free(draw.graph);
+    }
     free(draw.edges);
     free(draw.labels);
     return status;
@@ -193,6 +244,7 @@ bugge_status bugge_graph_null(const bugge_graph *like, const char *kind,
                               const bugge_options *options, bugge_graph **graph,
                               bugge_error *error) {
     *graph = NULL;
+    double started = machine_seconds();
     const null_model *model = NULL;
     for (size_t i = 0; kind && i < COUNT_OF(MODELS); i++) {
         model = strcmp(kind, MODELS[i].name) == 0 ? &MODELS[i] : model;
@@ -209,7 +261,7 @@ bugge_status bugge_graph_null(const bugge_graph *like, const char *kind,
         status = graph_undirected_copy(&resolved, like, &copy, error);
     }
     if (status == BUGGE_OK) {
-        status = draw_graph(copy ? copy : like, model, &resolved, graph, error);
+        status = draw_graph(copy ? copy : like, model, &resolved, started, graph, error);
     }
     bugge_graph_free(copy);
     return status;

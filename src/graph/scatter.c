@@ -33,7 +33,7 @@ static uint64_t pairs_among(uint32_t vertices, scatter_shape shape) {
 static void draw_until_new(chore *chore, pair_set *taken, bugge_edge *edges, size_t placed,
                            size_t total, uint32_t vertices, scatter_shape shape,
                            random_source *source) {
-    while (placed < total) {
+    while (placed < total && chore_goes_on(chore)) {
         size_t first = placed;
         size_t end = MIN(first + BATCH, total);
         for (size_t i = first; i < end; i++) {
@@ -54,7 +54,7 @@ static void select_from_all(chore *chore, const pair_set *taken, bugge_edge *edg
                             size_t total, uint32_t vertices, scatter_shape shape,
                             random_source *source) {
     uint64_t free_pairs = pairs_among(vertices, shape) - placed;
-    for (uint32_t from = 0; from < vertices; from++) {
+    for (uint32_t from = 0; from < vertices && chore_goes_on(chore); from++) {
         for (uint32_t to = shape == SCATTER_UNORDERED ? from : 0; to < vertices && placed < total;
              to++) {
             bugge_edge edge = {from, to};
@@ -88,11 +88,11 @@ bool scatter_edges(chore *chore, bugge_edge *edges, size_t placed, size_t total,
         draw_until_new(chore, &taken, edges, placed, total, vertices, shape, source);
     }
     free(taken.slots);
-    return true;
+    return !chore->stopped;
 }
 
 void scatter_shuffle(chore *chore, uint32_t *items, size_t count, random_source *source) {
-    for (size_t left = count; left > 1;) {
+    for (size_t left = count; left > 1 && chore_goes_on(chore);) {
         size_t picks[BATCH];
         size_t batch = MIN(BATCH, left - 1);
         for (size_t i = 0; i < batch; i++) {

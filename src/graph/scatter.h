@@ -18,11 +18,12 @@ typedef enum {
 /* Fills edges[placed] to edges[total - 1] with edges that are no self-loops and repeat no earlier
  * entry. The first `placed` must be such too, and `total` at most the edges that are possible.
  * Expected time is linear in `total` at any density. The chore advances by up to `total`. False
- * when memory runs out. */
+ * when memory runs out or the chore is stopped. */
 bool scatter_edges(chore *chore, bugge_edge *edges, size_t placed, size_t total, uint32_t vertices,
                    scatter_shape shape, random_source *source);
 
-/* What random_shuffle does, but quicker on a large array. The chore advances by about `count`. */
+/* What random_shuffle does, but quicker on a large array. The chore advances by about `count`.
+ * If it is stopped, only some of the items have been moved. */
 void scatter_shuffle(chore *chore, uint32_t *items, size_t count, random_source *source);
 
 #endif

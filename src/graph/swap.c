@@ -27,7 +27,10 @@ typedef struct {
     uint32_t vertex, neighbour, mate;
 } stub;
 
+/* Every long loop below ends early once the chore is stopped, and nothing is then read from what it
+ * left half done. */
 typedef struct {
+    chore *chore;
     const bugge_graph *like;
     joined_pair *pairs;
     uint32_t *degrees; /* by vertex, its neighbours */
@@ -38,6 +41,10 @@ typedef struct {
     ARRAY(uint32_t) run_ends[2];
     pair_set joined;
 } rewiring;
+
+static bool goes_on(const rewiring *work) {
+    return chore_goes_on(work->chore);
+}
 
 static uint32_t leaving_at(const bugge_graph *graph, uint64_t edge) {
     return edge == UINT64_MAX ? 0 : 1 + (graph->edge_labels ? graph->edge_labels[edge] : 0);
@@ -50,8 +57,9 @@ static bool list_pairs(rewiring *work) {
     if (!work->pairs || !work->degrees) {
         return false;
     }
-    for (uint32_t from = 0; from < like->info.vertices; from++) {
-        for (uint64_t edge = like->offsets[from]; edge < like->offsets[from + 1]; edge++) {
+    for (uint32_t from = 0; from < like->info.vertices && goes_on(work); from++) {
+        for (uint64_t edge = like->offsets[from]; edge < like->offsets[from + 1] && goes_on(work);
+             edge++) {
             uint32_t to = like->targets[edge];
             uint32_t back = leaving_at(like, graph_find_edge(like, (bugge_edge){to, from}));
             if (from < to || !back) {
@@ -63,7 +71,7 @@ static bool list_pairs(rewiring *work) {
             }
         }
     }
-    return true;
+    return goes_on(work);
 }
 
 static uint32_t key_of(const rewiring *work, uint32_t number, unsigned key) {
@@ -84,7 +92,7 @@ static uint32_t key_of(const rewiring *work, uint32_t number, unsigned key) {
 /* A stable counting sort of work->order. */
 static bool sort_by(rewiring *work, unsigned key) {
     size_t most = 0;
-    for (uint32_t number = 0; number < work->count; number++) {
+    for (uint32_t number = 0; number < work->count && goes_on(work); number++) {
         most = MAX(most, key_of(work, number, key));
     }
     uint32_t *starts = array_zeroed(most + 2, sizeof *starts);
@@ -93,24 +101,24 @@ static bool sort_by(rewiring *work, unsigned key) {
         free(starts);
         return false;
     }
-    for (uint32_t number = 0; number < work->count; number++) {
+    for (uint32_t number = 0; number < work->count && goes_on(work); number++) {
         starts[key_of(work, number, key) + 1]++;
     }
     for (size_t value = 0; value < most; value++) {
         starts[value + 1] += starts[value];
     }
-    for (uint32_t i = 0; i < work->count; i++) {
+    for (uint32_t i = 0; i < work->count && goes_on(work); i++) {
         uint32_t number = work->order ? work->order[i] : i;
         sorted[starts[key_of(work, number, key)]++] = number;
     }
     free(starts);
     free(work->order);
     work->order = sorted;
-    return true;
+    return goes_on(work);
 }
 
 static bool find_runs(rewiring *work) {
-    for (uint32_t end = 1; end <= work->count; end++) {
+    for (uint32_t end = 1; end <= work->count && goes_on(work); end++) {
         unsigned shared = 0;
         while (end < work->count && shared < KEYS &&
                key_of(work, work->order[end - 1], shared) ==
@@ -122,7 +130,7 @@ static bool find_runs(rewiring *work) {
             return false;
         }
     }
-    return true;
+    return goes_on(work);
 }
 
 static bool match_stubs(rewiring *work) {
@@ -131,17 +139,17 @@ static bool match_stubs(rewiring *work) {
     /* Twice the room that it needs, which shortens the search for each absent or removed pair. */
     work->joined = pair_set_new(MIN(work->count, GRAPH_MAX_EDGES));
     bool ok = places && work->stubs && work->joined.slots;
-    for (uint32_t i = 0; ok && i < work->count; i++) {
+    for (uint32_t i = 0; ok && i < work->count && goes_on(work); i++) {
         places[work->order[i]] = i;
     }
-    for (uint32_t number = 0; ok && number < work->count; number += 2) {
+    for (uint32_t number = 0; ok && number < work->count && goes_on(work); number += 2) {
         const uint32_t *ends = work->pairs[number / 2].vertices;
         work->stubs[places[number]] = (stub){ends[0], ends[1], places[number + 1]};
         work->stubs[places[number + 1]] = (stub){ends[1], ends[0], places[number]};
         (void)pair_set_add(&work->joined, pair_unordered(ends[0], ends[1]));
     }
     free(places);
-    return ok;
+    return ok && goes_on(work);
 }
 
 /* The pair that a's vertex would form with b's neighbour. */
@@ -173,9 +181,8 @@ static void prefetch_exchange(const rewiring *work, stub own, stub other) {
     prefetch(&work->stubs[own.mate]);
 }
 
-static void sweep_run(chore *chore, rewiring *work, uint32_t start, uint32_t end,
-                      random_source *source) {
-    for (uint32_t first = start; first < end; first += BATCH) {
+static void sweep_run(rewiring *work, uint32_t start, uint32_t end, random_source *source) {
+    for (uint32_t first = start; first < end && goes_on(work); first += BATCH) {
         uint32_t batch = MIN(BATCH, end - first);
         uint32_t others[BATCH];
         for (uint32_t i = 0; i < batch; i++) {
@@ -190,12 +197,12 @@ static void sweep_run(chore *chore, rewiring *work, uint32_t start, uint32_t end
             try_exchange(work, first + i, others[i]);
         }
         /* Each edge leaves through one stub. */
-        chore_advance(chore, key_of(work, work->order[start], BY_LEAVING) ? batch : 0);
+        chore_advance(work->chore, key_of(work, work->order[start], BY_LEAVING) ? batch : 0);
     }
 }
 
 static void list_edges(const rewiring *work, bugge_edge *edges, uint32_t *labels) {
-    for (uint32_t i = 0; i < work->count; i++) {
+    for (uint32_t i = 0; i < work->count && goes_on(work); i++) {
         uint32_t leaving = key_of(work, work->order[i], BY_LEAVING);
         if (leaving) {
             *edges++ = (bugge_edge){work->stubs[i].vertex, work->stubs[i].neighbour};
@@ -208,7 +215,7 @@ static void list_edges(const rewiring *work, bugge_edge *edges, uint32_t *labels
 
 bool swap_edges(chore *chore, const bugge_graph *like, unsigned sweeps, random_source *source,
                 bugge_edge *edges, uint32_t *labels) {
-    rewiring work = {.like = like};
+    rewiring work = {.chore = chore, .like = like};
     bool ok = list_pairs(&work);
     for (unsigned key = KEYS; ok && key-- > 0;) {
         ok = sort_by(&work, key);
@@ -216,8 +223,8 @@ bool swap_edges(chore *chore, const bugge_graph *like, unsigned sweeps, random_s
     ok = ok && find_runs(&work) && match_stubs(&work);
     for (unsigned sweep = 0; ok && sweep < sweeps; sweep++) {
         const uint32_t *ends = work.run_ends[sweep % 2].items;
-        for (size_t run = 0; run < work.run_ends[sweep % 2].count; run++) {
-            sweep_run(chore, &work, run ? ends[run - 1] : 0, ends[run], source);
+        for (size_t run = 0; run < work.run_ends[sweep % 2].count && goes_on(&work); run++) {
+            sweep_run(&work, run ? ends[run - 1] : 0, ends[run], source);
         }
     }
     if (ok) {
@@ -230,5 +237,5 @@ bool swap_edges(chore *chore, const bugge_graph *like, unsigned sweeps, random_s
     free(work.run_ends[0].items);
     free(work.run_ends[1].items);
     free(work.joined.slots);
-    return ok;
+    return ok && !chore->stopped;
 }

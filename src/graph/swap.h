@@ -13,7 +13,7 @@ enum { SWAP_SWEEPS = 16 };
 
 /* Fills like->info.edges of `edges`, and as many of `labels` unless that is NULL. A mutual pair
  * stays one, so an undirected graph does too. Time is linear in the edges times the sweeps, and the
- * chore advances by that product. False when memory runs out. */
+ * chore advances by that product. False when memory runs out or the chore is stopped. */
 bool swap_edges(chore *chore, const bugge_graph *like, unsigned sweeps, random_source *source,
                 bugge_edge *edges, uint32_t *labels);
 

@@ -100,6 +100,14 @@ class Stopping(CommandTest):
         self.assertFalse(json.load(process.stdout)["complete"])
         self.assertIn("or more", self.bugge(*endless, "--time-limit", 0.1, status=3).stdout)
 
+    def test_a_ranking_is_written_though_no_null_graph_could_be_drawn(self):
+        for subject in "g", self.extract(EXAMPLE):
+            for null in "er", "cl", "swap":
+                done = self.bugge("interesting", subject, "--null", null, "--time-limit", "1e-9",
+                                  "--json", status=3)
+                self.assertIn("time limit", done.stderr)
+                self.assertEqual(json.loads(done.stdout)[null]["samples"], 0)
+
     def test_a_stalled_input_cannot_outlast_a_limit_or_a_signal(self):
         os.mkfifo(self.folder / "stalled")
         limited = self.start("extract", "-", "-o", "m", "--time-limit=0.01", stdin=subprocess.PIPE)

@@ -1,9 +1,11 @@
 /* What null models keep, and how the swap model mixes. */
+#include "support/shapes.h"
 #include "support/support.h"
 
 #include "base/random.h"
 #include "graph/graph.h"
 #include "graph/pair_set.h"
+#include "graph/swap.h"
 
 #include <string.h>
 
@@ -268,6 +270,92 @@ static bugge_status draw_and_free(void *context, bugge_error *error) {
     return status;
 }
 
+static void a_limit_that_has_passed_stops_the_drawing(void **state) {
+    (void)state;
+    static const char *const LIMITS[][2] = {{"time-limit=1e-9", "time limit"},
+                                            {"time-limit=1e-9 grammar=undirected", "time limit"},
+                                            {"memory-limit=1M", "memory limit"}};
+    bugge_graph *like = random_graph(43);
+    for (size_t i = 0; i < COUNT_OF(LIMITS) * COUNT_OF(KINDS); i++) {
+        const char *const *limit = LIMITS[i / COUNT_OF(KINDS)];
+        request asked = {like, KINDS[i % COUNT_OF(KINDS)], options_from(limit[0])};
+        bugge_error error;
+        assert_int_equal(draw_and_free(&asked, &error), BUGGE_STOPPED);
+        assert_contains(error.message, limit[1]);
+        bugge_options_free(asked.options);
+    }
+    bugge_graph_free(like);
+}
+
+typedef struct {
+    unsigned allowed; /* reports of drawing that are answered with true */
+    bool refused, reported_since;
+} patience;
+
+static bool lose_patience(const bugge_progress *progress, void *context) {
+    patience *caller = context;
+    caller->reported_since |= caller->refused;
+    caller->refused |= strcmp(progress->task, "draw") == 0 && caller->allowed-- == 0;
+    return !caller->refused;
+}
+
+/* Each stage reports as it starts, so refusing each report in turn stops each stage. */
+static void the_callback_stops_every_stage(void **state) {
+    (void)state;
+    bugge_graph *like = NULL;
+    assert_ok(shape_draw("labelled-twins", 270000, 1, &like, NULL), NULL);
+    for (size_t kind = 0; kind < COUNT_OF(KINDS); kind++) {
+        request asked = {like, KINDS[kind], options_from("")};
+        /* They draw, sort the labels and count mutual pairs. `swap` has no need of the last. */
+        for (unsigned allowed = 0; allowed < (strcmp(asked.kind, "swap") ? 3 : 2); allowed++) {
+            patience caller = {.allowed = allowed};
+            bugge_options_on_progress(asked.options, lose_patience, &caller);
+            bugge_error error;
+            assert_int_equal(draw_and_free(&asked, &error), BUGGE_STOPPED);
+            assert_contains(error.message, "on request");
+            assert_false(caller.reported_since);
+        }
+        bugge_options_free(asked.options);
+    }
+    bugge_graph_free(like);
+}
+
+typedef struct {
+    const bugge_graph *like;
+    uint64_t done; /* the chore's count when the swapping returned */
+    unsigned questions;
+} swapping;
+
+static bool swap_and_count(chore *chore, void *context) {
+    swapping *job = context;
+    random_source source = random_seeded(1);
+    bugge_edge *edges = array_alloc(job->like->info.edges, sizeof *edges);
+    bool finished = edges && swap_edges(chore, job->like, SWAP_SWEEPS, &source, edges, NULL);
+    free(edges);
+    job->done = chore->done;
+    job->questions = chore->questions;
+    return finished;
+}
+
+/* It is not enough to return the right status after doing all the work. */
+static void a_stopped_swap_does_no_more_work(void **state) {
+    (void)state;
+    bugge_graph *like = NULL;
+    assert_ok(shape_draw("sparse", 5000, 1, &like, NULL), NULL);
+    chore_plan plan = {"draw", NULL, SWAP_SWEEPS * like->info.edges};
+    bugge_options *options = options_from("");
+    swapping job = {.like = like};
+    assert_ok(chore_attempt(options, plan, swap_and_count, &job, NULL), NULL);
+    assert_int_equal(job.done, plan.work);
+    assert_true(job.questions > job.done);
+    assert_ok(bugge_options_set(options, "time-limit", "1e-9", NULL), NULL);
+    assert_int_equal(chore_attempt(options, plan, swap_and_count, &job, NULL), BUGGE_STOPPED);
+    assert_int_equal(job.done, 0);
+    assert_true(job.questions < 10);
+    bugge_options_free(options);
+    bugge_graph_free(like);
+}
+
 static void any_allocation_may_fail(void **state) {
     (void)state;
     for (size_t i = 0; i < 2 * COUNT_OF(KINDS); i++) {
@@ -287,6 +375,9 @@ int main(void) {
         cmocka_unit_test(the_edges_beside_hubs_are_mixed),
         cmocka_unit_test(only_a_real_loss_of_mutual_pairs_is_noted),
         cmocka_unit_test(a_pair_set_matches_a_matrix),
+        cmocka_unit_test(a_limit_that_has_passed_stops_the_drawing),
+        cmocka_unit_test(the_callback_stops_every_stage),
+        cmocka_unit_test(a_stopped_swap_does_no_more_work),
         cmocka_unit_test(any_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
