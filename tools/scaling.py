@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from experiments import program, projection
+from experiments import load, program, projection
 
 DEFAULT_GRAPHS = ("out.dblp-cite", "cit-HepTh.txt.gz", "web-NotreDame.txt.gz")
 GENERATED = ("skewed", "--vertices", 50000, "--degree", 10)
@@ -23,6 +23,7 @@ class Run:
     seconds: float
     peak_mib: float
     trace: projection.Trace
+    share_lost: float  # of its CPUs, to other work
 
 
 @dataclass
@@ -39,6 +40,9 @@ class Series:
 
     def fastest(self, threads: int) -> float:
         return min(run.seconds for run in self.runs[threads])
+
+    def least_lost(self, threads: int) -> float:
+        return min(run.share_lost for run in self.runs[threads])
 
     def project(self, traced_on: int, threads: int) -> float:
         return projection.least([run.trace for run in self.runs[traced_on]]).project(threads)
@@ -58,29 +62,37 @@ def available_threads(bugge: program.Bugge, scratch: Path) -> int:
 
 
 def add_run(bugge: program.Bugge, series: Series, options: list[str], threads: int,
-            scratch: Path) -> Run:
+            scratch: Path, cpu_times: Path) -> Run:
     peak, model, trace = scratch / "peak", scratch / "model.bugge", scratch / "trace.json"
+    before = load.read(cpu_times)
     # A child of this process would inherit its peak memory; one of GNU time's does not.
     summary = bugge.json("extract", series.graph, *options, "--threads", threads, "--stats",
                          "--trace", trace, "-o", model,
                          under=["time", "--format", "%M", "--output", peak])
+    share_lost = load.read(cpu_times).since(before).share_lost(threads)
     digest = hashlib.sha256(model.read_bytes()).digest()
     if series.model_digest not in (b"", digest):
         raise program.Failure(f"{series.graph.name}: the model changed with --threads {threads}")
     series.model_digest = digest
     seconds = summary["seconds"]["extract"]
-    run = Run(summary, seconds, int(peak.read_text()) / 1024, projection.read(trace, seconds))
+    run = Run(summary, seconds, int(peak.read_text()) / 1024, projection.read(trace, seconds),
+              share_lost)
     series.runs.setdefault(threads, []).append(run)
     return run
 
 
-def speedup_cells(threads: int, kind: str, speedup: float) -> Row:
+def speedup_cells(threads: int, kind: str, speedup: float, share_lost: float) -> Row:
+    """`share_lost` is the most of any run that the speed-up rests on."""
+    busy = share_lost > load.TOLERATED_SHARE
+    # Below a speed-up of 1, Karp and Flatt's measure passes 100% and is a fraction of nothing.
+    has_fraction = not busy and threads > 1 and speedup >= 1
     return {
         "threads": threads,
         "kind": kind,
-        "speedup": speedup,
-        "efficiency": speedup / threads,
-        "serial_fraction": projection.serial_fraction(speedup, threads) if threads > 1 else None,
+        "speedup": None if busy else speedup,
+        "efficiency": None if busy else speedup / threads,
+        "serial_fraction": projection.serial_fraction(speedup, threads) if has_fraction else None,
+        "share_lost": share_lost,
     }
 
 
@@ -91,9 +103,10 @@ def predictions(threads: int) -> dict[str, int]:
 
 def measured_row(series: Series, threads: int) -> Row:
     """All but the range and the predictions come from one run, so that the panels agree."""
-    run = series.median(threads)
+    run, alone = series.median(threads), series.median(1)
     return {
-        **speedup_cells(threads, "measured", series.median(1).seconds / run.seconds),
+        **speedup_cells(threads, "measured", alone.seconds / run.seconds,
+                        max(alone.share_lost, run.share_lost)),
         "seconds": run.seconds,
         "seconds_min": series.fastest(threads),
         "seconds_max": max(each.seconds for each in series.runs[threads]),
@@ -106,21 +119,29 @@ def measured_row(series: Series, threads: int) -> Row:
 
 def rows_of(series: Series, counts: list[int]) -> list[Row]:
     rows = [measured_row(series, threads) for threads in counts]
-    rows += [speedup_cells(threads, "projected", series.fastest(1) / series.project(WIDE, threads))
+    rows += [speedup_cells(threads, "projected", series.fastest(1) / series.project(WIDE, threads),
+                           max(series.least_lost(1), series.least_lost(WIDE)))
              for threads in PROJECTED_THREADS if threads > counts[-1]]
     summary = series.median(1).summary
     graph = {"graph": series.graph.name, "vertices": summary["vertices"], "edges": summary["edges"]}
     return [row | graph for row in rows]
 
 
+def in_words(row: Row) -> str:
+    if row["speedup"] is None:
+        return f"the machine was busy: other work took {row['share_lost']:.0%} of a run's CPUs"
+    words = f"speed-up {row['speedup']:5.2f}, efficiency {row['efficiency']:4.0%}"
+    if row["serial_fraction"] is not None:
+        return f"{words}, serial fraction {row['serial_fraction']:5.1%}"
+    return f"{words}, slower than one thread" if row["threads"] > 1 else words
+
+
 def print_rows(rows: list[Row]) -> None:
     print(rows[0]["graph"])
     for row in rows:
-        line = "{threads:4} threads: speed-up {speedup:5.2f}, efficiency {efficiency:4.0%}"
-        line += ", serial fraction {serial_fraction:5.1%}" * (row["threads"] > 1)
-        print(f"{line} ({{kind}})".format(**row))
+        print(f"{row['threads']:4} threads: {in_words(row)} ({row['kind']})")
     for row in rows:
-        if (row["threads"], row["kind"]) == (2, "measured"):
+        if (row["threads"], row["kind"]) == (2, "measured") and row["speedup"] is not None:
             seconds = row["seconds_min"]
             print(f"   check: 2 threads took {seconds:.3f} s at best; the projection gives")
             for column, count in predictions(2).items():
@@ -151,6 +172,8 @@ def main() -> None:
     parser.add_argument("--options", default="--kmax 8", help="for `bugge extract`")
     parser.add_argument("--repeats", type=program.positive, default=5, help="runs for each count")
     parser.add_argument("--threads", type=program.positive, help="the most to use (default: all)")
+    parser.add_argument("--cpu-times", type=Path, default=load.CPU_TIMES,
+                        help="where to read how busy each CPU has been")
     arguments = parser.parse_args()
     program.require({"time": "time"})
     from experiments import scaling_figure  # imports matplotlib
@@ -165,8 +188,9 @@ def main() -> None:
         # Each repeat visits every graph and count, so that all share a slow spell of the machine.
         for repeat in range(arguments.repeats):
             for series in sweep:
-                times = [f"{add_run(bugge, series, options, n, scratch).seconds:.3f} s on {n}"
-                         for n in sorted({*counts, WIDE})]
+                runs = {n: add_run(bugge, series, options, n, scratch, arguments.cpu_times)
+                        for n in sorted({*counts, WIDE})}
+                times = [f"{run.seconds:.3f} s on {n}" for n, run in runs.items()]
                 program.note(f"repeat {repeat + 1} of {arguments.repeats}, {series.graph.name}: "
                              + ", ".join(times))
         curves = [rows_of(series, counts) for series in sweep]

@@ -2,13 +2,49 @@
 
 import csv
 import json
+import os
 import subprocess
 import sys
 import unittest
 
 from common import BUGGE, HANG_SECONDS, ROOT, SANITIZED, CommandTest
 
+sys.path.append(str(ROOT / "tools"))
+from experiments import load  # noqa: E402
+
 REAL = {"out.maayan-Stelzl": 1706, "out.dblp-cite": 12591, "out.moreno_blogs_blogs": 1224}
+
+
+def cpu_times(ticks):
+    """As in /proc/stat, when each CPU has been busy for that long."""
+    return "".join(f"cpu{n} {ticks} 0 0 5 0 0 0 0 0 0\n" for n in os.sched_getaffinity(0))
+
+
+class LoadTest(CommandTest):
+    def test_only_work_that_the_free_cpus_could_not_hold_is_lost(self):
+        for cpus, threads, busy, own, lost in (
+            (2, 2, 3.9, 3.9, 0),  # idle
+            (2, 1, 4.0, 2.0, 0),  # another program has the free CPU
+            (2, 2, 4.0, 2.0, 0.5),  # and now that one is wanted
+            (2, 64, 4.0, 2.0, 0.5),  # more threads cannot want more CPUs than there are
+            (2, 1, 4.0, 1.0, 0.5),  # three other programs
+            (64, 8, 80.0, 16.0, 0),
+            (64, 64, 128.0, 96.0, 0.25),
+            (0, 2, 0.0, 2.0, 0),  # no CPU is listed
+        ):
+            self.assertAlmostEqual(load.Usage(cpus, 2.0, busy, own).share_lost(threads), lost,
+                                   delta=0.01)
+
+    def test_a_tick_of_the_clock_is_not_other_work(self):
+        self.assertEqual(load.Usage(2, 0.01, 0.03, 0.015).share_lost(2), 0)
+
+    def test_stolen_time_counts_but_idle_time_and_forbidden_cpus_do_not(self):
+        allowed = os.sched_getaffinity(0)
+        lines = ["cpu  9999 0 0 0 0 0 0 0 0 0", f"cpu{min(allowed)} 1 2 4 8 16 32 64 128 256 512",
+                 f"cpu{max(allowed) + 1} 9999 0 0 0 0 0 0 0 0 0", "ctxt 9999"]
+        usage = load.read(self.write("cpus", "\n".join(lines)))
+        self.assertEqual(usage.cpus, 1)
+        self.assertAlmostEqual(usage.busy / load.TICK_SECONDS, 1 + 2 + 4 + 32 + 64 + 128)
 
 
 @unittest.skipIf(SANITIZED, "the tools are Python")
@@ -24,6 +60,9 @@ class ToolTest(CommandTest):
         """)
         wrapper.chmod(0o755)
         command = [sys.executable, "-B", ROOT / "tools" / f"{name}.py", "--bugge", "bugge"]
+        if name == "scaling":
+            # The tests may share the machine, so the tool is shown one of their own making.
+            command += ["--cpu-times", self.write("cpus", cpu_times(0))]
         done = subprocess.run([*command, "--datasets", ".", *map(str, arguments)], cwd=self.folder,
                               capture_output=True, text=True, timeout=HANG_SECONDS)
         self.assertEqual(done.returncode, status, done.stderr)
@@ -98,7 +137,7 @@ class ToolTest(CommandTest):
                 phases = sum(float(row[key]) for key in row if key.startswith("phase_"))
                 self.assertAlmostEqual(phases, float(row["seconds"]), delta=2e-5)
             share = float(two["seconds"]) / float(one["seconds"])
-            self.assertAlmostEqual(float(two["serial_fraction"]), 2 * share - 1, 5)
+            self.assertAlmostEqual(float(two["speedup"]), 1 / share, 5)
 
     def test_scaling_checks_its_projection_on_known_traces(self):
         """A run of 1.0 s has 0.2 s of serial time, a job that halves and one that cannot."""
@@ -120,8 +159,40 @@ class ToolTest(CommandTest):
         self.assertIn("2 threads took 0.500 s", self.printed)
         self.assertIn("0.650 s (+30%) from the traces of --threads 1\n", self.printed)
         self.assertIn("0.300 s (-40%) from the traces of --threads 2\n", self.printed)
+        self.assertIn("speed-up  2.00, efficiency 100%, serial fraction  0.0%", self.printed)
         widest = 0.2 + 0.6 / 64 + 0.15 + 2 * 5e-6
         self.assertAlmostEqual(float(self.rows("scaling.csv")[-1]["speedup"]), 1 / widest, 5)
+
+    def replay(self, seconds_on_two, busy_on=None):
+        """A run takes a second on any other count. Every CPU is busy during that on `busy_on`."""
+        self.write("trace", json.dumps({"traceEvents": []}))
+        self.write("busy", cpu_times(10**9))
+        for threads, seconds in (1, 1.0), (2, seconds_on_two), (64, 1.0):
+            stats = {"phases": [{"name": "all", "seconds": seconds}]}
+            summary = {"vertices": 2, "edges": 1, "seconds": {"extract": seconds}, "stats": stats}
+            self.write(f"on-{threads}", json.dumps(summary))
+        answer = (f'if [ "$4" = {busy_on} ]; then cp busy cpus; fi; '
+                  ': > "$9"; cp trace "$7"; cat "on-$4"; exit ;;')
+        self.tool("scaling", "--graph", "g", "--options", "", "--threads", 2, "--repeats", 1,
+                  intercept=f"extract*) {answer}")
+        return self.rows("scaling.csv")
+
+    def test_scaling_says_that_the_machine_was_busy_in_place_of_a_figure(self):
+        """These times would give a serial fraction of 226%."""
+        for busy_on, left_out in (2, [2]), (64, [8, 16, 32, 64]), (1, [1, 2, 8, 16, 32, 64]):
+            rows = self.replay(1.63, busy_on)
+            blank = [row for row in rows if not row["speedup"]]
+            self.assertEqual([int(row["threads"]) for row in blank], left_out)
+            self.assertFalse(any(row["efficiency"] or row["serial_fraction"] for row in blank))
+            self.assertEqual(self.printed.count("the machine was busy"), len(left_out))
+            self.assertEqual("check:" in self.printed, 2 not in left_out)
+            self.assertNotIn("226", self.printed)
+
+    def test_scaling_gives_a_serial_fraction_only_for_a_gain(self):
+        self.assertAlmostEqual(float(self.replay(0.6)[1]["serial_fraction"]), 0.2)
+        self.assertEqual(self.replay(1.63)[1]["serial_fraction"], "")
+        self.assertIn("speed-up  0.61, efficiency  31%, slower than one thread", self.printed)
+        self.assertNotIn("busy", self.printed)
 
     def test_scaling_fails_if_threads_change_the_model(self):
         fault = f"""*'--threads 2 --stats'*) exec '{BUGGE}' "$@" --kmax 2 ;;"""

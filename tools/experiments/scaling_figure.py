@@ -52,7 +52,7 @@ def draw_curves(axes: Any, key: str, curves: list[Rows]) -> None:
                       marker="_")
         axes.plot(column(projected, "threads"), column(projected, key), ls="--", mfc="white",
                   **look)
-        most = max([most, *column(known, "threads")])
+        most = max([most, *column(known or rows, "threads")])
     axes.set_xscale("log", base=2)
     doublings = [1 << power for power in range(most.bit_length())]
     style.plain_ticks(axes.xaxis, doublings)
@@ -134,4 +134,6 @@ def draw(curves: list[Rows], setting: dict[str, Any], path: Path) -> None:
     if of_kind(curves[0], "projected"):
         footnote += ("\nProjected from traces of 64 threads: a job takes a barrier plus the longer "
                      "of work / threads and its longest task. Memory bandwidth is ignored.")
+    if any(row["speedup"] is None for rows in curves for row in rows):
+        footnote += "\nThe machine was busy. Speed-ups that rest on a disturbed run are left out."
     style.save(figure, path, footnote)
