@@ -1,4 +1,5 @@
-// Benchmarks on whole graphs: those named on the command line, or else two generated ones.
+// Benchmarks on whole graphs: those named on the command line, or else two generated ones, and
+// then the shapes that the extractor finds hardest.
 #include "bugge.h"
 
 #include <benchmark/benchmark.h>
@@ -12,6 +13,10 @@
 #include <type_traits>
 #include <vector>
 
+extern "C" {
+#include "support/shapes.h"
+}
+
 namespace {
 
 using settings = std::map<std::string, std::string>;
@@ -20,6 +25,7 @@ using graph_handle = std::shared_ptr<bugge_graph>;
 
 // igraph would take a minute on a larger graph.
 constexpr uint64_t LARGEST_CENSUS = 400000;
+constexpr uint32_t SHAPE_EDGES[] = {10000, 100000};
 
 bugge_error error;
 
@@ -57,6 +63,9 @@ void extract(benchmark::State &state, const graph_handle &graph, const settings 
         state.counters["best"] =
             static_cast<double>(info->best_bits) / static_cast<double>(info->original_bits);
         items += phase == "scan" ? run->sets : phase == "merge" ? run->occurrences : info->edges;
+        state.counters["rounds"] = static_cast<double>(run->rounds);
+        state.counters["stored_per_step"] =
+            static_cast<double>(run->occurrences) / static_cast<double>(info->steps);
         bugge_model_free(model);
     }
     state.SetItemsProcessed(static_cast<int64_t>(items));
@@ -136,6 +145,19 @@ void add_graph(const std::string &name, bugge_graph *owned) {
     }
 }
 
+// At two sizes, since a cliff shows as fewer edges a second on the larger.
+void add_shape(const std::string &name) {
+    for (uint32_t edges : SHAPE_EDGES) {
+        bugge_graph *owned = nullptr;
+        require(shape_draw(name.c_str(), edges, 1, &owned, &error));
+        graph_handle graph(owned, bugge_graph_free);
+        for (const char *objective : {"pcr", "bits"}) {
+            add_extraction("shape/" + name + "/edges:" + std::to_string(edges), graph,
+                           {{"kmax", "8"}, {"objective", objective}, {"threads", "1"}});
+        }
+    }
+}
+
 } // namespace
 
 int main(int count, char **arguments) {
@@ -153,6 +175,9 @@ int main(int count, char **arguments) {
                 &error));
             add_graph(kind, graph);
         }
+    }
+    for (size_t i = 0; shape_name(i) != nullptr; i++) {
+        add_shape(shape_name(i));
     }
     benchmark::RunSpecifiedBenchmarks();
     benchmark::Shutdown();
