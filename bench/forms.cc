@@ -40,9 +40,7 @@ void form_cached(benchmark::State &state) {
 }
 
 void form_refined(benchmark::State &state) {
-    uint8_t order[RULE_MAX_SIZE];
-    uint64_t invariant = 0;
-    over_rules(state, [&](rule_key rule) { return rule_refined(rule, order, &invariant).edges; });
+    over_rules(state, [](rule_key rule) { return rule_refined(rule).invariant; });
 }
 
 void form_normal(benchmark::State &state) {

@@ -1,6 +1,7 @@
 /* Canonical and normal forms, against all permutations. */
 #include "base/random.h"
 #include "rule/canonical.h"
+#include "rule/refine.h"
 #include "support/oracle.h"
 #include "support/support.h"
 
@@ -65,11 +66,15 @@ static whole_rule normal(whole_rule rule, bool labelled, uint8_t *order) {
 }
 
 static whole_rule refined(whole_rule rule, bool labelled, uint64_t *invariant) {
-    uint8_t order[RULE_MAX_SIZE];
-    rule_key key = labelled ? rule_labelled_refined(rule.key, &rule.labels, order, invariant)
-                            : rule_refined(rule.key, order, invariant);
-    rule = oracle_reorder(&rule, order);
-    assert_true(rule_equal(rule.key, key));
+    refinement found = rule_refined(rule.key);
+    if (labelled) {
+        prepared_fragment prepared;
+        rule_prepare_fragment(rule.key, &rule.labels, &prepared);
+        rule_labelled_refined(rule.key, &prepared, &found);
+    }
+    *invariant = found.invariant;
+    rule = oracle_reorder(&rule, found.order);
+    assert_true(rule_equal(rule.key, found.refined));
     return rule;
 }
 

@@ -165,6 +165,67 @@ static void check_pairs_and_twins(const audit *round) {
     }
 }
 
+/* A sparse graph has few enough connected sets to try them all, though one root meets more vertices
+ * than its vicinity holds, and their sketches collide. */
+enum { SPARSE_VERTICES = 128 };
+
+__extension__ typedef unsigned __int128 vertex_bits;
+
+typedef struct {
+    const audit *round;
+    vertex_bits joined[SPARSE_VERTICES][SIDES];
+    uint32_t members[RULE_MAX_SIZE];
+} census;
+
+static int count_bits(vertex_bits bits) {
+    return __builtin_popcountll((uint64_t)bits) + __builtin_popcountll((uint64_t)(bits >> 64));
+}
+
+/* An outside vertex takes an edit unless it is joined to the whole mask, and so to its first
+ * member. */
+static bool might_be_cheap(const census *all, vertex_bits set, unsigned size) {
+    int edits = 0;
+    for (unsigned side = 0; side < SIDES; side++) {
+        vertex_bits outside = 0;
+        int kept = 0;
+        for (unsigned i = 0; i < size; i++) {
+            outside |= all->joined[all->members[i]][side] & ~set;
+            kept = MAX(kept, count_bits(all->joined[all->members[i]][side] & ~set));
+        }
+        edits += count_bits(outside) - kept;
+    }
+    return oracle_once(&graph, edits) <= CHEAP_EDITS;
+}
+
+/* Every connected set that adds `vertex` to this one, and then none of the `barred`. */
+static void check_extensions(census *all, vertex_bits set, unsigned size, uint32_t vertex,
+                             vertex_bits beside, vertex_bits barred) {
+    all->members[size++] = vertex;
+    set |= (vertex_bits)1 << vertex;
+    beside |= all->joined[vertex][OUT] | all->joined[vertex][IN];
+    if (might_be_cheap(all, set, size)) {
+        all->round->run->checked += check_promised(all->round, all->members, size) && size > 4;
+    }
+    for (vertex_bits left = beside & ~set & ~barred; left && size < all->round->promise.kmax;
+         left &= left - 1) {
+        check_extensions(all, set, size, (uint32_t)count_bits((left & -left) - 1), beside, barred);
+        barred |= left & -left;
+    }
+}
+
+static void check_connected_sets(const audit *round) {
+    census all = {.round = round};
+    for (uint32_t u = 0; u < graph.count; u++) {
+        for (uint32_t v = 0; v < graph.count; v++) {
+            all.joined[u][OUT] |= (vertex_bits)graph.edge[u][v] << v;
+            all.joined[u][IN] |= (vertex_bits)graph.edge[v][u] << v;
+        }
+    }
+    for (uint32_t lowest = 0; lowest < graph.count; lowest++) {
+        check_extensions(&all, 0, 0, lowest, 0, ((vertex_bits)1 << lowest) - 1);
+    }
+}
+
 /* Frees the input. */
 static void follow(team *team, trial *run, bugge_graph *input, unsigned rounds,
                    void (*check)(const audit *round)) {
@@ -200,6 +261,32 @@ static void follow_a_dense_run(team *team, void *context) {
     if (input) {
         follow(team, run, input, DENSE_ROUNDS, check_pairs_and_twins);
     }
+}
+
+/* Most edges are short, which makes triangles, squares and near twins. */
+static void follow_a_sparse_run(team *team, void *context) {
+    trial *run = context;
+    random_source random = random_seeded(run->seed);
+    graph = (matrix){.count = SPARSE_VERTICES, .style = run->seed >> 32};
+    for (unsigned edge = 0; edge < SPARSE_VERTICES * (5 + run->seed % 3) / 4; edge++) {
+        uint32_t u = (uint32_t)random_below(&random, graph.count);
+        uint32_t v =
+            (u + 1 + (uint32_t)random_below(&random, edge % 3 ? 4 : graph.count - 1)) % graph.count;
+        bool forward = random_below(&random, 3);
+        graph.edge[u][v] |= forward || graph.style;
+        graph.edge[v][u] |= !forward || graph.style;
+    }
+    follow(team, run, matrix_to_graph(&graph), 3, check_connected_sets);
+}
+
+static void cheap_sets_are_stored_in_sparse_graphs(void **state) {
+    (void)state;
+    uint64_t sets = 0;
+    for (uint64_t seed = 0; seed < 12; seed++) {
+        sets += run_trial(follow_a_sparse_run, seed < 9 ? "kmax=8" : "kmax=6",
+                          styled(seed, seed % 4 == 1));
+    }
+    assert_in_range(sets, 500, 100000);
 }
 
 static const char *const SETTINGS[] = {"kmax=8", "kmax=6 threads=2", "kmax=8 objective=bits",
@@ -329,6 +416,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_pair_and_cheap_set_is_stored),
         cmocka_unit_test(twins_with_long_lists_are_stored),
+        cmocka_unit_test(cheap_sets_are_stored_in_sparse_graphs),
         cmocka_unit_test(planted_rules_are_recovered),
         cmocka_unit_test(a_clique_falls_into_full_sets),
         cmocka_unit_test(twins_are_bridged_by_a_light_neighbour),

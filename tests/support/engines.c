@@ -1,7 +1,5 @@
 #include "support/engines.h"
 
-#include "table/cursor.h"
-
 engine *trial_engine(const trial *run, team *team, const bugge_graph *graph) {
     bugge_model *model = model_start(graph, &run->options->model);
     if (!model) {
@@ -42,10 +40,20 @@ void trial_set_level(engine *engine, int32_t level) {
     engine->agenda.level = level;
 }
 
+static int32_t lowest_stored_cost(engine *engine) {
+    int32_t lowest = LEVEL_NEVER;
+    stored_occurrences table = list_stored(&(trial){0}, engine);
+    for (size_t i = 0; i < table.count; i++) {
+        lowest = MIN(lowest, bucket_cost(&engine->policy, table.items[i].bucket));
+    }
+    free(table.items);
+    return lowest;
+}
+
 search_promise trial_promise(engine *engine, matrix *graph) {
     const network *net = &engine->net;
     int32_t level = engine->agenda.level;
-    int32_t cheap = MIN(MIN(level, CHEAP_EDITS), select_lowest_level(&engine->table.ranks) + 1);
+    int32_t cheap = MIN(MIN(level, CHEAP_EDITS), lowest_stored_cost(engine) + 1);
     search_promise promise = {.kmin = engine->policy.kmin,
                               .kmax = engine->policy.kmax,
                               .prices_are_edits = !engine->policy.traits.prices_in_bits,
@@ -54,7 +62,7 @@ search_promise trial_promise(engine *engine, matrix *graph) {
     matrix_of_network(graph, net);
     for (uint32_t v = 0; v < net->vertex_count; v++) {
         const network_vertex *vertex = &net->vertices[v];
-        promise.waiting[v] = vertex->changes > 0;
+        promise.waiting[v] = vertex->changes > 0 || engine->agenda.skimmed[v];
         promise.root[v] = vertex->root_round == engine->setting.round;
         promise.crowded[v] = net->labels.graph && 1U << MIN(vertex->count, 31) > FEW_COMBINATIONS;
         promise.long_list[v] = vertex->count > SHORT_LIST;
@@ -86,21 +94,40 @@ whole_rule whole_rule_in(const bugge_model *model, size_t id) {
     return rule;
 }
 
-static void read_bucket(trial *run, bucket *held, const bucket **last_seen_in,
+static bool holds_a_newer_root(const engine *engine, const occurrence *found, unsigned size) {
+    for (unsigned i = 0; i < size; i++) {
+        if (engine->table.renewed[found->members[i]] > found->round) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A bucket that is counted exactly is right when it has just been counted, and otherwise never too
+ * low. A larger one rests on a sample. */
+static void read_bucket(trial *run, const engine *engine, bucket *held, const bucket **last_seen_in,
                         stored_occurrences *found) {
+    whole_rule rule = whole_rule_of(held->rule->key, held->rule->labels);
     int64_t covered = 0;
-    bucket_cursor cursor = cursor_open(held);
-    for (const occurrence *next = NULL; (next = cursor_next(&cursor));) {
-        whole_rule rule = whole_rule_of(cursor.listing->key,
-                                        held->rule->labels ? listing_labels(cursor.listing) : NULL);
+    for (uint32_t index = held->first; index < held->count; index++) {
+        const occurrence *next = bucket_occurrence(held, index);
+        if (holds_a_newer_root(engine, next, rule.key.size)) {
+            continue;
+        }
         EXPECT(run,
                ARRAY_PUSH(*found, (stored_occurrence){held, held->price, rule, next->members}));
-        for (unsigned i = 0; i < cursor.listing->key.size; i++) {
+        for (unsigned i = 0; i < rule.key.size; i++) {
             covered += last_seen_in[next->members[i]] != held;
             last_seen_in[next->members[i]] = held;
         }
     }
-    EXPECT(run, held->covered == covered && held->counted == (covered > 0));
+    bool counted = held->rule->counted_in == engine->table.ranks.round;
+    if (held->count <= engine->table.counters->counted_exactly) {
+        EXPECT(run, counted ? held->covered == covered : held->covered >= covered);
+    } else {
+        EXPECT(run,
+               2 * (int64_t)held->covered >= covered && (!counted || held->covered <= 2 * covered));
+    }
 }
 
 stored_occurrences list_stored(trial *run, engine *engine) {
@@ -110,7 +137,7 @@ stored_occurrences list_stored(trial *run, engine *engine) {
         const rule_index *rules = &engine->table.rules[shard];
         for (size_t i = 0; i < rules->rules.count; i++) {
             for (bucket *held = rules->rules.items[i]->cheapest; held; held = held->dearer) {
-                read_bucket(run, held, last_seen_in, &found);
+                read_bucket(run, engine, held, last_seen_in, &found);
             }
         }
     }

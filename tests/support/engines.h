@@ -3,7 +3,7 @@
 #define BUGGE_TESTS_ENGINES_H
 
 #include "extract/batch.h"
-#include "extract/level.h"
+#include "extract/rescan.h"
 #include "support/oracle.h"
 
 /* With the trial's options. It owns a model of its own. */
@@ -50,7 +50,8 @@ uint32_t stored_set(const stored_occurrence *stored);
 whole_rule whole_rule_of(rule_key key, const uint32_t *packed_labels);
 whole_rule whole_rule_in(const bugge_model *model, size_t id);
 
-/* Every live one, bucket by bucket. It checks each bucket's coverage against a count of its own. */
+/* Every live one, bucket by bucket. It checks what each bucket is said to cover against a count of
+ * its own. */
 stored_occurrences list_stored(trial *run, engine *engine);
 
 #endif

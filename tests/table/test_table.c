@@ -259,8 +259,8 @@ static void follow_a_large_run(team *team, void *context) {
     bugge_graph_free(input);
 }
 
-/* The star's centre is in more of one bucket's occurrences than a slot can count. */
-static void coverage_is_right_across_shards(void **state) {
+/* These have buckets that are too large to count in every round. */
+static void counts_stay_near_the_truth_in_large_buckets(void **state) {
     (void)state;
     assert_true(run_trial(follow_a_large_run, "vertices=9000 children=8999 kmax=2 threads=2", 0) >
                 90000);
@@ -271,7 +271,7 @@ static void coverage_is_right_across_shards(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_table_and_the_choice_are_right_after_every_step),
-        cmocka_unit_test(coverage_is_right_across_shards),
+        cmocka_unit_test(counts_stay_near_the_truth_in_large_buckets),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
