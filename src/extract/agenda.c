@@ -167,14 +167,14 @@ static uint64_t weight_of(scan_part part) {
 }
 
 /* The neighbours that each part of a tidy vertex may try if it is to be skimmed, or 0. A scan that
- * a higher level calls for is whole. */
+ * a higher level calls for is whole, if that is for cheap sets. */
 static uint32_t skim_for(const agenda *agenda, uint32_t vertex) {
     const network_vertex *hub = &agenda->changes->net->vertices[vertex];
     uint64_t links = MIN(hub->count, PART_LINKS);
     uint64_t most =
         MAX(SKIMMED_NEIGHBOURS, earned_by(agenda, hub) * links / MAX(network_degree(hub), 1));
-    bool whole =
-        agenda->policy->exhaustive || agenda->everyone || agenda->due[vertex] <= agenda->level;
+    bool whole = agenda->policy->exhaustive || agenda->everyone ||
+                 agenda->due[vertex] <= MIN(agenda->level, CHEAP_EDITS);
     return whole || 2 * most > links ? 0 : (uint32_t)most;
 }
 

@@ -1,17 +1,20 @@
 #include "search/branch.h"
 
-/* Where d of a mask's members differ from its anchor about an outside vertex, either those d edges
- * or the others' must be edited, whichever are fewer. */
-static void mismatches(const place_set *differences, unsigned twins, place_set *edits) {
+/* The vertices that the last of `earlier` + 1 twins makes dearer. Where d of a mask's members
+ * differ from its anchor about an outside vertex, either those d edges or the others' must be
+ * edited, whichever are fewer. So a twin adds an edit when it sides with the minority. */
+static inline place_set newly_mismatched(const place_set *differences, unsigned earlier) {
     place_set differing[DEBT_LEVELS] = {0};
     place_set agreeing[DEBT_LEVELS] = {UINT64_MAX};
-    for (unsigned i = 0; i < twins; i++) {
+    for (unsigned i = 0; i < earlier; i++) {
         debts_add(differing, differences[i]);
         debts_add(agreeing, ~differences[i]);
     }
+    place_set dearer = 0;
     for (unsigned level = 0; level < DEBT_LEVELS; level++) {
-        edits[level] = differing[level] & agreeing[level];
+        dearer |= (differing[level] ^ agreeing[level]) & ~(agreeing[level] ^ differences[earlier]);
     }
+    return dearer;
 }
 
 bool branch_share_mask(scanner *scan, branch *path, unsigned place, unsigned side) {
@@ -23,14 +26,7 @@ bool branch_share_mask(scanner *scan, branch *path, unsigned place, unsigned sid
                               branch_needs(scan, path, own), &differences[twins])) {
         return false;
     }
-    place_set before[DEBT_LEVELS];
-    place_set after[DEBT_LEVELS];
-    place_set dearer = 0;
-    mismatches(differences, twins, before);
-    mismatches(differences, twins + 1, after);
-    for (unsigned level = 0; level < DEBT_LEVELS; level++) {
-        dearer |= after[level] & ~before[level];
-    }
+    place_set dearer = newly_mismatched(differences, twins);
     for (place_set left = dearer & ~path->owed[0]; left; left &= left - 1) {
         path->known_bits |= short_sketch_bit(around->vertices[first_place(left)]);
     }

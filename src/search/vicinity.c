@@ -2,8 +2,8 @@
 
 static inline unsigned find_slot(const vicinity *around, uint32_t vertex) {
     unsigned slot = vertex * 0x9E3779B1U / (UINT32_MAX / PLACE_SLOTS + 1);
-    for (unsigned held = 0; (held = around->slots[slot],
-                            (held != 0) & (around->vertices[held - (held != 0)] != vertex));) {
+    while ((around->slots[slot] != 0) &
+           (around->vertices[(around->slots[slot] - 1U) % (PLACES + 1)] != vertex)) {
         slot = (slot + 1) % PLACE_SLOTS;
     }
     return slot;
@@ -44,19 +44,38 @@ static inline void make_room(vicinity *around, uint32_t wanted, place_set needed
     INVARIANT((uint32_t)place_count(around->used) + wanted <= PLACES);
 }
 
-/* There must be room. Whether the vertex is new is hard to predict, so both cases do the same. */
-static inline unsigned enter(vicinity *around, uint32_t vertex) {
-    const network_vertex *described = &around->net->vertices[vertex];
-    unsigned slot = find_slot(around, vertex);
-    unsigned held = around->slots[slot];
-    unsigned place = held - 1 + ((first_place(~around->used) + 1) & -(unsigned)!held);
-    fill_slot(around, slot, place);
-    around->vertices[place] = vertex;
-    around->used |= place_bit(place);
-    around->foreign |= (place_set)((described->root_round == around->round) &
-                                   (root_rank(described, vertex) > around->root_rank))
-                       << place;
-    return place;
+/* Gives places to the live vertices of some links, and adds them to `found` by side. There must be
+ * room. Whether a vertex is new is hard to predict, so both cases do the same. */
+static inline void enter(vicinity *restrict around, const uint32_t *links, uint32_t count,
+                         unsigned wanted, place_set *found) {
+    const network_vertex *vertices = around->net->vertices;
+    const uint64_t *living = around->net->living;
+    place_set used = around->used;
+    place_set foreign = 0;
+    place_set out = 0;
+    place_set in = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t vertex = link_vertex(links[i]);
+        unsigned sides = links[i] & wanted;
+        if (!sides || !(living[vertex / 64] >> vertex % 64 & 1)) {
+            continue;
+        }
+        unsigned slot = find_slot(around, vertex);
+        unsigned held = around->slots[slot];
+        unsigned place = held - 1 + ((first_place(~used) + 1) & -(unsigned)!held);
+        place_set bit = place_bit(place);
+        fill_slot(around, slot, place);
+        around->vertices[place] = vertex;
+        used |= bit;
+        foreign |= bit & -(place_set)((vertices[vertex].root_round == around->round) &
+                                      (root_rank(&vertices[vertex], vertex) > around->root_rank));
+        out |= bit & -(place_set)(sides >> OUT & 1);
+        in |= bit & -(place_set)(sides >> IN & 1);
+    }
+    around->used = used;
+    around->foreign |= foreign;
+    found[OUT] = out;
+    found[IN] = in;
 }
 
 void vicinity_start(vicinity *around, comparer *lists, uint32_t root, unsigned most_known) {
@@ -73,7 +92,9 @@ void vicinity_start(vicinity *around, comparer *lists, uint32_t root, unsigned m
 
 unsigned vicinity_place(vicinity *around, uint32_t vertex, place_set needed) {
     make_room(around, 1, needed);
-    return enter(around, vertex);
+    place_set found[SIDES];
+    enter(around, (const uint32_t[]){vertex << 2 | 1U << OUT}, 1, 1U << OUT, found);
+    return first_place(found[OUT]);
 }
 
 /* The vertex's own sketch has every neighbour's bit, unless two of them hide each other. */
@@ -114,20 +135,11 @@ void vicinity_read(vicinity *around, unsigned place, place_set needed) {
     }
     around->joined[place][OUT] = around->joined[place][IN] = 0;
     make_room(around, edges, needed);
-    place_set out = 0;
-    place_set in = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        unsigned sides = links[i] & light;
-        if (sides && network_alive(around->net, link_vertex(links[i]))) {
-            unsigned other = enter(around, link_vertex(links[i]));
-            out |= (place_set)(sides >> OUT & 1) << other;
-            in |= (place_set)(sides >> IN & 1) << other;
-        }
-    }
-    around->joined[place][OUT] = out;
-    around->joined[place][IN] = in;
+    place_set found[SIDES];
+    enter(around, links, count, light, found);
     for (unsigned side = 0; side < SIDES; side++) {
-        around->reach[place][side] = reach_of(around, owner, side, around->joined[place][side]);
+        around->joined[place][side] = found[side];
+        around->reach[place][side] = reach_of(around, owner, side, found[side]);
     }
     around->read |= place_bit(place);
 }
@@ -145,10 +157,9 @@ bool vicinity_differences(vicinity *around, unsigned place, unsigned other, unsi
         return false;
     }
     make_room(around, apart->count, needed);
-    *found = 0;
-    for (uint32_t i = 0; i < apart->count; i++) {
-        *found |= place_bit(enter(around, link_vertex(apart->links[i])));
-    }
+    place_set entered[SIDES];
+    enter(around, apart->links, apart->count, BOTH_SIDES, entered);
+    *found = entered[OUT] | entered[IN];
     return true;
 }
 

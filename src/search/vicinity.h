@@ -43,7 +43,7 @@ typedef struct {
     place_set used, read;
     place_set foreign;      /* the sets that hold one of these are another root's */
     place_set heavy[SIDES]; /* once read: its neighbours on that side got no places */
-    uint32_t vertices[PLACES];
+    uint32_t vertices[PLACES + 1];
     /* The neighbours of a vertex that has been read. On a heavy side, and once some of them have
      * been forgotten, it has only those among the `asked`. */
     place_set joined[PLACES][SIDES], asked[PLACES][SIDES];
