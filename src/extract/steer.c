@@ -16,16 +16,23 @@ uint32_t steer_scout_share(const steering *steer, uint32_t vertices) {
     return share >= 4 && steer->automatic && !steer->policy->exhaustive ? share : 0;
 }
 
+/* With scouts to speak up for one edit, the level goes straight on to the last cheap one, which
+ * spares a scan. */
+static int32_t wider_level(const steering *steer, int32_t level) {
+    return steer->scouted ? CHEAP_EDITS : level + 1;
+}
+
 bool steer_should_widen(const steering *steer, int32_t level, score best) {
-    unsigned kmax = steer->policy->kmax;
-    unsigned size = steer->scouted ? MAX(steer->policy->kmin, kmax - kmax / WIDENING_MARGIN) : kmax;
-    return level < CHEAP_EDITS &&
-           score_compare(best, policy_best_score(steer->policy, size, level + 1)) < 0;
+    const policy *policy = steer->policy;
+    unsigned spare = steer->scouted ? policy->kmax / WIDENING_MARGIN : 0;
+    score rival = policy_best_score(policy, MAX(policy->kmin, policy->kmax - spare),
+                                    wider_level(steer, level));
+    return level < CHEAP_EDITS && score_compare(best, rival) < 0;
 }
 
 int32_t steer_level_for(const steering *steer, int32_t level, choice best) {
     if (steer_should_widen(steer, level, best.score)) {
-        return level + 1;
+        return wider_level(steer, level);
     }
     int32_t c_best = c_best_of(steer->policy, best);
     return c_best ? MAX(level, c_best + 1) : level;

@@ -87,7 +87,7 @@ enum {
 
     /* A batch's quota is this share of the vertices and edges that are left. A larger one means
      * fewer rounds for threads to meet in, and more steps chosen on an old table. */
-    QUOTA_SHARE = 48,
+    QUOTA_SHARE = 24,
     /* It stops falling at the first quota over this, so that the last rounds are not tiny. */
     QUOTA_FLOOR = 3,
     /* A graph of fewer vertices and edges has no quota: it is quick anyway, and shows every slip.

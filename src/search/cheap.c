@@ -295,10 +295,38 @@ static bool decide(scanner *scan, branch *path, const choices *made) {
     return true;
 }
 
+/* Whether the root and a neighbour are a pair in which, on each side, only one has other edges. */
+static bool has_free_pair(const scanner *scan) {
+    const network_vertex *vertices = scan->setting->net->vertices;
+    const network_vertex *root = &vertices[scan->part.root];
+    bool found = false;
+    for (uint32_t i = 0; i < scan->near_count; i++) {
+        uint32_t link = scan->near[i];
+        bool is_free = true;
+        for (unsigned side = 0; side < SIDES; side++) {
+            is_free &= (root->degree[side] == (link >> side & 1)) |
+                       (vertices[link_vertex(link)].degree[side] == (link >> !side & 1));
+        }
+        found |= is_free;
+    }
+    return found;
+}
+
+/* A root with a free pair shows that c_best is 0, so two edits need not be stored. It will be a
+ * root again when that pair has gone. In a graph that is too small for scouts, the time that this
+ * saves is not worth a rule. */
+static int32_t budget_for(const scanner *scan) {
+    const scan_setting *setting = scan->setting;
+    bool can_wait = scan->level > 1 && setting->scout_share && setting->policy->kmin == 2 &&
+                    setting->net->vertices[scan->part.root].count <= SHORT_LIST &&
+                    has_free_pair(scan);
+    return MIN(scan->level, can_wait ? 1 : CHEAP_EDITS);
+}
+
 void cheap_search(scanner *scan) {
     unsigned kmax = scan->setting->policy->kmax;
-    branch path = branch_start(kmax, MIN(scan->level, CHEAP_EDITS));
-    if (path.budget < CHEAP_EDITS) {
+    branch path = branch_start(kmax, budget_for(scan));
+    if (scan->level < CHEAP_EDITS) {
         wake_at(scan, 0);
     }
     scan->trials_left = LONG_TRIALS + 2 * scan->link_count;
