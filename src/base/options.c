@@ -53,6 +53,7 @@ static const option_row ROWS[] = {
     {{"edge-label", "COL|count", NULL, "the column or attribute that labels edges, or the count of their repeats"}, AT(edge_label), TEXT, 0, 0, NULL, 0},
     {{"vertex-label", "NAME", NULL, "the attribute, or the column of the vertex table, that labels vertices"}, AT(vertex_label), TEXT, 0, 0, NULL, 0},
     {{"vertex-table", "FILE", NULL, "a table of vertices and their labels"}, AT(vertex_table), TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
+    {{"vertex-key", "COL", NULL, "the column of that table that names the vertices"}, AT(vertex_key), TEXT, 0, 0, NULL, 0},
     {{"vertex-label-names", "FILE", NULL, "a table that gives names to the vertices' labels"}, AT(vertex_label_names), TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
     {{"edge-label-names", "FILE", NULL, "a table that gives names to the edges' labels"}, AT(edge_label_names), TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
     {{"vertex-bins", "sign|N", NULL, "label vertices by the sign of their number, or by which of N quantiles holds it"}, AT(vertex_bins), TEXT, 0, 0, NULL, 0},

@@ -60,7 +60,7 @@ struct bugge_options {
     char missing[OPTION_TEXT_SIZE], split[OPTION_TEXT_SIZE], nonzero[OPTION_TEXT_SIZE];
     char vertex_label[OPTION_TEXT_SIZE], edge_label[OPTION_TEXT_SIZE];
     char vertex_bins[OPTION_TEXT_SIZE], edge_bins[OPTION_TEXT_SIZE];
-    char vertex_table[OPTION_LONG_SIZE];
+    char vertex_table[OPTION_LONG_SIZE], vertex_key[OPTION_TEXT_SIZE];
     char vertex_label_names[OPTION_LONG_SIZE], edge_label_names[OPTION_LONG_SIZE];
     uint64_t no_labels;
 
