@@ -70,7 +70,7 @@ typedef struct {
 /* Large graphs and models also report "draw", "build", "unpack", "check", "decode" and "write".
  * These count `done` in units of their own, and run to their end whatever the callback returns. */
 typedef struct {
-    const char *task; /* "read", "parse" (of a long text), "extract", "count" or "sample" */
+    const char *task; /* "read", "parse" (a long text), "extract", "evidence", "count", "sample" */
     uint64_t done;    /* bytes read, vertices removed, roots counted or null graphs finished */
     uint64_t total;   /* the most that `done` can reach, or 0 if unknown */
     uint64_t steps;   /* of an extraction */
@@ -281,6 +281,21 @@ bugge_status bugge_model_write_with(const bugge_model *model, const bugge_option
 bugge_status bugge_model_decode_with(const bugge_model *model, const bugge_options *options,
                                      bugge_graph **graph, bugge_error *error);
 
+/* Evidence: the bits that a grammar saves over a code that knows only the graph's degrees. */
+
+typedef struct {
+    double degrees, grammar; /* the strict count with no steps, and with all the model's */
+    double bits;             /* the first less the second */
+    const double *shares;    /* by rule id; they add up to `bits` */
+} bugge_evidence;
+
+/* Counts it on the first call, and keeps it with the model. `graph` is the one that the model was
+ * extracted from, or NULL to decode that, which takes several times as long as the count. A limit
+ * or the progress callback stops the count of a large graph, but not the decoding. */
+bugge_status bugge_model_evidence(const bugge_model *model, const bugge_graph *graph,
+                                  const bugge_options *options, const bugge_evidence **evidence,
+                                  bugge_error *error);
+
 /* Groups: the input vertices that some steps have contracted into one. */
 
 /* Each array has an entry for each input vertex. */
@@ -299,7 +314,7 @@ bugge_status bugge_model_groups(const bugge_model *model, const bugge_options *o
 const bugge_groups_info *bugge_groups_describe(const bugge_groups *groups);
 void bugge_groups_free(bugge_groups *groups);
 
-/* Views of a model. */
+/* Views of a model. Those that show its evidence count it first, if that has not been done. */
 
 /* Sentences for a person when the grammar saves little or nothing, else "". Never freed. */
 const char *bugge_model_verdict(const bugge_model *model);

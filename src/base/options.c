@@ -29,7 +29,7 @@ static const option_row ROWS[] = {
     {{"kmax", "N", "6", "most vertices in a rule, from 2 to 8"}, AT(model.kmax), WHOLE, 2, 8, NULL, 0},
     {{"shortcut", "S|none", "1", "edits by which a set may trail the best and still grow; none is exhaustive"}, AT(model.shortcut), WHOLE, 0, 1000, "none", UNSET},
     {{"batch", "auto|N", "auto", "steps between rescans; 1 is the paper's schedule"}, AT(model.batch), WHOLE, 1, BILLION, "auto", UNSET},
-    {{"objective", "pcr|bits", "pcr", "choose by the paper's predicted ratio, or by bits saved"}, AT(model.objective), CHOICE, 0, 0, NULL, 0},
+    {{"objective", "pcr|bits|evidence", "pcr", "choose by the paper's predicted ratio, by its bits saved, or by evidence"}, AT(model.objective), CHOICE, 0, 0, NULL, 0},
     {{"encoding", "figures|appendix", "figures", "count bits as the paper's figures do, or as its appendix does"}, AT(model.encoding), CHOICE, 0, 0, NULL, 0},
     {{"stop", "end|best", "end", "keep every step, or only the prefix with the fewest bits"}, AT(model.stop), CHOICE, 0, 0, NULL, 0},
     {{"grammar", "directed|undirected", "directed", "undirected takes each edge as one unordered pair"}, AT(model.grammar), CHOICE, 0, 0, NULL, 0},
@@ -74,7 +74,8 @@ static const option_row ROWS[] = {
     {{"significance", NULL, "false", "also compare the rules with null models"}, AT(significance), SWITCH, 0, 0, NULL, 0},
     {{"output-format", "tsv|csv|graphml|gml", "tsv", "how to write a graph"}, AT(output_format), CHOICE, 0, 0, NULL, 0},
     {{"at", "best|end|STEP", NULL, "after the best prefix of the steps, all of them, or that many"}, AT(at), STEP, 0, BILLION, NULL, UNSET},
-    {{"sort", "uses|bits|size", "uses", "order rules by their uses, the bits that they save, or their size"}, AT(sort), CHOICE, 0, 0, NULL, 0},
+    {{"sort", "uses|bits|size|evidence", "uses", "order rules by uses, bits saved, size, or share of the evidence"}, AT(sort), CHOICE, 0, 0, NULL, 0},
+    {{"no-evidence", NULL, "false", "save the time of counting the evidence"}, AT(no_evidence), SWITCH, 0, 0, NULL, 0},
     {{"only", "ID,...", NULL, "show only the rules with these ids"}, AT(only), TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
     {{"format", "text|json|dot|svg|csv", "text", "how to write the result"}, AT(format), CHOICE, 0, 0, NULL, 0},
     {{"top", "N", NULL, "show only the first N rules"}, AT(top), WHOLE, 1, UINT32_MAX, NULL, UNSET},
@@ -291,6 +292,10 @@ bugge_status bugge_options_check(const bugge_options *options, bugge_error *erro
     if (options && options->directed && options->model.grammar == GRAMMAR_UNDIRECTED) {
         return FAIL(error, BUGGE_BAD_ARGUMENT,
                     "--directed and --grammar undirected exclude each other");
+    }
+    if (options && options->no_evidence && options->sort == SORT_EVIDENCE) {
+        return FAIL(error, BUGGE_BAD_ARGUMENT,
+                    "--no-evidence and --sort evidence exclude each other");
     }
     if (options && strpbrk(options->delimiter, "\"\r\n")) {
         return FAIL(error, BUGGE_BAD_ARGUMENT, "--delimiter cannot hold a quote or a line end");

@@ -14,7 +14,7 @@
 enum { OPTION_TEXT_SIZE = 256, OPTION_LONG_SIZE = 4096 };
 
 /* Choices, in the order of their words. The first four are stored in model files. */
-enum { OBJECTIVE_PCR, OBJECTIVE_BITS };
+enum { OBJECTIVE_PCR, OBJECTIVE_BITS, OBJECTIVE_EVIDENCE };
 enum { ENCODING_FIGURES, ENCODING_APPENDIX };
 enum { STOP_END, STOP_BEST };
 enum { GRAMMAR_DIRECTED, GRAMMAR_UNDIRECTED };
@@ -32,7 +32,7 @@ enum {
     INPUT_TU
 };
 enum { OUTPUT_TSV, OUTPUT_CSV, OUTPUT_GRAPHML, OUTPUT_GML };
-enum { SORT_USES, SORT_BITS, SORT_SIZE };
+enum { SORT_USES, SORT_BITS, SORT_SIZE, SORT_EVIDENCE };
 enum { HEADER_AUTO, HEADER_YES, HEADER_NO };
 enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_DOT, FORMAT_SVG, FORMAT_CSV };
 enum { VECTOR_AUTO, VECTOR_PORTABLE, VECTOR_AVX2, VECTOR_AVX512 };
@@ -73,7 +73,7 @@ struct bugge_options {
 
     uint64_t nulls, samples, significance;
 
-    uint64_t format, output_format, sort;
+    uint64_t format, output_format, sort, no_evidence;
     uint64_t top, occurrences, at; /* OPTION_UNSET if not given */
     char only[OPTION_LONG_SIZE];   /* empty if not given */
 

@@ -1,6 +1,7 @@
 #include "cli/summary.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -9,7 +10,8 @@ typedef struct {
     bugge_trace *trace;         /* for --trace or --stats */
     bugge_output *trace_output; /* until it is committed */
     bool displaced;             /* a file has standard output, so the summary goes to the other */
-    double reading;
+    double reading, counting;   /* seconds */
+    const bugge_evidence *evidence;
 } watch;
 
 static bool shares_standard_output(FILE *stream) {
@@ -29,11 +31,12 @@ static void print_json(const cli_call *call, FILE *out, const bugge_model *model
                        const watch *seen) {
     const bugge_run_info *run = bugge_model_run(model);
     fputc('{', out);
-    summary_model_json(out, model);
+    summary_model_json(out, model, seen->evidence);
     fprintf(out,
             ", \"threads\": %" PRIu32 ", \"seconds\": {\"total\": %.6f, \"read\": %.6f, "
-            "\"extract\": %.6f, \"serial\": %.6f}",
-            run->threads, cli_seconds(), seen->reading, run->seconds, run->serial_seconds);
+            "\"extract\": %.6f, \"serial\": %.6f, \"evidence\": %.6f}",
+            run->threads, cli_seconds(), seen->reading, run->seconds, run->serial_seconds,
+            seen->counting);
     if (wants_stats(call)) {
         fputs(", \"stats\": ", out);
         summary_stats_json(out, run, seen->trace);
@@ -57,9 +60,10 @@ static bugge_status print_rules(cli_call *call, FILE *out, const bugge_model *mo
 static bugge_status print_text(cli_call *call, FILE *out, const bugge_model *model,
                                const watch *seen) {
     const bugge_run_info *run = bugge_model_run(model);
-    summary_model_text(out, model);
-    fprintf(out, "Time      %.3f s on %s (reading %.3f s, extracting %.3f s)\n", cli_seconds(),
-            COUNTED(run->threads, "thread", "threads"), seen->reading, run->seconds);
+    summary_model_text(out, model, seen->evidence);
+    fprintf(out, "Time      %.3f s on %s (reading %.3f s, extracting %.3f s, evidence %.3f s)\n",
+            cli_seconds(), COUNTED(run->threads, "thread", "threads"), seen->reading, run->seconds,
+            seen->counting);
     if (wants_stats(call)) {
         summary_stats_text(out, run, seen->trace);
     }
@@ -104,26 +108,58 @@ static bugge_status save_trace(cli_call *call, watch *seen) {
     return bugge_output_commit(output, &call->error);
 }
 
-/* The files are safe before anything is printed, since a closed pipe ends the program. */
-static bugge_status deliver(cli_call *call, const bugge_model *model, watch *seen) {
+static bugge_status save_model(cli_call *call, const bugge_model *model) {
     bugge_status status =
         call->output_path ? bugge_model_write_with(model, call->options, call->out, &call->error)
                           : BUGGE_OK;
-    if (status == BUGGE_OK) {
-        status = cli_commit(call);
+    return status == BUGGE_OK ? cli_commit(call) : status;
+}
+
+/* In what is left of --time-limit. If it is stopped, the summary goes without. */
+static bugge_status count_evidence(cli_call *call, const bugge_model *model,
+                                   const bugge_graph *graph, watch *seen) {
+    const char *given = cli_given(call, "time-limit");
+    double limit = given ? strtod(given, NULL) : 0;
+    double start = cli_seconds();
+    if (limit > 0) {
+        char left[32];
+        snprintf(left, sizeof left, "%.9f", limit - start > 1e-9 ? limit - start : 1e-9);
+        bugge_options_set(call->options, "time-limit", left, NULL);
     }
-    if (status == BUGGE_OK) {
-        status = save_trace(call, seen);
-    }
-    if (status != BUGGE_OK || (seen->displaced && call->quiet)) {
-        return status;
-    }
+    bugge_status status = summary_count_evidence(call, model, graph, &seen->evidence);
+    seen->counting = cli_seconds() - start;
+    bugge_options_set(call->options, "no-evidence", seen->evidence ? "false" : "true", NULL);
+    return status;
+}
+
+static bugge_status print_summary(cli_call *call, const bugge_model *model, const watch *seen) {
     FILE *out = seen->displaced ? stderr : stdout;
+    if (seen->displaced && call->quiet) {
+        return BUGGE_OK;
+    }
     if (!call->json) {
         return print_text(call, out, model, seen);
     }
     print_json(call, out, model, seen);
     return BUGGE_OK;
+}
+
+/* The model is safe before the count, which may run out of time or memory. Both files are safe
+ * before anything is printed, since a closed pipe ends the program. */
+static bugge_status deliver(cli_call *call, const bugge_model *model, const bugge_graph *graph,
+                            watch *seen) {
+    bugge_status status = save_model(call, model);
+    if (status == BUGGE_OK) {
+        status = count_evidence(call, model, graph, seen);
+    }
+    if (status != BUGGE_OK && status != BUGGE_STOPPED) {
+        return status;
+    }
+    bugge_status rest = save_trace(call, seen);
+    if (rest == BUGGE_OK) {
+        rest = print_summary(call, model, seen);
+    }
+    return rest == BUGGE_OK ? status : rest;
 }
 
 static bugge_status extract(cli_call *call, watch *seen) {
@@ -136,11 +172,11 @@ static bugge_status extract(cli_call *call, watch *seen) {
     seen->reading = cli_seconds() - start;
     bugge_model *model = NULL;
     status = bugge_extract(graph, call->options, &model, &call->error);
-    bugge_graph_free(graph);
     if (model) {
-        bugge_status delivered = deliver(call, model, seen);
+        bugge_status delivered = deliver(call, model, graph, seen);
         status = delivered == BUGGE_OK ? status : delivered;
     }
+    bugge_graph_free(graph);
     bugge_model_free(model);
     return status;
 }
@@ -167,7 +203,7 @@ const cli_command cli_extract = {
     .summary = "learn a grammar; print a summary and the rules that save most",
     .details = "Without -o, nothing is saved. SIGINT, SIGTERM or a limit ends the run early with\n"
                "exit status 3 and a valid model of the steps so far.",
-    .options = CLI_EXTRACTION "stats " CLI_READING,
+    .options = CLI_EXTRACTION "stats no-evidence " CLI_READING,
     .flags = (const bugge_option_info[]){{"top", "N", "5", "rules to show in the summary"},
                                          {"trace", "FILE", NULL,
                                           "save each thread's work as JSON for Perfetto"},

@@ -18,15 +18,21 @@ static void print_graph(const cli_call *call, const bugge_graph_info *info) {
     fprintf(call->out, "Repeated  %s\n", COUNTED(info->repeated, "edge", "edges"));
 }
 
-static void print_model(const cli_call *call, const bugge_model *model) {
+static bugge_status print_model(cli_call *call, const bugge_model *model) {
+    const bugge_evidence *evidence = NULL;
+    bugge_status status = summary_count_evidence(call, model, NULL, &evidence);
+    if (status != BUGGE_OK) {
+        return status;
+    }
     if (call->json) {
         fputs("{\"format\": \"model\", ", call->out);
-        summary_model_json(call->out, model);
+        summary_model_json(call->out, model, evidence);
         fputs("}\n", call->out);
-        return;
+    } else {
+        fputs("Format    model\n", call->out);
+        summary_model_text(call->out, model, evidence);
     }
-    fputs("Format    model\n", call->out);
-    summary_model_text(call->out, model);
+    return BUGGE_OK;
 }
 
 static bugge_status run(cli_call *call) {
@@ -36,7 +42,7 @@ static bugge_status run(cli_call *call) {
     if (graph) {
         print_graph(call, bugge_graph_describe(graph));
     } else if (model) {
-        print_model(call, model);
+        status = print_model(call, model);
     }
     bugge_graph_free(graph);
     bugge_model_free(model);
@@ -49,8 +55,8 @@ const cli_command cli_info = {
     .summary = "show what a file holds, and how it was read",
     .details = "A graph's edges are distinct directed edges other than self-loops, so an\n"
                "undirected edge counts twice. A model of an undirected grammar counts it once.\n"
-               "A model is checked in full.",
-    .options = CLI_READING "threads",
+               "A model is checked in full, and its evidence is counted.",
+    .options = CLI_READING "no-evidence threads",
     .traits = CLI_JSON,
     .run = run,
 };

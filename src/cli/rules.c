@@ -22,7 +22,7 @@ const cli_command cli_rules = {
                "vertices, not groups. An edit is an outside edge that was removed, added or\n"
                "relabelled to make a rule fit. dot gives one graph for each rule, and svg one\n"
                "sheet of them all, which needs Graphviz.",
-    .options = "sort only occurrences",
+    .options = "sort only no-evidence threads occurrences",
     .flags = FLAGS,
     .traits = CLI_JSON,
     .run = run,

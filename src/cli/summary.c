@@ -1,6 +1,8 @@
 #include "cli/summary.h"
 
 #include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const unsigned PROJECTED_THREADS[] = {8, 16, 32, 64};
@@ -81,7 +83,29 @@ static void write_verdict(FILE *out, const char *text) {
     }
 }
 
-void summary_model_text(FILE *out, const bugge_model *model) {
+bugge_status summary_count_evidence(cli_call *call, const bugge_model *model,
+                                    const bugge_graph *graph, const bugge_evidence **evidence) {
+    const char *skip = cli_given(call, "no-evidence");
+    *evidence = NULL;
+    return skip && strcmp(skip, "true") == 0
+               ? BUGGE_OK
+               : bugge_model_evidence(model, graph, call->options, evidence, &call->error);
+}
+
+static void write_evidence(FILE *out, const bugge_evidence *evidence) {
+    if (!evidence) {
+        fputs("Evidence  not counted; 'bugge info MODEL' counts it\n", out);
+        return;
+    }
+    long long bits = llround(evidence->bits);
+    fprintf(out,
+            "Evidence  %s%s: a strict count takes %s with the grammar, %s with degrees alone\n",
+            bits < 0 ? "-" : "", COUNTED((uint64_t)llabs(bits), "bit", "bits"),
+            NUMBER((uint64_t)(llround(evidence->degrees) - bits)),
+            NUMBER((uint64_t)llround(evidence->degrees)));
+}
+
+void summary_model_text(FILE *out, const bugge_model *model, const bugge_evidence *evidence) {
     const bugge_model_info *info = bugge_model_describe(model);
     summary_graph_text(out, info->vertices, info->edges, info->self_loops);
     summary_labels_text(out, info->vertex_labels, info->edge_labels);
@@ -95,10 +119,11 @@ void summary_model_text(FILE *out, const bugge_model *model) {
             COUNTED(info->steps, "step", "steps"), COUNTED(info->edits, "edit", "edits"),
             info->complete ? "" : " (incomplete: the extraction was stopped)");
     write_bits(out, info);
+    write_evidence(out, evidence);
     write_verdict(out, bugge_model_verdict(model));
 }
 
-void summary_model_json(FILE *out, const bugge_model *model) {
+void summary_model_json(FILE *out, const bugge_model *model, const bugge_evidence *evidence) {
     const bugge_model_info *info = bugge_model_describe(model);
     fprintf(out,
             "\"vertices\": %" PRIu32 ", \"edges\": %" PRIu64 ", \"self_loops\": %" PRIu64
@@ -111,6 +136,12 @@ void summary_model_json(FILE *out, const bugge_model *model) {
             ", \"bits\": {\"original\": %" PRIu64 ", \"final\": %" PRIu64 ", \"best\": %" PRIu64
             "}, \"best_steps\": %" PRIu64,
             info->original_bits, info->final_bits, info->best_bits, info->best_steps);
+    if (evidence) {
+        fprintf(out, ", \"evidence\": {\"degrees\": %.3f, \"grammar\": %.3f, \"bits\": %.3f}",
+                evidence->degrees, evidence->grammar, evidence->bits);
+    } else {
+        fputs(", \"evidence\": null", out);
+    }
     fprintf(out,
             ", \"options\": {\"kmin\": %" PRIu32 ", \"kmax\": %" PRIu32
             ", \"shortcut\": %s, \"batch\": %s, \"objective\": \"%s\", \"encoding\": \"%s\""

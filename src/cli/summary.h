@@ -21,9 +21,13 @@ void summary_graph_text(FILE *out, uint32_t vertices, uint64_t edges, uint64_t s
 void summary_labels_text(FILE *out, uint32_t vertex_labels, uint32_t edge_labels);
 void summary_kind_json(FILE *out, bool undirected, uint32_t vertex_labels, uint32_t edge_labels);
 
-/* Lines of text, or JSON keys without the braces round them. */
-void summary_model_text(FILE *out, const bugge_model *model);
-void summary_model_json(FILE *out, const bugge_model *model);
+/* As bugge_model_evidence, but with --no-evidence it gives NULL. */
+bugge_status summary_count_evidence(cli_call *call, const bugge_model *model,
+                                    const bugge_graph *graph, const bugge_evidence **evidence);
+
+/* Lines of text, or JSON keys without the braces round them. `evidence` is NULL if not counted. */
+void summary_model_text(FILE *out, const bugge_model *model, const bugge_evidence *evidence);
+void summary_model_json(FILE *out, const bugge_model *model, const bugge_evidence *evidence);
 
 /* What --stats adds: a table, or the value of the key "stats". The trace is of the same run. */
 void summary_stats_text(FILE *out, const bugge_run_info *run, const bugge_trace *trace);

@@ -134,6 +134,7 @@ static bool count_literal_uses(bugge_model *model) {
 }
 
 bugge_status model_finish(bugge_model *model, bugge_error *error) {
+    static const char *const OBJECTIVES[] = {"pcr", "bits", "evidence"};
     if (!list_rules(model) || !count_literal_uses(model)) {
         return FAIL_NO_MEMORY(error);
     }
@@ -153,7 +154,7 @@ bugge_status model_finish(bugge_model *model, bugge_error *error) {
         .kmax = (uint32_t)settings->kmax,
         .shortcut = settings->shortcut == OPTION_UNSET ? -1 : (int32_t)settings->shortcut,
         .batch = settings->batch == OPTION_UNSET ? 0 : (uint32_t)settings->batch,
-        .objective = settings->objective == OBJECTIVE_BITS ? "bits" : "pcr",
+        .objective = OBJECTIVES[settings->objective],
         .encoding = settings->encoding == ENCODING_APPENDIX ? "appendix" : "figures",
         .stop = settings->stop == STOP_BEST ? "best" : "end",
         .undirected = model_is_undirected(model),
@@ -231,5 +232,6 @@ void bugge_model_free(bugge_model *model) {
     free(model->edit_labels.items);
     free((void *)model->rule_texts);
     free((void *)model->rule_sets);
+    free(model->evidence);
     free(model);
 }

@@ -61,6 +61,10 @@ struct bugge_model {
     const char **rule_texts;
     const bugge_label_set **rule_sets;
 
+    /* NULL until it is counted, which may happen while other threads read the model. One block
+     * holds it and its shares. */
+    _Atomic(bugge_evidence *) evidence;
+
     /* run.threads is 0 unless the model comes straight from an extraction. */
     bugge_run_info run;
     bugge_phase phases[MODEL_MAX_PHASES];

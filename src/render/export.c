@@ -1,7 +1,9 @@
 /* The whole derivation as JSON, with one rule or step to a line. */
 #include "base/status.h"
+#include "evidence/evidence.h"
 #include "model/model.h"
 #include "render/json.h"
+#include "render/text.h"
 
 #include <inttypes.h>
 
@@ -67,6 +69,11 @@ static void write_step(FILE *stream, const bugge_model *model, const model_step 
 }
 
 bugge_status bugge_model_export(const bugge_model *model, FILE *stream, bugge_error *error) {
+    const bugge_evidence *evidence = NULL;
+    bugge_status status = evidence_for_view(model, NULL, &evidence, error);
+    if (status != BUGGE_OK) {
+        return status;
+    }
     fprintf(stream, "{\"version\": 1,\n \"undirected\": %s,\n \"vertices\": [",
             model->info.undirected ? "true" : "false");
     for (uint32_t v = 0; v < model->info.vertices; v++) {
@@ -79,6 +86,7 @@ bugge_status bugge_model_export(const bugge_model *model, FILE *stream, bugge_er
     for (uint32_t id = 0; id < model->info.rules; id++) {
         fputs(id ? ",\n  {" : "\n  {", stream);
         json_write_rule_fields(stream, id, &model->rules[id]);
+        json_write_rule_evidence(stream, id, evidence);
         fputc('}', stream);
     }
     fputs("],\n \"steps\": [", stream);
@@ -89,6 +97,8 @@ bugge_status bugge_model_export(const bugge_model *model, FILE *stream, bugge_er
     fputs("],\n \"remainder\": ", stream);
     json_write_edges(stream, model->remainder.items, model->remainder.count);
     write_labels(stream, model);
-    fputs("}\n", stream);
+    fprintf(stream, ",\n \"evidence\": {\"degrees\": %s, \"grammar\": %s, \"bits\": %s}}\n",
+            text_decimal(evidence->degrees).text, text_decimal(evidence->grammar).text,
+            text_decimal(evidence->bits).text);
     return stream_status(stream, error);
 }

@@ -1,5 +1,7 @@
 #include "render/json.h"
 
+#include "render/text.h"
+
 #include <inttypes.h>
 
 static void put_quote(FILE *stream, bool in_csv) {
@@ -116,4 +118,9 @@ void json_write_rule_fields(FILE *stream, uint32_t id, const bugge_rule *rule) {
             ", \"frequency\": %" PRIu64 ", \"edits\": %" PRIu64 ", \"bits_saved\": %" PRId64
             ", \"literal\": %" PRIu64,
             rule->frequency, rule->edits, rule->bits_saved, rule->literal);
+}
+
+void json_write_rule_evidence(FILE *stream, uint32_t id, const bugge_evidence *evidence) {
+    fprintf(stream, ", \"evidence\": %s",
+            evidence ? text_decimal(evidence->shares[id]).text : "null");
 }

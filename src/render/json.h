@@ -22,6 +22,9 @@ void json_write_rule_shape(FILE *stream, const bugge_rule *rule);
  * and so can add keys. */
 void json_write_rule_fields(FILE *stream, uint32_t id, const bugge_rule *rule);
 
+/* The key "evidence" after a comma, with the rule's share; null if `evidence` is NULL. */
+void json_write_rule_evidence(FILE *stream, uint32_t id, const bugge_evidence *evidence);
+
 /* [1, 2] and [[0, 1], [1, 2]] */
 void json_write_numbers(FILE *stream, const uint32_t *numbers, size_t count);
 void json_write_edges(FILE *stream, const bugge_edge *edges, size_t count);

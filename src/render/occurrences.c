@@ -115,6 +115,7 @@ static bugge_status write_listing(FILE *stream, const listing *list, uint64_t fo
     case FORMAT_JSON:
         fputs("{\"rule\": {", stream);
         json_write_rule_fields(stream, list->id, &list->chosen->rules[list->id]);
+        json_write_rule_evidence(stream, list->id, list->chosen->evidence);
         fputs("},\n \"occurrences\": [", stream);
         write_each(stream, list, use_write_json, ",");
         fputs("\n]}\n", stream);

@@ -9,9 +9,10 @@
 #include "rule/words.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
-enum { COLUMNS = 6 };
+enum { COLUMNS = 7 /* the last is left out if the evidence is not counted */ };
 typedef struct {
     short_text cells[COLUMNS];
 } text_row;
@@ -23,20 +24,21 @@ static text_row row_for(const rule_selection *chosen, uint32_t id) {
                      text_count((int64_t)rule->literal),
                      text_share(rule->frequency, chosen->steps),
                      text_count((int64_t)rule->edits),
-                     text_count(rule->bits_saved)}};
+                     text_count(rule->bits_saved),
+                     text_count(chosen->evidence ? llround(chosen->evidence->shares[id]) : 0)}};
     (void)snprintf(row.cells[0].text, sizeof row.cells[0].text, "%" PRIu32, id);
     return row;
 }
 
 static void write_cells(FILE *stream, const text_row *row, const int *widths) {
-    for (int column = 0; column < COLUMNS; column++) {
+    for (int column = 0; column < COLUMNS && widths[column]; column++) {
         fprintf(stream, "%*s  ", widths[column], row->cells[column].text);
     }
 }
 
 static void write_text(const rule_selection *chosen, FILE *stream) {
     static const text_row HEADINGS = {
-        {{"rule"}, {"uses"}, {"literal"}, {"of steps"}, {"edits"}, {"bits saved"}}};
+        {{"rule"}, {"uses"}, {"literal"}, {"of steps"}, {"edits"}, {"bits saved"}, {"evidence"}}};
     if (chosen->count == 0) {
         fputs(chosen->model->info.steps ? "no rules: --at leaves no steps to count\n"
                                         : "no rules: the model has no steps\n",
@@ -46,7 +48,7 @@ static void write_text(const rule_selection *chosen, FILE *stream) {
     int widths[COLUMNS] = {0};
     for (size_t i = 0; i <= chosen->count; i++) {
         text_row row = i < chosen->count ? row_for(chosen, chosen->ids[i]) : HEADINGS;
-        for (int column = 0; column < COLUMNS; column++) {
+        for (int column = 0; column < COLUMNS - !chosen->evidence; column++) {
             widths[column] = MAX(widths[column], (int)strlen(row.cells[column].text));
         }
     }
@@ -65,6 +67,10 @@ static void write_text(const rule_selection *chosen, FILE *stream) {
         fprintf(stream, "and %s, with %s of the steps\n", text_counted(unlisted, "more rule").text,
                 text_share(chosen->steps - selection_steps_shown(chosen), chosen->steps).text);
     }
+    if (chosen->evidence && chosen->steps < chosen->model->info.steps) {
+        fprintf(stream, "evidence is a rule's share over all %s\n",
+                text_counted(chosen->model->info.steps, "step").text);
+    }
 }
 
 /* To six decimal places. */
@@ -80,6 +86,7 @@ static void write_json(const rule_selection *chosen, FILE *stream) {
         uint32_t id = chosen->ids[i];
         fputs(i ? ",\n  {" : "\n  {", stream);
         json_write_rule_fields(stream, id, &chosen->rules[id]);
+        json_write_rule_evidence(stream, id, chosen->evidence);
         fputs(", \"share\": ", stream);
         write_share(stream, chosen, id);
         fputs(", \"text\": \"", stream);
@@ -107,7 +114,7 @@ static void write_csv_labels(FILE *stream, const bugge_rule *rule) {
 
 static void write_csv(const rule_selection *chosen, FILE *stream) {
     bool labelled = labels_any(&chosen->model->labels);
-    fprintf(stream, "id,size,frequency,share,edits,bits_saved,edges,in,out,literal%s\n",
+    fprintf(stream, "id,size,frequency,share,edits,bits_saved,edges,in,out,literal%s,evidence\n",
             labelled ? ",labels,edge_labels,head" : "");
     for (size_t i = 0; i < chosen->count; i++) {
         uint32_t id = chosen->ids[i];
@@ -126,7 +133,8 @@ static void write_csv(const rule_selection *chosen, FILE *stream) {
         if (labelled) {
             write_csv_labels(stream, rule);
         }
-        fputc('\n', stream);
+        fprintf(stream, ",%s\n",
+                chosen->evidence ? text_decimal(chosen->evidence->shares[id]).text : "");
     }
 }
 

@@ -1,6 +1,7 @@
 #include "render/selection.h"
 
 #include "base/status.h"
+#include "evidence/evidence.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -65,14 +66,16 @@ static bugge_status read_ids(const bugge_model *model, const char *only, bool *l
 }
 
 typedef struct {
-    const bugge_rule *rules;
+    const rule_selection *chosen;
     uint64_t sort;
 } ordering;
 
-static int64_t merit(const bugge_rule *rule, uint64_t sort) {
-    return sort == SORT_BITS   ? rule->bits_saved
-           : sort == SORT_SIZE ? rule->size
-                               : (int64_t)rule->frequency;
+static double merit(const rule_selection *chosen, uint32_t id, uint64_t sort) {
+    const bugge_rule *rule = &chosen->rules[id];
+    return sort == SORT_EVIDENCE ? chosen->evidence->shares[id]
+           : sort == SORT_BITS   ? (double)rule->bits_saved
+           : sort == SORT_SIZE   ? rule->size
+                                 : (double)rule->frequency;
 }
 
 /* Ties go to the more frequent rule, and then to the earlier one. */
@@ -80,9 +83,9 @@ static int by_merit(const void *left, const void *right, void *context) {
     uint32_t a = *(const uint32_t *)left;
     uint32_t b = *(const uint32_t *)right;
     const ordering *by = context;
-    int64_t lead = merit(&by->rules[a], by->sort) - merit(&by->rules[b], by->sort);
-    lead = lead ? lead : merit(&by->rules[a], SORT_USES) - merit(&by->rules[b], SORT_USES);
-    lead = lead ? lead : (int64_t)b - a;
+    double lead = merit(by->chosen, a, by->sort) - merit(by->chosen, b, by->sort);
+    lead = lead != 0 ? lead : merit(by->chosen, a, SORT_USES) - merit(by->chosen, b, SORT_USES);
+    lead = lead != 0 ? lead : (double)b - a;
     return (lead < 0) - (lead > 0);
 }
 
@@ -96,7 +99,7 @@ static bugge_status choose(rule_selection *chosen, const bugge_options *options,
         }
     }
     qsort_r(chosen->ids, chosen->count, sizeof *chosen->ids, by_merit,
-            &(ordering){chosen->rules, options->sort});
+            &(ordering){chosen, options->sort});
     chosen->count = MIN(chosen->count, options->top);
     return status;
 }
@@ -120,7 +123,10 @@ bugge_status selection_make(const bugge_model *model, uint64_t first, uint64_t e
         rule->bits_saved = 0;
     }
     count_steps(chosen, marks + rules);
-    bugge_status status = choose(chosen, options, marks, error);
+    bugge_status status = evidence_for_view(model, options, &chosen->evidence, error);
+    if (status == BUGGE_OK) {
+        status = choose(chosen, options, marks, error);
+    }
     free(marks);
     return status;
 }

@@ -13,9 +13,12 @@ typedef struct {
     uint32_t used;         /* rules that those steps use */
     uint32_t *ids;         /* to show */
     size_t count;
+    /* Of all the model's steps, whichever are counted. NULL under the option "no-evidence". */
+    const bugge_evidence *evidence;
 } rule_selection;
 
-/* The rules of the steps from `first` up to `end`, by the options "only", "sort" and "top". Free
+/* The rules of the steps from `first` up to `end`, by the options "only", "sort" and "top", which
+ * are resolved. Free
  * the selection even on failure. */
 bugge_status selection_make(const bugge_model *model, uint64_t first, uint64_t end,
                             const bugge_options *options, rule_selection *chosen,

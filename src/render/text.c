@@ -3,6 +3,8 @@
 #include "base/array.h"
 
 #include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* The length of the UTF-8 character at `text`, or 0 if it is malformed. */
@@ -194,5 +196,13 @@ short_text text_saving(int64_t bits) {
     short_text result = text_counted((uint64_t)imaxabs(bits), "bit");
     size_t used = strlen(result.text);
     (void)snprintf(result.text + used, sizeof result.text - used, bits < 0 ? " lost" : " saved");
+    return result;
+}
+
+short_text text_decimal(double bits) {
+    long long thousandths = llround(1000 * bits);
+    short_text result;
+    (void)snprintf(result.text, sizeof result.text, "%s%lld.%03lld", thousandths < 0 ? "-" : "",
+                   llabs(thousandths) / 1000, llabs(thousandths) % 1000);
     return result;
 }

@@ -30,6 +30,13 @@ static void get_head(model_unpacker *in) {
     in->model->complete = get_field(in, 0, 1, false);
 }
 
+/* A section and not a value in HEAD, so that a reader that lacks this objective asks for a newer
+ * bugge and does not call the file damaged. */
+static void get_evidence_objective(model_unpacker *in) {
+    require(in, in->model->settings.objective == OBJECTIVE_PCR, "another objective before it");
+    in->model->settings.objective = OBJECTIVE_EVIDENCE;
+}
+
 static void get_undirected(model_unpacker *in) {
     in->model->settings.grammar = GRAMMAR_UNDIRECTED;
     require(in, in->model->edge_count <= GRAPH_MAX_EDGES / 2, "too many edges");
@@ -228,6 +235,7 @@ static void get_remainder(model_unpacker *in) {
 
 const model_section MODEL_SECTIONS[MODEL_SECTION_COUNT] = {
     {"HEAD", get_head, SECTION_REQUIRED},
+    {"EVID", get_evidence_objective, SECTION_OPTIONAL},
     {"UNDI", get_undirected, SECTION_OPTIONAL},
     {"VLAB", get_vertex_table, SECTION_OPTIONAL},
     {"ELAB", get_edge_table, SECTION_OPTIONAL},

@@ -74,7 +74,7 @@ static void put_head(bit_writer *out, const bugge_model *model) {
                                settings->kmax,
                                settings->shortcut,
                                settings->batch,
-                               settings->objective,
+                               settings->objective == OBJECTIVE_BITS,
                                settings->encoding,
                                settings->stop,
                                model->complete};
@@ -387,6 +387,7 @@ static bugge_status write_model(const bugge_model *model, const bugge_options *o
     bool vertex_labels = model->labels.vertex_attribute;
     const section sections[MODEL_SECTION_COUNT] = {
         {"HEAD", true, .pack_whole = put_head},
+        {"EVID", .present = model->settings.objective == OBJECTIVE_EVIDENCE},
         {"UNDI", .present = model_is_undirected(model)},
         {"VLAB", vertex_labels, .pack_whole = put_vertex_table},
         {"ELAB", model->labels.edge_attribute != NULL, .pack_whole = put_edge_table},

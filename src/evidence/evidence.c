@@ -1,0 +1,130 @@
+/* Measures the strict code twice: on the input graph, and on the model's forest. The model keeps
+ * the result, so only the first call pays for it. */
+#include "evidence/evidence.h"
+
+#include "base/machine.h"
+#include "base/status.h"
+#include "evidence/shares.h"
+
+#include <stdatomic.h>
+
+/* In vertices and edges. A count below the first takes a few hundredths of a second at most, so it
+ * reports no progress and is not worth stopping. */
+enum { WORTH_STOPPING = 1 << 18, WORTH_A_THREAD = 1 << 15 };
+
+typedef struct {
+    bugge_evidence evidence;
+    double shares[];
+} result;
+
+typedef struct {
+    const bugge_model *model;
+    const bugge_graph *graph;
+    result *result;
+} counting;
+
+static void count_on(team *team, void *context) {
+    counting *job = context;
+    const bugge_graph *graph = job->graph;
+    loose_lists edges = {graph->info.vertices, graph->offsets, NULL, graph};
+    forest forest = {0};
+    strict_code grammar = {.forest = &forest};
+    strict_code bare = {.forest = &forest, .bare = true};
+    bool going = team_poll(team, 0) && forest_build(&forest, job->model, graph, team) &&
+                 code_measure(&grammar, &forest.loose, team);
+    forest_free_loose(&forest);
+    if (going && code_measure(&bare, &edges, team) &&
+        shares_divide(&bare, &grammar, team, job->result->shares)) {
+        job->result->evidence = (bugge_evidence){bare.bits, grammar.bits, bare.bits - grammar.bits,
+                                                 job->result->shares};
+    }
+    code_free(&bare);
+    code_free(&grammar);
+    forest_free(&forest);
+}
+
+/* Threads that count one model at once get equal results, and the first to finish keeps its own. */
+static bugge_status count(const bugge_model *model, const bugge_graph *graph,
+                          const bugge_options *options, bugge_error *error) {
+    counting job = {model, graph, malloc(sizeof(result) + model->keys.count * sizeof(double))};
+    if (!job.result) {
+        return FAIL_NO_MEMORY(error);
+    }
+    uint64_t work = graph->info.vertices + graph->info.edges;
+    unsigned threads = (unsigned)MIN(1 + work / WORTH_A_THREAD, machine_threads(options->threads));
+    bugge_options unlimited = {.trace = options->trace};
+    bugge_status status = team_run(work < WORTH_STOPPING ? &unlimited : options, threads,
+                                   "evidence", count_on, &job, error);
+    bugge_evidence *none = NULL;
+    if (status != BUGGE_OK || !atomic_compare_exchange_strong(&((bugge_model *)model)->evidence,
+                                                              &none, &job.result->evidence)) {
+        free(job.result);
+    }
+    return status; /* NOLINT(clang-analyzer-unix.Malloc): the model has the result */
+}
+
+static bugge_status decode_and_count(const bugge_model *model, bugge_options *options,
+                                     bugge_error *error) {
+    double start = machine_seconds();
+    bugge_graph *graph = NULL;
+    options->at = OPTION_UNSET;
+    bugge_status status = bugge_model_decode_with(model, options, &graph, error);
+    if (options->time_limit > 0) {
+        options->time_limit = MAX(options->time_limit - (machine_seconds() - start), 1e-9);
+    }
+    if (status == BUGGE_OK) {
+        status = count(model, graph, options, error);
+    }
+    bugge_graph_free(graph);
+    return status;
+}
+
+static bool could_be_source(const bugge_graph_info *graph, const bugge_model_info *model) {
+    return graph->vertices == model->vertices && graph->undirected == model->undirected &&
+           graph->edges == model->edges << model->undirected &&
+           graph->vertex_labels == model->vertex_labels && graph->edge_labels == model->edge_labels;
+}
+
+bugge_status bugge_model_evidence(const bugge_model *model, const bugge_graph *graph,
+                                  const bugge_options *options, const bugge_evidence **evidence,
+                                  bugge_error *error) {
+    *evidence = NULL;
+    bugge_options resolved;
+    bugge_status status = options_resolve(options, &resolved, error);
+    /* An undirected grammar of a directed graph was extracted from a copy, which is gone. */
+    bool at_hand = graph && (graph->info.undirected || !model->info.undirected);
+    if (status == BUGGE_OK && at_hand && !could_be_source(&graph->info, &model->info)) {
+        return FAIL(error, BUGGE_BAD_ARGUMENT, "the model was not extracted from this graph");
+    }
+    if (status == BUGGE_OK && !model->evidence) {
+        status = at_hand ? count(model, graph, &resolved, error)
+                         : decode_and_count(model, &resolved, error);
+    }
+    if (status == BUGGE_OK) {
+        *evidence = model->evidence;
+    }
+    return status;
+}
+
+static bool report_and_go_on(const bugge_progress *progress, void *context) {
+    const bugge_options *options = context;
+    (void)options->progress(progress, options->progress_context);
+    return true;
+}
+
+bugge_status evidence_for_view(const bugge_model *model, const bugge_options *options,
+                               const bugge_evidence **evidence, bugge_error *error) {
+    if (options && options->no_evidence) {
+        *evidence = NULL;
+        return BUGGE_OK;
+    }
+    bugge_options unlimited;
+    (void)options_resolve(options, &unlimited, NULL);
+    unlimited.threads = options ? options->threads : 1;
+    unlimited.time_limit = 0;
+    unlimited.memory_limit = 0;
+    if (options && options->progress) {
+        bugge_options_on_progress(&unlimited, report_and_go_on, (void *)options);
+    }
+    return bugge_model_evidence(model, NULL, &unlimited, evidence, error);
+}

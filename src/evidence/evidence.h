@@ -1,0 +1,13 @@
+/* The strict count of a model, which bugge_model_evidence gives. Any thread may call this. */
+#ifndef BUGGE_EVIDENCE_EVIDENCE_H
+#define BUGGE_EVIDENCE_EVIDENCE_H
+
+#include "bugge.h"
+
+/* As bugge_model_evidence, for a view that cannot do without the result: neither a limit nor the
+ * progress callback stops it. Under the option "no-evidence" the result is NULL. `options` are
+ * resolved, or NULL for one thread. */
+bugge_status evidence_for_view(const bugge_model *model, const bugge_options *options,
+                               const bugge_evidence **evidence, bugge_error *error);
+
+#endif
