@@ -2,8 +2,6 @@
  * first. Then the urns are closed, beginning with those that spell out the new values of others. */
 #include "evidence/code.h"
 
-#include <math.h>
-
 #define END_OF_STUBS UINT64_MAX /* also what stands before the first */
 
 typedef struct {
@@ -15,17 +13,10 @@ typedef struct {
     strict_code *code;
     team *team;
     bit_costs costs;
-    ARRAY(new_degree) new_degrees; /* beside the entries of code->degrees */
-    tally new_rules, new_stubs, new_counts, root_counts;
+    tally labels, rules, degrees;
+    tally new_rules, new_stubs, new_counts; /* spell out what is new to those */
+    ARRAY(new_degree) new_degrees;          /* beside the entries of `degrees` */
 } coder;
-
-static unsigned bit_length(uint64_t number) {
-    return number ? 64 - (unsigned)__builtin_clzll(number) : 0;
-}
-
-static double gamma_bits(uint64_t number) {
-    return 2.0 * bit_length(number) - 1;
-}
 
 /* Zero for a root. */
 static uint64_t place_of(const strict_code *code, uint32_t node) {
@@ -55,78 +46,23 @@ static bool has_degree(const forest *forest, uint32_t node) {
     return !rule || __builtin_popcount(rule->in) != 1 || __builtin_popcount(rule->out) != 1;
 }
 
-/* An edge goes by its stub on the source, or if it is mutual on the node with the lesser label. */
-tally_key code_matching_key(const forest *forest, uint32_t node, uint64_t kind) {
-    uint32_t own = forest_label(forest, node);
-    uint32_t far = kind & (END_NEGATIVE - 1);
-    unsigned side = stub_side(kind);
-    if (side == STUB_OUT || (side == STUB_MUTUAL && own <= far)) {
-        return (tally_key){own, forest->component[node], kind};
-    }
-    kind -= side == STUB_IN ? (uint64_t)(STUB_IN - STUB_OUT) << STUB_SIDE_SHIFT : 0;
-    return (tally_key){far, forest->component[node], kind - far + own};
-}
-
-double code_matching_bits(tally_key key, uint64_t edges) {
-    bool alike =
-        stub_side(key.value) == STUB_MUTUAL && key.label == (key.value & (END_NEGATIVE - 1));
-    return alike ? factorial_bits(2 * edges) - factorial_bits(edges) - (double)edges
-                 : factorial_bits(edges);
-}
-
-static bool draw_profile(coder *work, const profile_list *list, size_t index) {
-    strict_code *code = work->code;
-    const profile *nodes = &list->profiles.items[index];
-    const stub_count *stubs = nodes->kinds ? list->stubs.items + nodes->first_kind : NULL;
-    uint64_t times = list->nodes.entries.items[index].count;
+static bool draw_profile(coder *work, const profile *nodes, uint64_t times) {
+    const strict_code *code = work->code;
     if (!place_of(code, nodes->node)) {
-        code->roots[code->forest->component[nodes->node]] += (uint32_t)times;
-        (void)tally_add(&code->labels, label_key(code, nodes->node), times);
+        (void)tally_add(&work->labels, label_key(code, nodes->node), times);
     }
     tally_key rule = maker_key(code, nodes->node);
-    if (tally_add(&code->rules, rule, times)) {
+    if (tally_add(&work->rules, rule, times)) {
         (void)tally_add(&work->new_rules, (tally_key){rule.label, 0, rule.value}, 1);
     }
-    for (uint32_t i = 0; i < nodes->kinds; i++) {
-        (void)tally_add(&code->matching,
-                        code_matching_key(code->forest, nodes->node, stubs[i].kind),
-                        times * stubs[i].count);
-    }
     return !has_degree(code->forest, nodes->node) ||
-           !tally_add(&code->degrees, degree_key(code, nodes), times) ||
-           ARRAY_PUSH(work->new_degrees, (new_degree){rule.label, nodes->kinds, stubs}) ||
+           !tally_add(&work->degrees, degree_key(code, nodes), times) ||
+           ARRAY_PUSH(work->new_degrees, (new_degree){rule.label, nodes->kinds, nodes->stubs}) ||
            team_out_of_memory(work->team);
 }
 
-/* Numbers draw their bit lengths. The caller pays for their low bits. */
-static exact_bits close_lengths(tally *lengths) {
-    for (size_t i = 0; i < lengths->entries.count; i++) {
-        lengths->entries.items[i].bits = gamma_bits(lengths->entries.items[i].key.value);
-    }
-    return urn_close(lengths);
-}
-
-static exact_bits name_bits(coder *work) {
-    const strict_code *code = work->code;
-    const forest *forest = code->forest;
-    const bugge_model *model = forest->model;
-    exact_bits bits =
-        exact_from(gamma_bits(forest->vertices) + (double)work->costs.width +
-                   factorial_bits(forest->vertices) - factorial_bits(forest->components));
-    for (uint32_t c = 0; c < forest->components && goes_on(work->team, c); c++) {
-        unsigned length = bit_length(code->roots[c]);
-        (void)tally_add(&work->root_counts, (tally_key){0, 0, length}, 1);
-        bits += exact_from(length - 1 - factorial_bits(code->roots[c]));
-    }
-    for (size_t id = 0; !code->bare && id < model->keys.count; id++) {
-        bits -= exact_from((double)model->rules[id].frequency *
-                           log2(forest->symmetries[id].automorphisms));
-    }
-    return bits + close_lengths(&work->root_counts);
-}
-
 static exact_bits root_bits(coder *work) {
-    tally *labels = &work->code->labels;
+    tally *labels = &work->labels;
     for (size_t i = 0; i < labels->entries.count; i++) {
         labels->entries.items[i].bits = (double)work->costs.vertex_label;
     }
@@ -144,7 +80,7 @@ static exact_bits rule_bits(coder *work) {
         }
     }
     (void)urn_close(&work->new_rules);
-    tally *rules = &work->code->rules;
+    tally *rules = &work->rules;
     for (size_t i = 0; i < rules->entries.count; i++) {
         tally_entry *entry = &rules->entries.items[i];
         entry->bits =
@@ -165,7 +101,7 @@ static tally_key count_key(const new_degree *degree, uint32_t place) {
 }
 
 static void close_spellings(coder *work) {
-    for (size_t i = 0; i < work->new_degrees.count && goes_on(work->team, i); i++) {
+    for (size_t i = 0; i < work->new_degrees.count && goes_on(work->team, 0, i); i++) {
         const new_degree *degree = &work->new_degrees.items[i];
         for (uint32_t place = 0; place < degree->kinds; place++) {
             (void)tally_add(&work->new_stubs, stub_key(degree, place), 1);
@@ -179,15 +115,15 @@ static void close_spellings(coder *work) {
         entry->bits = entry->key.value == END_OF_STUBS ? 1 : (double)stub_bits;
     }
     (void)urn_close(&work->new_stubs);
-    (void)close_lengths(&work->new_counts);
+    (void)urn_close_lengths(&work->new_counts);
 }
 
 /* This also takes off the matching's log c! for each count, since it belongs to a node. */
 static exact_bits degree_bits(coder *work) {
     close_spellings(work);
-    for (size_t i = 0; i < work->new_degrees.count && goes_on(work->team, i); i++) {
+    for (size_t i = 0; i < work->new_degrees.count && goes_on(work->team, 0, i); i++) {
         const new_degree *degree = &work->new_degrees.items[i];
-        tally_entry *entry = &work->code->degrees.entries.items[i];
+        tally_entry *entry = &work->degrees.entries.items[i];
         entry->bits = urn_price(&work->new_stubs, stub_key(degree, degree->kinds));
         for (uint32_t place = 0; place < degree->kinds; place++) {
             uint64_t count = degree->stubs[place].count;
@@ -196,61 +132,54 @@ static exact_bits degree_bits(coder *work) {
                            bit_length(count) - 1 - (double)entry->count * factorial_bits(count);
         }
     }
-    return urn_close(&work->code->degrees);
+    return urn_close(&work->degrees);
 }
 
-static exact_bits matching_bits(const coder *work) {
+static double price_of(const coder *work, const profile *nodes) {
     const strict_code *code = work->code;
-    exact_bits bits = 0;
-    for (size_t i = 0; i < code->matching.entries.count && goes_on(work->team, i); i++) {
-        const tally_entry *stubs = &code->matching.entries.items[i];
-        bits += exact_from(code_matching_bits(stubs->key, stubs->count / 2));
-    }
-    for (unsigned i = 0; i < code->profiles.count; i++) {
-        bits += code->profiles.lists[i].repeats;
-    }
-    return bits;
+    uint32_t node = nodes->node;
+    return (place_of(code, node) ? 0 : urn_price(&work->labels, label_key(code, node))) +
+           urn_price(&work->rules, maker_key(code, node)) +
+           (has_degree(code->forest, node) ? urn_price(&work->degrees, degree_key(code, nodes))
+                                           : 0);
 }
 
-bool code_measure(strict_code *code, const loose_lists *lists, team *team) {
+static void price_list(void *context, size_t index, unsigned thread) {
+    const coder *work = context;
+    const profile_list *list = &work->code->profiles.lists[index];
+    for (size_t i = 0; i < list->profiles.count && goes_on(work->team, thread, i); i++) {
+        list->profiles.items[i].price = price_of(work, &list->profiles.items[i]);
+    }
+}
+
+bool code_measure_urns(strict_code *code, const loose_lists *lists, team *team) {
     coder work = {code, team, .costs = model_costs(code->forest->model)};
-    code->roots = array_zeroed(code->forest->components, sizeof *code->roots);
-    bool going = code->roots ? profiles_find(&code->profiles, code->forest, lists, team)
-                             : team_out_of_memory(team);
+    bool going = profiles_find(&code->profiles, code->forest, lists, team);
     for (unsigned thread = 0; thread < code->profiles.count; thread++) {
-        const profile_list *list = &code->profiles.lists[thread];
+        profile_list *list = &code->profiles.lists[thread];
         for (size_t i = 0; going && i < list->profiles.count; i++) {
-            going = draw_profile(&work, list, i) && goes_on(team, i);
+            going =
+                draw_profile(&work, &list->profiles.items[i], list->nodes.entries.items[i].count) &&
+                goes_on(team, 0, i);
         }
+        tally_free(&list->nodes);
+        code->bits += list->repeats;
     }
     if (going) {
-        code->bits = exact_value(name_bits(&work) + root_bits(&work) + rule_bits(&work) +
-                                 degree_bits(&work) + matching_bits(&work));
+        code->bits += root_bits(&work) + rule_bits(&work) + degree_bits(&work);
+        team_for(team, (team_job){.run = price_list,
+                                  .context = &work,
+                                  .count = code->profiles.count,
+                                  .seconds = 1e-8 * lists->nodes});
     }
-    bool failed =
-        code->labels.failed || code->rules.failed || code->degrees.failed || code->matching.failed;
-    tally *own[] = {&work.new_rules, &work.new_stubs, &work.new_counts, &work.root_counts};
-    for (size_t i = 0; i < COUNT_OF(own); i++) {
-        failed |= own[i]->failed;
-        tally_free(own[i]);
+    tally *urns[] = {&work.labels,    &work.rules,     &work.degrees,
+                     &work.new_rules, &work.new_stubs, &work.new_counts};
+    for (size_t i = 0; i < COUNT_OF(urns); i++) {
+        if (urns[i]->failed) {
+            (void)team_out_of_memory(team);
+        }
+        tally_free(urns[i]);
     }
     free(work.new_degrees.items);
-    return failed ? team_out_of_memory(team) : !team_halted(team);
-}
-
-void code_free(strict_code *code) {
-    profiles_free(&code->profiles);
-    free(code->roots);
-    tally_free(&code->labels);
-    tally_free(&code->rules);
-    tally_free(&code->degrees);
-    tally_free(&code->matching);
-}
-
-double code_node_price(const strict_code *code, const profile *nodes) {
-    uint32_t node = nodes->node;
-    return (place_of(code, node) ? 0 : urn_price(&code->labels, label_key(code, node))) +
-           urn_price(&code->rules, maker_key(code, node)) +
-           (has_degree(code->forest, node) ? urn_price(&code->degrees, degree_key(code, nodes))
-                                           : 0);
+    return !team_halted(team);
 }

@@ -4,7 +4,7 @@
 
 #include "base/machine.h"
 #include "base/status.h"
-#include "evidence/shares.h"
+#include "evidence/components.h"
 
 #include <stdatomic.h>
 
@@ -17,50 +17,56 @@ typedef struct {
     double shares[];
 } result;
 
+bugge_evidence *evidence_measure(const bugge_model *model, const bugge_graph *graph, team *team) {
+    result *found = malloc(sizeof *found + model->keys.count * sizeof *found->shares);
+    loose_lists edges = {graph->info.vertices, graph->offsets, NULL, graph};
+    forest forest = {0};
+    strict_code codes[CODES] = {[BARE] = {&forest, .bare = true}, [GRAMMAR] = {.forest = &forest}};
+    bool going = (found ? team_poll(team, 0) : team_out_of_memory(team)) &&
+                 forest_build(&forest, model, graph, team) &&
+                 code_measure_urns(&codes[GRAMMAR], &forest.loose, team);
+    forest_free_loose(&forest);
+    going = going && found && code_measure_urns(&codes[BARE], &edges, team) &&
+            components_measure(codes, team, found->shares);
+    profiles_free(&codes[BARE].profiles);
+    profiles_free(&codes[GRAMMAR].profiles);
+    forest_free(&forest);
+    if (!going) {
+        free(found);
+        return NULL;
+    }
+    found->evidence =
+        (bugge_evidence){exact_value(codes[BARE].bits), exact_value(codes[GRAMMAR].bits),
+                         exact_value(codes[BARE].bits - codes[GRAMMAR].bits), found->shares};
+    return &found->evidence;
+}
+
 typedef struct {
     const bugge_model *model;
     const bugge_graph *graph;
-    result *result;
+    bugge_evidence *found;
 } counting;
 
 static void count_on(team *team, void *context) {
     counting *job = context;
-    const bugge_graph *graph = job->graph;
-    loose_lists edges = {graph->info.vertices, graph->offsets, NULL, graph};
-    forest forest = {0};
-    strict_code grammar = {.forest = &forest};
-    strict_code bare = {.forest = &forest, .bare = true};
-    bool going = team_poll(team, 0) && forest_build(&forest, job->model, graph, team) &&
-                 code_measure(&grammar, &forest.loose, team);
-    forest_free_loose(&forest);
-    if (going && code_measure(&bare, &edges, team) &&
-        shares_divide(&bare, &grammar, team, job->result->shares)) {
-        job->result->evidence = (bugge_evidence){bare.bits, grammar.bits, bare.bits - grammar.bits,
-                                                 job->result->shares};
-    }
-    code_free(&bare);
-    code_free(&grammar);
-    forest_free(&forest);
+    job->found = evidence_measure(job->model, job->graph, team);
 }
 
 /* Threads that count one model at once get equal results, and the first to finish keeps its own. */
 static bugge_status count(const bugge_model *model, const bugge_graph *graph,
                           const bugge_options *options, bugge_error *error) {
-    counting job = {model, graph, malloc(sizeof(result) + model->keys.count * sizeof(double))};
-    if (!job.result) {
-        return FAIL_NO_MEMORY(error);
-    }
+    counting job = {model, graph, NULL};
     uint64_t work = graph->info.vertices + graph->info.edges;
     unsigned threads = (unsigned)MIN(1 + work / WORTH_A_THREAD, machine_threads(options->threads));
     bugge_options unlimited = {.trace = options->trace};
     bugge_status status = team_run(work < WORTH_STOPPING ? &unlimited : options, threads,
                                    "evidence", count_on, &job, error);
     bugge_evidence *none = NULL;
-    if (status != BUGGE_OK || !atomic_compare_exchange_strong(&((bugge_model *)model)->evidence,
-                                                              &none, &job.result->evidence)) {
-        free(job.result);
+    if (status != BUGGE_OK ||
+        !atomic_compare_exchange_strong(&((bugge_model *)model)->evidence, &none, job.found)) {
+        free(job.found);
     }
-    return status; /* NOLINT(clang-analyzer-unix.Malloc): the model has the result */
+    return status;
 }
 
 static bugge_status decode_and_count(const bugge_model *model, bugge_options *options,

@@ -1,8 +1,12 @@
-/* The strict count of a model, which bugge_model_evidence gives. Any thread may call this. */
+/* The strict count of a model, which bugge_model_evidence gives. */
 #ifndef BUGGE_EVIDENCE_EVIDENCE_H
 #define BUGGE_EVIDENCE_EVIDENCE_H
 
-#include "bugge.h"
+#include "base/team.h"
+
+/* The count itself, for a team's body. The model is finished, and `graph` is the one that it was
+ * extracted from. The result is one block, released with free(); NULL if the team has halted. */
+bugge_evidence *evidence_measure(const bugge_model *model, const bugge_graph *graph, team *team);
 
 /* As bugge_model_evidence, for a view that cannot do without the result: neither a limit nor the
  * progress callback stops it. Under the option "no-evidence" the result is NULL. `options` are

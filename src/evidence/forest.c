@@ -143,7 +143,7 @@ static bool take_steps(builder *work, team *team) {
     for (uint32_t v = 0; v < work->forest->vertices; v++) {
         work->vertices[v] = (standing){v, {v, v}, {v, v}, v};
     }
-    for (size_t s = 0; s < model->steps.count && goes_on(team, s); s++) {
+    for (size_t s = 0; s < model->steps.count && goes_on(team, 0, s); s++) {
         const model_step *ahead = &model->steps.items[MIN(s + STEPS_AHEAD, model->steps.count - 1)];
         for (unsigned i = 0; i < model->keys.items[ahead->rule].size; i++) {
             prefetch(&work->vertices[model->members.items[ahead->first_member + i]]);
@@ -159,7 +159,7 @@ static bool take_steps(builder *work, team *team) {
 static bool number_components(builder *work, team *team) {
     forest *forest = work->forest;
     const edge_array *remainder = &forest->model->remainder;
-    for (size_t i = 0; i < remainder->count && goes_on(team, i); i++) {
+    for (size_t i = 0; i < remainder->count && goes_on(team, 0, i); i++) {
         join(work->vertices, remainder->items[i].source, remainder->items[i].target);
     }
     for (uint32_t v = 0; v < forest->vertices; v++) {
@@ -184,7 +184,7 @@ static void file_end(loose_lists *lists, uint32_t node, uint32_t far, uint32_t t
 static bool file_edges(builder *work, team *team) {
     const bugge_model *model = work->forest->model;
     size_t left = model->remainder.count;
-    for (size_t i = left + work->edited.count; i-- > 0 && goes_on(team, i);) {
+    for (size_t i = left + work->edited.count; i-- > 0 && goes_on(team, 0, i);) {
         loose_edge edge =
             i >= left
                 ? work->edited.items[i - left]

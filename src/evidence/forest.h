@@ -12,7 +12,7 @@ enum { NO_RULE = 0 };
 
 /* The far end of a loose edge is one number: the node in the top half, over a bit for a negative
  * edge, over the edge's label. */
-enum { LABEL_BITS = 24, END_NEGATIVE = 1 << LABEL_BITS };
+enum { LABEL_BITS = 24, END_NEGATIVE = 1 << LABEL_BITS, LABEL_MASK = END_NEGATIVE - 1 };
 _Static_assert(LABELS_MAX <= END_NEGATIVE, "a label fits under the sign");
 
 /* For each node, the far ends of the edges that leave it, ascending and with repeats. An undirected
@@ -61,9 +61,9 @@ static inline uint32_t forest_maker(const forest *forest, uint32_t node) {
                                    : forest->model->steps.items[node - forest->vertices].rule + 1;
 }
 
-/* Serial loops call this for each item, and it looks at the limits now and then. */
-static inline bool goes_on(team *team, size_t item) {
-    return item % 4096 || team_poll(team, 0);
+/* Long loops call this for each item, and it looks at the limits now and then. */
+static inline bool goes_on(team *team, unsigned thread, size_t item) {
+    return item % 4096 || team_poll(team, thread);
 }
 
 #endif

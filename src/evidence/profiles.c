@@ -105,7 +105,7 @@ static void mark_mutual(census *job, uint32_t first, uint32_t end, profile_list 
 
 static uint64_t stub_kind(uint64_t end, uint64_t side, uint32_t far_label) {
     return (end >> LABEL_BITS & 1) << STUB_SIGN_SHIFT | side << STUB_SIDE_SHIFT |
-           (end & (END_NEGATIVE - 1)) << LABEL_BITS | far_label;
+           (end & LABEL_MASK) << LABEL_BITS | far_label;
 }
 
 /* Returns the sum. A locked addition costs several times as much, so one thread does without. */
@@ -223,30 +223,44 @@ static void count_repeats(const census *job, uint32_t node, profile_list *own) {
 static void take_profiles(census *job, uint32_t first, uint32_t end, profile_list *own) {
     const forest *forest = job->forest;
     for (uint32_t node = first; node < end; node++) {
-        profile met = {.node = node, .first_kind = own->stubs.count};
+        profile met = {.node = node};
+        size_t first_kind = own->stubs.count;
         if (!(job->labelled ? add_labelled_degree : add_plain_degree)(job, node, own)) {
             return;
         }
         if (job->lists->ends) {
             count_repeats(job, node, own);
         }
-        for (size_t i = met.first_kind; i < own->stubs.count; i++, met.kinds++) {
+        for (size_t i = first_kind; i < own->stubs.count; i++, met.kinds++) {
             stub_count stub = own->stubs.items[i];
             met.degree_hash = mix64(mix64(~stub.kind ^ met.degree_hash) + stub.count);
         }
         /* Rule ids are below 2^30, as the vertices are. */
         uint64_t rules = (uint64_t)forest_maker(forest, node) << 30 | forest->holder[node];
         tally_key key = {forest_label(forest, node), rules * RULE_MAX_SIZE + forest->orbit[node],
-                         met.degree_hash + forest->component[node]};
-        if (!tally_add(&own->nodes, key, 1)) {
-            own->stubs.count = met.first_kind;
-        } else if (!ARRAY_PUSH(own->profiles, met)) {
-            own->nodes.failed = true;
+                         met.degree_hash};
+        const tally_entry *entry = tally_enter(&own->nodes, key, 1);
+        if (!entry || (entry->count == 1 && !ARRAY_PUSH(own->profiles, met))) {
+            (void)team_out_of_memory(job->team);
+            return;
         }
+        own->stubs.count = entry->count == 1 ? own->stubs.count : first_kind;
+        job->set->of_node[node] =
+            (uint64_t)(own - job->set->lists) << 32 | (uint64_t)(entry - own->nodes.entries.items);
     }
-    if (own->nodes.failed) {
-        (void)team_out_of_memory(job->team);
+}
+
+/* Once the stubs have stopped moving. False when memory runs out. */
+static bool point_to_stubs(profile_list *list) {
+    if (!ARRAY_RESERVE(list->stubs, 1)) {
+        return false;
     }
+    const stub_count *next = list->stubs.items;
+    for (size_t i = 0; i < list->profiles.count; i++) {
+        list->profiles.items[i].stubs = next;
+        next += list->profiles.items[i].kinds;
+    }
+    return true;
 }
 
 /* The first node that has at least this much work before it. */
@@ -301,7 +315,8 @@ static bool find_arrivals(census *job) {
 
 bool profiles_find(profile_set *set, const forest *forest, const loose_lists *lists, team *team) {
     set->lists = team_array(team_threads(team), sizeof *set->lists);
-    if (!set->lists) {
+    set->of_node = array_alloc(lists->nodes, sizeof *set->of_node);
+    if (!set->lists || !set->of_node) {
         return team_out_of_memory(team);
     }
     set->count = team_threads(team);
@@ -309,6 +324,9 @@ bool profiles_find(profile_set *set, const forest *forest, const loose_lists *li
     bool going = (!lists->ends || for_each_node(&job, sort_lists)) &&
                  (model_is_undirected(forest->model) || find_arrivals(&job)) &&
                  for_each_node(&job, take_profiles);
+    for (unsigned i = 0; going && i < set->count; i++) {
+        going = point_to_stubs(&set->lists[i]) || team_out_of_memory(team);
+    }
     free(job.mutual);
     free((void *)job.arrivals);
     free(job.arrived);
@@ -324,4 +342,5 @@ void profiles_free(profile_set *set) {
         free(set->lists[i].spare.items);
     }
     free(set->lists);
+    free(set->of_node);
 }

@@ -19,19 +19,20 @@ typedef struct {
     uint64_t kind, count;
 } stub_count;
 
-/* Nodes with the same component, label, rule, place and degree. */
+/* Nodes with the same label, rule, place and degree. */
 typedef struct {
-    uint32_t node;        /* one of them */
-    uint32_t kinds;       /* of stub in their degree */
-    size_t first_kind;    /* in the list's `stubs` */
+    uint32_t node;  /* one of them */
+    uint32_t kinds; /* of stub in their degree */
+    const stub_count *stubs;
     uint64_t degree_hash; /* two degrees with the same 64-bit hash are taken to be equal */
+    double price;         /* the mean bits of one of them in the urns, once those are closed */
 } profile;
 
 /* What one thread has met. Other threads may have the same profiles. */
 typedef struct {
     _Alignas(TEAM_SPACING) tally nodes; /* how many have each profile, in the same order */
     ARRAY(profile) profiles;
-    ARRAY(stub_count) stubs;
+    ARRAY(stub_count) stubs;      /* of each profile in turn */
     exact_bits repeats;           /* log c! for each loose edge that stands c times */
     ARRAY(uint64_t) kinds, spare; /* scratch */
 } profile_list;
@@ -39,7 +40,12 @@ typedef struct {
 typedef struct {
     profile_list *lists;
     unsigned count;
+    uint64_t *of_node; /* a list in the top half, over a place in it */
 } profile_set;
+
+static inline const profile *profiles_get(const profile_set *set, uint64_t which) {
+    return &set->lists[which >> 32].profiles.items[(uint32_t)which];
+}
 
 /* The profiles of the nodes of `lists`, which it sorts unless they are a graph's. For the team's
  * body. False if the team has halted. The set starts as zero, and must be freed either way. */

@@ -3,6 +3,7 @@
 #include "base/random.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { FIRST_SLOTS = 64 };
 
@@ -13,7 +14,9 @@ static double gamma_function_bits(double x) {
 }
 
 double factorial_bits(uint64_t n) {
-    return n <= 2 ? n == 2 : gamma_function_bits((double)n + 1);
+    /* Most counts are small. The compiler works these out. */
+    const double small[] = {0, 0, 1, log2(6), log2(24), log2(120), log2(720), log2(5040)};
+    return n < COUNT_OF(small) ? small[n] : gamma_function_bits((double)n + 1);
 }
 
 static uint32_t *slot_of(const tally *tally, tally_key key) {
@@ -52,19 +55,23 @@ static bool make_room(tally *tally) {
     return true;
 }
 
-bool tally_add(tally *tally, tally_key key, uint64_t times) {
+tally_entry *tally_enter(tally *tally, tally_key key, uint64_t times) {
     if (tally->failed || !make_room(tally)) {
         tally->failed = true;
-        return false;
+        return NULL;
     }
     uint32_t *slot = slot_of(tally, key);
-    if (*slot) {
-        tally->entries.items[*slot - 1].count += times;
-        return false;
+    if (!*slot) {
+        tally->entries.items[tally->entries.count++] = (tally_entry){key, 0, 0};
+        *slot = (uint32_t)tally->entries.count;
     }
-    tally->entries.items[tally->entries.count++] = (tally_entry){key, times, 0};
-    *slot = (uint32_t)tally->entries.count;
-    return true;
+    tally->entries.items[*slot - 1].count += times;
+    return &tally->entries.items[*slot - 1];
+}
+
+bool tally_add(tally *tally, tally_key key, uint64_t times) {
+    const tally_entry *entry = tally_enter(tally, key, times);
+    return entry && entry->count == times;
 }
 
 tally_entry *tally_find(const tally *tally, tally_key key) {
@@ -72,9 +79,19 @@ tally_entry *tally_find(const tally *tally, tally_key key) {
     return slot ? &tally->entries.items[slot - 1] : NULL;
 }
 
-void tally_free(tally *tally) {
-    free(tally->entries.items);
-    free(tally->slots);
+void tally_free(tally *old) {
+    free(old->entries.items);
+    free(old->slots);
+    *old = (tally){.failed = old->failed};
+}
+
+void tally_clear(tally *tally) {
+    if (tally->slot_count > 4 * FIRST_SLOTS + 8 * tally->entries.count) {
+        tally_free(tally);
+    } else if (tally->entries.count) {
+        memset(tally->slots, 0, tally->slot_count * sizeof *tally->slots);
+        tally->entries.count = 0;
+    }
 }
 
 static tally_key urn_of(const tally_entry *entry) {
@@ -88,20 +105,19 @@ exact_bits urn_close(tally *draws) {
     tally_entry *entries = draws->entries.items;
     tally urns = {0};
     for (size_t i = 0; i < draws->entries.count; i++) {
-        (void)tally_add(&urns, urn_of(&entries[i]), entries[i].count);
+        tally_entry *urn = tally_enter(&urns, urn_of(&entries[i]), entries[i].count);
+        if (urn) {
+            urn->bits++; /* t, for now */
+        }
     }
     draws->failed |= urns.failed;
-    size_t count = draws->failed ? 0 : draws->entries.count;
-    for (size_t i = 0; i < count; i++) {
-        tally_find(&urns, urn_of(&entries[i]))->bits++; /* t, for now */
-    }
     for (size_t i = 0; i < urns.entries.count; i++) {
         tally_entry *urn = &urns.entries.items[i];
         urn->bits += factorial_bits(urn->count) - factorial_bits((uint64_t)urn->bits + 1);
     }
     exact_bits total = 0;
     double half = gamma_function_bits(0.5);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < draws->entries.count; i++) {
         double times = (double)entries[i].count;
         entries[i].bits += times * urn_price(&urns, urn_of(&entries[i]));
         entries[i].bits -= times > 1 ? gamma_function_bits(times - 0.5) - half : 0;
@@ -109,6 +125,13 @@ exact_bits urn_close(tally *draws) {
     }
     tally_free(&urns);
     return total;
+}
+
+exact_bits urn_close_lengths(tally *draws) {
+    for (size_t i = 0; i < draws->entries.count; i++) {
+        draws->entries.items[i].bits = gamma_bits(draws->entries.items[i].key.value);
+    }
+    return urn_close(draws);
 }
 
 double urn_price(const tally *draws, tally_key key) {
