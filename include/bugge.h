@@ -263,7 +263,8 @@ const uint32_t *bugge_model_step(const bugge_model *model, uint64_t step, uint32
 const bugge_edge *bugge_model_edits(const bugge_model *model, uint64_t step, size_t *count);
 /* The graph that the model was extracted from. */
 bugge_status bugge_model_decode(const bugge_model *model, bugge_graph **graph, bugge_error *error);
-/* A new random graph from the grammar. */
+/* A new random graph from the grammar. A model of the objective "evidence" keeps its steps and has
+ * its loose edges redrawn, unless the option "vertices" is set. */
 bugge_status bugge_model_generate(const bugge_model *model, const bugge_options *options,
                                   bugge_graph **graph, bugge_error *error);
 void bugge_model_free(bugge_model *model);
@@ -287,6 +288,7 @@ typedef struct {
     double degrees, grammar; /* the strict count with no steps, and with all the model's */
     double bits;             /* the first less the second */
     const double *shares;    /* by rule id; they add up to `bits` */
+    const char *verdict;     /* sentences for a person when there is no evidence, else "" */
 } bugge_evidence;
 
 /* Counts it on the first call, and keeps it with the model. `graph` is the one that the model was
@@ -308,7 +310,8 @@ typedef struct {
     const uint32_t *step, *rule, *position;
 } bugge_groups_info;
 
-/* After the steps that the option "at" names, by default the best prefix. */
+/* After the steps that the option "at" names, by default the best prefix. Under the objective
+ * "evidence" that is all of them. */
 bugge_status bugge_model_groups(const bugge_model *model, const bugge_options *options,
                                 bugge_groups **groups, bugge_error *error);
 const bugge_groups_info *bugge_groups_describe(const bugge_groups *groups);
@@ -316,7 +319,8 @@ void bugge_groups_free(bugge_groups *groups);
 
 /* Views of a model. Those that show its evidence count it first, if that has not been done. */
 
-/* Sentences for a person when the grammar saves little or nothing, else "". Never freed. */
+/* Sentences for a person when the grammar saves few of the paper's bits or none, although it
+ * sought them; else "". Never freed. */
 const char *bugge_model_verdict(const bugge_model *model);
 /* The whole derivation as JSON. */
 bugge_status bugge_model_export(const bugge_model *model, FILE *stream, bugge_error *error);
@@ -340,7 +344,7 @@ bugge_status bugge_graph_interesting(const bugge_graph *graph, const bugge_optio
 /* Against null models of the model's graph, with the model's own options and rule ids. */
 bugge_status bugge_model_significance(const bugge_model *model, const bugge_options *options,
                                       FILE *stream, bugge_error *error);
-/* Reads the models at `paths` one at a time. */
+/* Reads the models at `paths` one at a time. The option "reorderings" measures the noise. */
 bugge_status bugge_model_interesting(const bugge_model *model, const char *const *paths,
                                      size_t path_count, const bugge_options *options, FILE *stream,
                                      bugge_error *error);

@@ -10,7 +10,7 @@ from ._call import Option, StoppedWarning
 from ._graph import Graph, read
 from ._library import VERSION as __version__
 from ._library import DataError
-from ._model import Bits, Model, extract, load
+from ._model import Bits, Evidence, Model, extract, load
 from ._progress import Progress
 from ._rule import Rule, Rules
 from ._table import Table
@@ -18,6 +18,7 @@ from ._table import Table
 __all__ = [
     "Bits",
     "DataError",
+    "Evidence",
     "Graph",
     "Model",
     "Option",

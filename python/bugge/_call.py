@@ -118,6 +118,16 @@ class Call:
         elif "limit" in message_of(self._error):
             warn_the_caller(message_of(self._error), StoppedWarning)
 
+    def run(self, function: Function, *arguments: object) -> None:
+        """Calls a function whose last parameter is the error."""
+        self._check(self._watch(function, *arguments))
+
+    def attempt(self, function: Function, *arguments: object) -> None:
+        """Likewise, but it is no fault if a limit or the watcher stops it."""
+        status = self._watch(function, *arguments)
+        if status != lib.BUGGE_STOPPED:
+            self._check(status)
+
     def make(self, kind: str, function: Function, *arguments: object) -> Handle:
         """Calls a function whose last parameters are a new handle and the error."""
         result = Handle(kind)
@@ -143,7 +153,7 @@ class Call:
         output = ffi.new("bugge_output **")
         try:
             self._check(lib.bugge_output_open(c_string(path), output, self._error))
-            self._check(self._watch(function, *arguments, lib.bugge_output_stream(output[0])))
+            self.run(function, *arguments, lib.bugge_output_stream(output[0]))
         except BaseException:
             lib.bugge_output_discard(output[0])
             raise

@@ -62,6 +62,15 @@ def _as_keyword(flag: re.Match[str]) -> str:
     return flag[1].replace("-", "_") if known else flag[0]
 
 
+def in_keywords(advice: str) -> str:
+    """With each of the command's flags and its value spelled as a keyword argument."""
+
+    def spell(flag: re.Match[str]) -> str:
+        return f"{flag[1]}={flag[2]}" if flag[2].isdigit() else f'{flag[1]}="{flag[2]}"'
+
+    return re.sub(r"--(\w+) (\w+)", spell, advice)
+
+
 def message_of(error: Pointer) -> str:
     """With the command's flags spelled as keywords."""
     return re.sub(r"(?<![\w/.-])--([a-z-]+)", _as_keyword, text(error.message))

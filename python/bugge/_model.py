@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ._call import Call, Option, among
 from ._glossary import Glossaries, Glossary
 from ._graph import EXTRACTING, Graph, read
-from ._library import FilePath, Handle, c_string, ffi, lib, text
+from ._library import FilePath, Handle, Pointer, c_string, ffi, in_keywords, lib, text
 from ._progress import Watcher
 from ._rule import Rules
 from ._table import Table, counted
@@ -18,7 +18,8 @@ from ._table import Table, counted
 _NO_STEP = 2**32 - 1
 _SAMPLING = "null samples seed top threads time_limit memory_limit vector".split()
 _RANKING = (
-    "null id frequency contribution null_mean null_sd z_score p_value q_value samples kl text"
+    "null id frequency contribution null_mean null_sd z_score p_value q_value samples kl text "
+    "null_best_mean null_best_sd null_evidence_mean null_evidence_sd"
 ).split()
 
 
@@ -28,6 +29,20 @@ class Bits(NamedTuple):
     original: int
     final: int
     best: int
+
+
+class Evidence(NamedTuple):
+    """The `bits` that the grammar saves under the strict count: its length with the `degrees`
+    alone, less that with the `grammar`. `verdict` says so in words if there are none."""
+
+    degrees: float
+    grammar: float
+    bits: float
+    verdict: str
+
+    def __str__(self) -> str:
+        figure = f"{round(self.bits):,} bits"
+        return f"No evidence ({figure}). {self.verdict}" if self.verdict else f"{figure} of evidence"
 
 
 class Model:
@@ -68,27 +83,50 @@ class Model:
         return Rules(self)
 
     @cached_property
+    def _counted(self) -> Pointer:
+        """The library keeps the count with the model, and makes it now if it has not yet."""
+        call, found = Call({}, None), ffi.new("const bugge_evidence **")
+        call.run(lib.bugge_model_evidence, self._handle.pointer, ffi.NULL, call.options, found)
+        return found[0]
+
+    @property
+    def evidence(self) -> Evidence:
+        """How much better the grammar describes the graph than its degrees do."""
+        found = self._counted
+        return Evidence(found.degrees, found.grammar, found.bits, in_keywords(text(found.verdict)))
+
+    @property
+    def _seeks_evidence(self) -> bool:
+        return self.options["objective"] == "evidence"
+
+    @cached_property
     def _rule_texts(self) -> dict[int, str]:
-        return {rule["id"]: rule["text"] for rule in self.rules._json()["rules"]}
+        return {rule["id"]: rule["text"] for rule in self.rules._json(no_evidence=True)["rules"]}
 
     def __reduce__(self) -> tuple[Any, ...]:
         data = Call({}).capture(lib.bugge_model_write, self._handle.pointer)
         return _unpickle, (data, self._glossaries, self.notes)
 
     def _summary(self) -> str:
-        share = f" ({self.bits.best / self.bits.original:.1%})" if self.bits.original else ""
-        return (
-            f"{counted(self.vertices, 'vertex', 'vertices')}, {counted(self.edges, 'edge')}, "
-            f"{counted(len(self.rules), 'rule')}, "
-            f"{self.bits.original:,} bits down to {self.bits.best:,}{share}"
-            + ("" if self.complete else ", stopped early")
-        )
+        after = self.bits.final if self._seeks_evidence else self.bits.best
+        share = f" ({after / self.bits.original:.1%})" if self.bits.original else ""
+        way = "down to" if after <= self.bits.original else "up to"
+        paper = f"{self.bits.original:,} bits {way} {after:,}{share}"
+        evidence = "no evidence" if self.evidence.verdict else str(self.evidence)
+        parts = [
+            counted(self.vertices, "vertex", "vertices"),
+            counted(self.edges, "edge"),
+            counted(len(self.rules), "rule"),
+            *([evidence, paper] if self._seeks_evidence else [paper, evidence]),
+        ]
+        return ", ".join(parts + ["stopped early"] * (not self.complete))
 
     def __repr__(self) -> str:
         return f"<bugge.Model: {self._summary()}>"
 
     def _repr_html_(self) -> str:
-        lines = "<br>".join(map(html.escape, [self._summary(), *self.notes]))
+        said = filter(None, [self._summary(), self.evidence.verdict, *self.notes])
+        lines = "<br>".join(map(html.escape, said))
         return f"<p>{lines}</p>{self.rules._repr_html_()}"
 
     def save(self, path: FilePath, *, progress: Watcher = None) -> None:
@@ -158,11 +196,19 @@ class Model:
         call = Call(among(_SAMPLING, options, "a ranking") | {"format": "json"}, progress)
         ranked = call.capture(lib.bugge_model_significance, self._handle.pointer, call.options)
         rows = [
-            {"null": null, **ranking, **rule}
+            {"null": null, **ranking, **rule, **_null_figures(ranking)}
             for null, ranking in json.loads(ranked).items()
             for rule in ranking["rules"]
         ]
         return Table({name: [row[name] for row in rows] for name in _RANKING})
+
+
+def _null_figures(ranking: dict[str, Any]) -> dict[str, float | None]:
+    return {
+        f"null_{figure}_{moment}": ranking[figure][f"null_{moment}"]
+        for figure in ("best", "evidence")
+        for moment in ("mean", "sd")
+    }
 
 
 def _unpickle(data: bytes, glossaries: Glossaries, notes: tuple[str, ...]) -> Model:
@@ -185,7 +231,13 @@ def extract(graph: object, /, *, progress: Watcher = None, **options: Any) -> Mo
     held = read(graph, progress=progress, **options)
     call = Call({name: options[name] for name in options.keys() & EXTRACTING}, progress)
     handle = call.make("model", lib.bugge_extract, held._handle.pointer, call.options)
-    return Model(handle, held._glossaries, held.notes)
+    model = Model(handle, held._glossaries, held.notes)
+    if model.complete:
+        # Counting is quicker while the graph is at hand. If it is stopped, it waits to be asked.
+        found = ffi.new("const bugge_evidence **")
+        source = held._handle.pointer
+        call.attempt(lib.bugge_model_evidence, handle.pointer, source, call.options, found)
+    return model
 
 
 def load(path: FilePath, *, progress: Watcher = None, threads: int | None = None) -> Model:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 SHOWN_RULES = 8
 
-_FIELDS = "id size frequency literal edits bits_saved edges in_mask out_mask".split()
+_FIELDS = "id size frequency literal edits bits_saved edges in_mask out_mask evidence".split()
 
 
 def _positions(mask: int) -> tuple[int, ...]:
@@ -57,6 +57,11 @@ class Rule:
         if rule.edge_labels:
             sets = (label_set(rule.edge_labels[e], known.edge_labels) for e in edges)
             self.edge_labels = tuple(map(tuple, sets))
+
+    @property
+    def evidence(self) -> float:
+        """Its share of the model's evidence, in bits."""
+        return float(self._model._counted.shares[self.id])
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Rule) and (self._model, self.id) == (other._model, other.id)
@@ -139,8 +144,11 @@ class Rules(Sequence[Rule]):
     def _json(self, **options: Option) -> Any:
         return json.loads(self._show(format="json", **options))
 
+    def _usual_order(self) -> str:
+        return "evidence" if self._model._seeks_evidence else "bits"
+
     def __repr__(self) -> str:
-        return self._show(top=SHOWN_RULES, sort="bits").rstrip()
+        return self._show(top=SHOWN_RULES, sort=self._usual_order()).rstrip()
 
     def to_svg(self, **options: Option) -> str:
         """A sheet of pictures, under `top`, `sort`, `only` and `at`. Needs Graphviz."""
@@ -154,7 +162,7 @@ class Rules(Sequence[Rule]):
         return f'<div style="overflow-x: auto">{sheet[sheet.index("<svg"):]}</div>'
 
     def _repr_html_(self) -> str:
-        return self._picture(top=SHOWN_RULES, sort="bits")
+        return self._picture(top=SHOWN_RULES, sort=self._usual_order())
 
     def to_pandas(self) -> Any:
         """A DataFrame with a row for each rule, a column for each attribute, and its `text`."""

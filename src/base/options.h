@@ -72,10 +72,11 @@ struct bugge_options {
     uint64_t rule_size, rule_edges; /* OPTION_UNSET if not given */
 
     uint64_t nulls, samples, significance;
+    uint64_t reorderings; /* OPTION_UNSET is auto */
 
-    uint64_t format, output_format, sort, no_evidence;
-    uint64_t top, occurrences, at; /* OPTION_UNSET if not given */
-    char only[OPTION_LONG_SIZE];   /* empty if not given */
+    uint64_t format, output_format, no_evidence;
+    uint64_t sort, top, occurrences, at; /* OPTION_UNSET if not given */
+    char only[OPTION_LONG_SIZE];         /* empty if not given */
 
     bugge_progress_fn progress;
     void *progress_context;

@@ -44,12 +44,14 @@ static void print_json(const cli_call *call, FILE *out, const bugge_model *model
     fputs("}\n", out);
 }
 
-static bugge_status print_rules(cli_call *call, FILE *out, const bugge_model *model) {
-    const bugge_model_info *info = bugge_model_describe(model);
-    bool saves = info->best_steps > 0;
-    fprintf(out, "\nRules by bits saved, in %s:\n",
+static bugge_status print_rules(cli_call *call, FILE *out, const bugge_model *model,
+                                const watch *seen) {
+    bool by_evidence = summary_seeks_evidence(model) && seen->evidence;
+    bool saves = !summary_seeks_evidence(model) && bugge_model_describe(model)->best_steps > 0;
+    fprintf(out, "\nRules by %s, in %s:\n", by_evidence ? "evidence" : "bits saved",
             saves ? "the steps of the shortest description" : "all the steps");
-    bugge_status status = bugge_options_set(call->options, "sort", "bits", &call->error);
+    bugge_status status =
+        bugge_options_set(call->options, "sort", by_evidence ? "evidence" : "bits", &call->error);
     if (status == BUGGE_OK) {
         status = bugge_options_set(call->options, "at", saves ? "best" : "end", &call->error);
     }
@@ -67,7 +69,7 @@ static bugge_status print_text(cli_call *call, FILE *out, const bugge_model *mod
     if (wants_stats(call)) {
         summary_stats_text(out, run, seen->trace);
     }
-    return bugge_model_describe(model)->rules ? print_rules(call, out, model) : BUGGE_OK;
+    return bugge_model_describe(model)->rules ? print_rules(call, out, model, seen) : BUGGE_OK;
 }
 
 static bugge_status open_trace_output(cli_call *call, const char *path, watch *seen) {
@@ -173,7 +175,9 @@ static bugge_status extract(cli_call *call, watch *seen) {
     bugge_model *model = NULL;
     status = bugge_extract(graph, call->options, &model, &call->error);
     if (model) {
+        bugge_error reason = call->error;
         bugge_status delivered = deliver(call, model, graph, seen);
+        call->error = status == BUGGE_STOPPED && delivered == status ? reason : call->error;
         status = delivered == BUGGE_OK ? status : delivered;
     }
     bugge_graph_free(graph);

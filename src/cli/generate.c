@@ -21,7 +21,10 @@ const cli_command cli_generate = {
     .operands = "MODEL",
     .summary = "grow a new random graph from the grammar",
     .details = "By default the model's steps are replayed backwards on random vertices, with\n"
-               "random edits. That gives as many vertices as the input and about as many edges.",
+               "random edits. That gives as many vertices as the input and about as many edges.\n"
+               "\n"
+               "A model of --objective evidence keeps its steps instead, and has its other\n"
+               "edges redrawn. Every vertex keeps its degrees, as under 'bugge null swap'.",
     .options = "seed threads",
     .flags = FLAGS,
     .output = "GRAPH",

@@ -4,7 +4,7 @@
 
 /* What a model has settled already, and what only drawing null graphs needs. */
 #define SHAPING "kmin kmax shortcut batch objective encoding stop " CLI_READING
-#define SAMPLING "null samples seed " CLI_RESOURCES "vector "
+#define SAMPLING "null samples seed "
 
 static const bugge_option_info FLAGS[] = {
     {"format", "text|json|csv|svg", NULL,
@@ -79,11 +79,9 @@ static bugge_status run(cli_call *call) {
     bool against = call->list_count > 0;
     bugge_graph *graph = NULL;
     bugge_model *model = NULL;
-    bugge_status status = BUGGE_OK;
-    if (against) {
-        status =
-            refuse_options(call, SAMPLING SHAPING, "with --against, which compares saved models");
-    }
+    bugge_status status = against ? refuse_options(call, SAMPLING SHAPING,
+                                                   "with --against, which compares saved models")
+                                  : refuse_options(call, "reorderings", "without --against");
     if (status == BUGGE_OK) {
         status = cli_read(call, call->operands[0], against ? NULL : &graph, &model);
     }
@@ -108,8 +106,9 @@ const cli_command cli_interesting = {
                "\n"
                "Samples run in parallel. A limit or a signal gives the ranking from those that\n"
                "are finished. With MODEL --against MODEL..., ranks from grammars that were\n"
-               "extracted already.",
-    .options = SAMPLING SHAPING,
+               "extracted already. Row order alone moves uses between rules, so a graph of up to\n"
+               "100,000 edges is also extracted in four other orders, to show that noise.",
+    .options = SAMPLING "reorderings no-evidence " CLI_RESOURCES "vector " SHAPING,
     .flags = FLAGS,
     .traits = CLI_JSON | CLI_STOPPABLE,
     .run = run,

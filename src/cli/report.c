@@ -46,10 +46,10 @@ const cli_command cli_report = {
     .name = "report",
     .operands = "MODEL",
     .summary = "write a self-contained HTML page about the grammar",
-    .details = "The page has the summary, description length against steps, the rules by bits\n"
-               "saved, drawn and with example uses, and a search for a vertex's rules and\n"
-               "groups. --significance extracts from each null graph, and so takes about as long\n"
-               "as that many extractions. Making the page needs Graphviz.",
+    .details = "The page has the summary and the evidence, the rules that save most, drawn and\n"
+               "with example uses, and a search for a vertex's rules and groups. --significance\n"
+               "extracts from each null graph, and so takes about as long as that many\n"
+               "extractions. Making the page needs Graphviz.",
     .options = "significance seed " CLI_RESOURCES,
     .flags = FLAGS,
     .output = "FILE.html",

@@ -17,11 +17,11 @@ const cli_command cli_rules = {
     .name = "rules",
     .operands = "MODEL",
     .summary = "list or draw the rules, or the uses of one",
-    .details = "Rules come most frequent first. For those that explain the graph, use\n"
-               "--sort bits --at best. A literal use is one whose members are all input\n"
-               "vertices, not groups. An edit is an outside edge that was removed, added or\n"
-               "relabelled to make a rule fit. dot gives one graph for each rule, and svg one\n"
-               "sheet of them all, which needs Graphviz.",
+    .details = "For the rules that say more than the degrees do, use --sort evidence. For those\n"
+               "that save most of the paper's bits, use --sort bits --at best. A literal use is\n"
+               "one whose members are all input vertices, not groups. An edit is an outside\n"
+               "edge that was removed, added or relabelled to make a rule fit. dot gives one\n"
+               "graph for each rule, and svg one sheet of them all, which needs Graphviz.",
     .options = "sort only no-evidence threads occurrences",
     .flags = FLAGS,
     .traits = CLI_JSON,

@@ -92,17 +92,27 @@ bugge_status summary_count_evidence(cli_call *call, const bugge_model *model,
                : bugge_model_evidence(model, graph, call->options, evidence, &call->error);
 }
 
+bool summary_seeks_evidence(const bugge_model *model) {
+    return strcmp(bugge_model_describe(model)->objective, "evidence") == 0;
+}
+
 static void write_evidence(FILE *out, const bugge_evidence *evidence) {
     if (!evidence) {
         fputs("Evidence  not counted; 'bugge info MODEL' counts it\n", out);
         return;
     }
     long long bits = llround(evidence->bits);
-    fprintf(out,
-            "Evidence  %s%s: a strict count takes %s with the grammar, %s with degrees alone\n",
-            bits < 0 ? "-" : "", COUNTED((uint64_t)llabs(bits), "bit", "bits"),
-            NUMBER((uint64_t)(llround(evidence->degrees) - bits)),
-            NUMBER((uint64_t)llround(evidence->degrees)));
+    long long degrees = llround(evidence->degrees);
+    fprintf(out, "Evidence  %s", *evidence->verdict ? "none: " : "");
+    if (bits == 0) {
+        fprintf(out, "as many bits as the degrees alone (strict count %s)\n",
+                NUMBER((uint64_t)degrees));
+        return;
+    }
+    fprintf(out, "%s%s %s than the degrees alone (strict count %s against %s)\n",
+            bits > 0 && *evidence->verdict ? "only " : "",
+            COUNTED((uint64_t)llabs(bits), "bit", "bits"), bits > 0 ? "shorter" : "longer",
+            NUMBER((uint64_t)(degrees - bits)), NUMBER((uint64_t)degrees));
 }
 
 void summary_model_text(FILE *out, const bugge_model *model, const bugge_evidence *evidence) {
@@ -118,9 +128,18 @@ void summary_model_text(FILE *out, const bugge_model *model, const bugge_evidenc
     fprintf(out, "Grammar   %s, %s, %s%s\n", COUNTED(info->rules, "rule", "rules"),
             COUNTED(info->steps, "step", "steps"), COUNTED(info->edits, "edit", "edits"),
             info->complete ? "" : " (incomplete: the extraction was stopped)");
-    write_bits(out, info);
-    write_evidence(out, evidence);
+    if (summary_seeks_evidence(model)) {
+        write_evidence(out, evidence);
+        fprintf(out, "Paper     its count gives %s (%.1f%% of the input's %s)\n",
+                COUNTED(info->final_bits, "bit", "bits"),
+                100 * (double)info->final_bits / (double)info->original_bits,
+                NUMBER(info->original_bits));
+    } else {
+        write_bits(out, info);
+        write_evidence(out, evidence);
+    }
     write_verdict(out, bugge_model_verdict(model));
+    write_verdict(out, evidence ? evidence->verdict : "");
 }
 
 void summary_model_json(FILE *out, const bugge_model *model, const bugge_evidence *evidence) {

@@ -21,6 +21,8 @@ void summary_graph_text(FILE *out, uint32_t vertices, uint64_t edges, uint64_t s
 void summary_labels_text(FILE *out, uint32_t vertex_labels, uint32_t edge_labels);
 void summary_kind_json(FILE *out, bool undirected, uint32_t vertex_labels, uint32_t edge_labels);
 
+bool summary_seeks_evidence(const bugge_model *model);
+
 /* As bugge_model_evidence, but with --no-evidence it gives NULL. */
 bugge_status summary_count_evidence(cli_call *call, const bugge_model *model,
                                     const bugge_graph *graph, const bugge_evidence **evidence);

@@ -12,10 +12,31 @@
  * reports no progress and is not worth stopping. */
 enum { WORTH_STOPPING = 1 << 18, WORTH_A_THREAD = 1 << 15 };
 
+/* A search may find this much in a random graph, so up to here there is said to be no evidence. */
+enum { CHANCE_BITS = 20 };
+
 typedef struct {
     bugge_evidence evidence;
     double shares[];
 } result;
+
+#define NO_BETTER "This grammar describes the graph no better than its degrees do."
+#define NONE_FOUND " The search found nothing that they do not explain."
+
+static const char *verdict_on(const bugge_model *model, double bits) {
+    if (bits > CHANCE_BITS) {
+        return "";
+    }
+    if (!model_seeks_evidence(model)) {
+        return NO_BETTER " Try --objective evidence, which searches for what they do not explain.";
+    }
+    if (!model->info.complete) {
+        return NO_BETTER;
+    }
+    return model->info.kmax < RULE_MAX_SIZE ? NO_BETTER NONE_FOUND
+               " Try --kmax 8, which allows larger rules."
+                                            : NO_BETTER NONE_FOUND;
+}
 
 bugge_evidence *evidence_measure(const bugge_model *model, const bugge_graph *graph, team *team) {
     result *found = malloc(sizeof *found + model->keys.count * sizeof *found->shares);
@@ -35,9 +56,10 @@ bugge_evidence *evidence_measure(const bugge_model *model, const bugge_graph *gr
         free(found);
         return NULL;
     }
+    double bits = exact_value(codes[BARE].bits - codes[GRAMMAR].bits);
     found->evidence =
-        (bugge_evidence){exact_value(codes[BARE].bits), exact_value(codes[GRAMMAR].bits),
-                         exact_value(codes[BARE].bits - codes[GRAMMAR].bits), found->shares};
+        (bugge_evidence){exact_value(codes[BARE].bits), exact_value(codes[GRAMMAR].bits), bits,
+                         found->shares, verdict_on(model, bits)};
     return &found->evidence;
 }
 
@@ -118,8 +140,9 @@ static bool report_and_go_on(const bugge_progress *progress, void *context) {
     return true;
 }
 
-bugge_status evidence_for_view(const bugge_model *model, const bugge_options *options,
-                               const bugge_evidence **evidence, bugge_error *error) {
+bugge_status evidence_for_view(const bugge_model *model, const bugge_graph *graph,
+                               const bugge_options *options, const bugge_evidence **evidence,
+                               bugge_error *error) {
     if (options && options->no_evidence) {
         *evidence = NULL;
         return BUGGE_OK;
@@ -132,5 +155,5 @@ bugge_status evidence_for_view(const bugge_model *model, const bugge_options *op
     if (options && options->progress) {
         bugge_options_on_progress(&unlimited, report_and_go_on, (void *)options);
     }
-    return bugge_model_evidence(model, NULL, &unlimited, evidence, error);
+    return bugge_model_evidence(model, graph, &unlimited, evidence, error);
 }

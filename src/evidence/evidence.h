@@ -11,7 +11,8 @@ bugge_evidence *evidence_measure(const bugge_model *model, const bugge_graph *gr
 /* As bugge_model_evidence, for a view that cannot do without the result: neither a limit nor the
  * progress callback stops it. Under the option "no-evidence" the result is NULL. `options` are
  * resolved, or NULL for one thread. */
-bugge_status evidence_for_view(const bugge_model *model, const bugge_options *options,
-                               const bugge_evidence **evidence, bugge_error *error);
+bugge_status evidence_for_view(const bugge_model *model, const bugge_graph *graph,
+                               const bugge_options *options, const bugge_evidence **evidence,
+                               bugge_error *error);
 
 #endif

@@ -1,6 +1,7 @@
 #include "generate/growth.h"
 
 #include "base/status.h"
+#include "generate/numbered.h"
 
 #define NO_LINK UINT32_MAX
 
@@ -167,24 +168,17 @@ static void list_edges(const growth *graph, bugge_edge *edges, uint32_t *labels)
 
 bugge_status growth_finish(const growth *graph, const label_table *table,
                            const bugge_options *options, bugge_graph **result, bugge_error *error) {
-    name_list names = {0};
     bugge_edge *edges = array_alloc(graph->edges, sizeof *edges);
     uint32_t *labels = table->edge_attribute ? array_alloc(graph->edges, sizeof *labels) : NULL;
     bugge_status status = BUGGE_OK;
-    if (edges && (labels || !table->edge_attribute) && names_numbered(&names, graph->vertices)) {
+    if (edges && (labels || !table->edge_attribute)) {
         list_edges(graph, edges, labels);
-        status = graph_build_with(options, &names, edges, graph->edges, result, error);
+        numbered_graph parts = {graph->vertices, graph->edges, graph->undirected, edges, table,
+                                graph->labels,   labels};
+        status = numbered_build(&parts, options, result, error);
     } else {
         status = FAIL_NO_MEMORY(error);
     }
-    if (status == BUGGE_OK) {
-        (*result)->info.undirected = graph->undirected;
-        if (labels_any(table) &&
-            !graph_set_labels(*result, table, graph->labels, edges, labels, graph->edges)) {
-            status = FAIL_NO_MEMORY(error);
-        }
-    }
-    names_free(&names);
     free(edges);
     free(labels);
     return status;

@@ -3,8 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-__extension__ typedef __int128 wide;
-
 /* Contributions are summed in fixed point. Frequencies are below 2^32, so one contribution is
  * below 32 ln 2 and fits 63 bits. */
 #define CONTRIBUTION_UNIT 0x1p56
@@ -16,6 +14,28 @@ struct rule_sums {
     ARRAY(uses_tally) tallies; /* by ascending uses, without 0 */
     uint32_t latest;           /* the frequency in the sample that is being added, else 0 */
 };
+
+static void moments_add(moments *to, int64_t value, uint64_t times) {
+    to->count += times;
+    to->sum += (wide)value * times;
+    to->squares += (wide)value * value * times;
+}
+
+double moments_mean(moments of) {
+    return of.count ? (double)of.sum / (double)of.count : NAN;
+}
+
+/* Measured from the whole part of the mean, so that nothing large cancels or overflows. */
+double moments_spread(moments of) {
+    if (of.count < 2) {
+        return NAN;
+    }
+    wide whole = of.sum / (wide)of.count;
+    wide rest = of.sum % (wide)of.count;
+    double scatter =
+        (double)(of.squares - whole * (of.sum + rest)) - (double)(rest * rest) / (double)of.count;
+    return sqrt(scatter / (double)(of.count - 1));
+}
 
 static uint32_t *slot_of(const ensemble *group, rule_identity rule) {
     size_t at = identity_hash(rule) & (group->slot_count - 1);
@@ -120,6 +140,11 @@ bool ensemble_add(ensemble *group, const bugge_model *sample) {
             compare(&group->rules.items[place], total, sample_total);
         }
     }
+    moments_add(&group->best_bits, (int64_t)sample->info.best_bits, 1);
+    const bugge_evidence *evidence = sample->evidence;
+    if (evidence) {
+        moments_add(&group->evidence, llround(evidence->bits * EVIDENCE_UNITS), 1);
+    }
     group->samples++;
     return true;
 }
@@ -138,47 +163,20 @@ static ranked_rule summarise(const ensemble *group, uint32_t place) {
         .tallies = sums->tallies.items,
         .tally_count = sums->tallies.count,
     };
-    wide uses = 0;
-    wide squares = 0;
+    moments uses = {0};
     uint64_t reached = 0;
     for (size_t i = 0; i < rule.tally_count; i++) {
         uses_tally tally = rule.tallies[i];
-        uses += (wide)tally.samples * tally.uses;
-        squares += (wide)tally.samples * tally.uses * tally.uses;
+        moments_add(&uses, tally.uses, tally.samples);
         reached += tally.uses >= frequency ? tally.samples : 0;
         rule.absences -= tally.samples;
     }
-    wide scatter = squares * group->samples - uses * uses;
-    rule.mean = (double)uses / samples;
-    rule.spread = group->samples > 1 ? sqrt((double)scatter / samples / (samples - 1)) : NAN;
-    rule.z_score = scatter > 0 ? ((double)frequency - rule.mean) / rule.spread : NAN;
+    moments_add(&uses, 0, rule.absences);
+    rule.mean = moments_mean(uses);
+    rule.spread = moments_spread(uses);
+    rule.z_score = rule.spread > 0 ? ((double)frequency - rule.mean) / rule.spread : NAN;
     rule.p_value = rule.in_subject ? (double)(reached + 1) / (samples + 1) : 1;
     return rule;
-}
-
-static bool is_tested(const ranked_rule *rule) {
-    return rule->identity.rule->frequency >= LEAST_TESTED_USES;
-}
-
-static int tested_by_p_value(const void *first, const void *second) {
-    double a = is_tested(first) ? ((const ranked_rule *)first)->p_value : INFINITY;
-    double b = is_tested(second) ? ((const ranked_rule *)second)->p_value : INFINITY;
-    return (a > b) - (a < b);
-}
-
-/* Reorders the rules. */
-static void add_q_values(ranking *result) {
-    qsort(result->rules, result->count, sizeof *result->rules, tested_by_p_value);
-    size_t tested = 0;
-    while (tested < result->count && is_tested(&result->rules[tested])) {
-        tested++;
-    }
-    double least = 1;
-    for (size_t rank = tested; rank > 0; rank--) {
-        ranked_rule *rule = &result->rules[rank - 1];
-        least = fmin(least, rule->p_value * ((double)tested / (double)rank));
-        rule->q_value = least;
-    }
 }
 
 /* Ties go by the rule itself: places beyond the subject's depend on the order of the samples. */
@@ -200,12 +198,25 @@ bool ensemble_rank(const ensemble *group, ranking *result) {
     for (uint32_t place = 0; place < result->count; place++) {
         result->rules[place] = summarise(group, place);
     }
-    add_q_values(result);
     qsort(result->rules, result->count, sizeof *result->rules, by_contribution);
     for (size_t i = 0; i < result->count; i++) {
         result->divergence += result->rules[i].contribution;
     }
     return true;
+}
+
+uses_range ensemble_range(const ensemble *group, rule_identity rule) {
+    uint32_t slot = *slot_of(group, rule);
+    const rule_sums *sums = slot ? &group->rules.items[slot - 1] : NULL;
+    if (!sums || sums->tallies.count == 0) {
+        return (uses_range){0, 0};
+    }
+    uint64_t present = 0;
+    for (size_t i = 0; i < sums->tallies.count; i++) {
+        present += sums->tallies.items[i].samples;
+    }
+    return (uses_range){present < group->samples ? 0 : sums->tallies.items[0].uses,
+                        sums->tallies.items[sums->tallies.count - 1].uses};
 }
 
 void ensemble_free(ensemble *group) {

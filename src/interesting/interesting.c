@@ -1,6 +1,7 @@
 /* Interesting rules: gathers the grammars to compare with, from null graphs or from files. */
 #include "base/machine.h"
 #include "base/status.h"
+#include "evidence/evidence.h"
 #include "interesting/figure.h"
 #include "interesting/sample.h"
 #include "interesting/write.h"
@@ -49,7 +50,7 @@ static bugge_status rank_against_nulls(const bugge_graph *graph, const bugge_mod
         status = figure_check(work.subject, error);
     }
     if (status == BUGGE_OK) {
-        status = graph ? sample_nulls(graph, &options, started, work.groups, work.count, error)
+        status = graph ? study_graph(&work, graph, &options, started, error)
                        : study_model(&work, &options, started, error);
     }
     status = conclude(&work, status, &options, stream, error);
@@ -67,11 +68,16 @@ bugge_status bugge_model_significance(const bugge_model *model, const bugge_opti
     return rank_against_nulls(NULL, model, options, stream, error);
 }
 
-static bugge_status add_file(study *work, const char *path, bugge_error *error) {
+static bugge_status add_file(study *work, const char *path, const bugge_options *options,
+                             bugge_error *error) {
     bugge_model *other = NULL;
     bugge_status status = bugge_model_read(path, &other, error);
     if (status == BUGGE_OK) {
         status = study_admit(work, other, path, error);
+    }
+    if (status == BUGGE_OK) {
+        const bugge_evidence *evidence = NULL;
+        status = evidence_for_view(other, NULL, options, &evidence, error);
     }
     if (status == BUGGE_OK && !ensemble_add(&work->groups[0], other)) {
         status = FAIL_NO_MEMORY(error);
@@ -95,12 +101,19 @@ bugge_status bugge_model_interesting(const bugge_model *model, const char *const
     study work = {.subject = model,
                   .wanted = path_count,
                   .count = 1,
-                  .groups = {{.name = "against", .noun = "other model", .subject = model}}};
+                  .groups = {{.name = "against", .noun = "other model", .subject = model}},
+                  .noise = {.name = REORDERED, .subject = model}};
     status = study_admit(&work, model, "the model to rank", error);
+    if (status == BUGGE_OK) {
+        status = evidence_for_view(model, NULL, &resolved, &work.evidence, error);
+    }
     for (size_t i = 0; i < path_count && status == BUGGE_OK; i++) {
         const char *reason = sample_report(&resolved, started, i, path_count);
-        status =
-            reason ? FAIL(error, BUGGE_STOPPED, "%s", reason) : add_file(&work, paths[i], error);
+        status = reason ? FAIL(error, BUGGE_STOPPED, "%s", reason)
+                        : add_file(&work, paths[i], &resolved, error);
+    }
+    if (status == BUGGE_OK) {
+        status = study_noise(&work, &resolved, started, error);
     }
     return conclude(&work, status, &resolved, stream, error);
 }

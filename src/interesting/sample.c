@@ -3,6 +3,7 @@
 #include "base/machine.h"
 #include "base/status.h"
 #include "base/threads.h"
+#include "generate/reorder.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -79,9 +80,15 @@ static void run_job(campaign *work, uint64_t job, unsigned threads) {
     bugge_error error;
     bugge_graph *graph = NULL;
     bugge_model *model = NULL;
-    bugge_status status = bugge_graph_null(work->like, group->name, &options, &graph, &error);
+    bugge_status status = strcmp(group->name, REORDERED) == 0
+                              ? graph_reordered(work->like, &options, &graph, &error)
+                              : bugge_graph_null(work->like, group->name, &options, &graph, &error);
     if (status == BUGGE_OK) {
         status = bugge_extract(graph, &options, &model, &error);
+    }
+    if (status == BUGGE_OK && !options.no_evidence) {
+        const bugge_evidence *evidence = NULL;
+        status = bugge_model_evidence(model, graph, &options, &evidence, &error);
     }
     if (status == BUGGE_OK) {
         pthread_mutex_lock(&work->lock);

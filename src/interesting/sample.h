@@ -4,6 +4,9 @@
 
 #include "interesting/ensemble.h"
 
+/* The name of an ensemble whose graphs are the input itself, with its vertices in other orders. */
+#define REORDERED "reordered"
+
 /* Adds options->samples grammars to each ensemble, whose name is its null model. Sample i, from 0,
  * is the graph of seed options->seed + i. A thread holds one graph and one model at a time.
  * The time limit counts from `started`, on machine_seconds(), and the progress callback runs only

@@ -2,6 +2,7 @@
 
 #include "base/machine.h"
 #include "base/status.h"
+#include "interesting/discovery.h"
 #include "interesting/figure.h"
 #include "interesting/wording.h"
 
@@ -28,8 +29,9 @@ static void write_section(FILE *stream, const figure *page) {
     fputs("<h2 id=\"significance\">Significance</h2>\n<p>Random graphs like this one were "
           "extracted with the same options. These rules contribute most to the difference. Bars "
           "show how often the random graphs use a rule, and the red line how often this one does. "
-          "p is the chance of at least as many uses in a random graph, and q corrects it for the "
-          "number of rules. A literal use is one whose members are all input vertices.</p>\n",
+          "p is the chance of at least as many uses in a random graph, and q the share of chance "
+          "finds among the rules that do as well. A literal use is one whose members are all input "
+          "vertices.</p>\n",
           stream);
     for (size_t panel = 0; panel < work->count; panel++) {
         const ensemble *group = &work->groups[panel];
@@ -38,6 +40,9 @@ static void write_section(FILE *stream, const figure *page) {
             fprintf(stream, "<p class=\"warning\">Warning: %s.</p>\n", group->warning);
         }
         if (group->samples) {
+            fputs("<p>", stream);
+            wording_write_figures(stream, work, panel, ".<br>");
+            fputs(".</p>\n", stream);
             write_verdict(stream, group, &work->ranks[panel]);
             fputs("<div class=\"scroll\">", stream);
             figure_write_panel(stream, page, panel);

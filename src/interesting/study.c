@@ -1,10 +1,16 @@
 #include "interesting/study.h"
 
 #include "base/status.h"
+#include "evidence/evidence.h"
+#include "interesting/discovery.h"
 #include "interesting/sample.h"
 
 #include <inttypes.h>
 #include <string.h>
+
+/* Saved models are often compared because extracting is slow, so a large graph is not extracted
+ * again unless that is asked for. */
+enum { USUAL_REORDERINGS = 4, QUICK_EDGES = 100000 };
 
 static const struct {
     uint64_t flag;
@@ -26,19 +32,52 @@ study study_plan(const bugge_model *subject, const bugge_options *options) {
     return work;
 }
 
+bugge_status study_graph(study *work, const bugge_graph *graph, const bugge_options *options,
+                         double started, bugge_error *error) {
+    bugge_status status = evidence_for_view(work->subject, graph, options, &work->evidence, error);
+    return status == BUGGE_OK
+               ? sample_nulls(graph, options, started, work->groups, work->count, error)
+               : status;
+}
+
+/* Gives the subject's graph, and makes `options` extract as the subject was extracted. */
+static bugge_status recover(const study *work, bugge_options *options, bugge_graph **graph,
+                            bugge_error *error) {
+    options->model = work->subject->settings;
+    options->directed = false;
+    options->at = OPTION_UNSET;
+    bugge_status status = study_admit(work, work->subject, "the model to rank", error);
+    return status == BUGGE_OK ? bugge_model_decode_with(work->subject, options, graph, error)
+                              : status;
+}
+
 bugge_status study_model(study *work, const bugge_options *options, double started,
                          bugge_error *error) {
     bugge_options own = *options;
-    own.model = work->subject->settings;
-    own.directed = false;
-    own.at = OPTION_UNSET;
     bugge_graph *graph = NULL;
-    bugge_status status = study_admit(work, work->subject, "the model to rank", error);
+    bugge_status status = recover(work, &own, &graph, error);
     if (status == BUGGE_OK) {
-        status = bugge_model_decode_with(work->subject, &own, &graph, error);
+        status = study_graph(work, graph, &own, started, error);
     }
+    bugge_graph_free(graph);
+    return status;
+}
+
+bugge_status study_noise(study *work, const bugge_options *options, double started,
+                         bugge_error *error) {
+    bugge_options own = *options;
+    own.samples = options->reorderings;
+    if (own.samples == OPTION_UNSET) {
+        own.samples = work->subject->info.edges <= QUICK_EDGES ? USUAL_REORDERINGS : 0;
+    }
+    own.no_evidence = true;
+    if (own.samples == 0) {
+        return BUGGE_OK;
+    }
+    bugge_graph *graph = NULL;
+    bugge_status status = recover(work, &own, &graph, error);
     if (status == BUGGE_OK) {
-        status = sample_nulls(graph, &own, started, work->groups, work->count, error);
+        status = sample_nulls(graph, &own, started, &work->noise, 1, error);
     }
     bugge_graph_free(graph);
     return status;
@@ -86,14 +125,20 @@ bugge_status study_admit(const study *work, const bugge_model *model, const char
 
 bugge_status study_rank(study *work, bugge_status gathered, bugge_error *error) {
     for (size_t i = 0; study_has_result(gathered) && i < work->count; i++) {
-        if (!ensemble_rank(&work->groups[i], &work->ranks[i])) {
+        if (!ensemble_rank(&work->groups[i], &work->ranks[i]) ||
+            !discovery_rates(&work->ranks[i], work->groups[i].samples)) {
             return FAIL_NO_MEMORY(error);
         }
+    }
+    if (study_has_result(gathered) && !ensemble_rank(&work->noise, &work->noise_ranks)) {
+        return FAIL_NO_MEMORY(error);
     }
     return gathered;
 }
 
 void study_free(study *work) {
+    free(work->noise_ranks.rules);
+    ensemble_free(&work->noise);
     for (size_t i = 0; i < work->count; i++) {
         free(work->ranks[i].rules);
         ensemble_free(&work->groups[i]);

@@ -11,15 +11,28 @@ typedef struct {
     uint64_t wanted;            /* samples in each ensemble */
     size_t count;
     ensemble groups[MAX_ENSEMBLES];
-    ranking ranks[MAX_ENSEMBLES]; /* beside them, after study_rank */
+    ranking ranks[MAX_ENSEMBLES];   /* beside them, after study_rank */
+    const bugge_evidence *evidence; /* the subject's; NULL if it is not counted */
+    /* Beside saved models: the subject's own graph in other orders. Else its name is NULL. */
+    ensemble noise;
+    ranking noise_ranks;
 } study;
 
 /* With an empty ensemble for each of the options' null models. */
 study study_plan(const bugge_model *subject, const bugge_options *options);
 
-/* Fills a planned study from null graphs of its subject's graph, which are extracted with the
- * subject's options and not with those given. `started` is as for sample_nulls. */
+/* Counts the subject's evidence, and fills a planned study from null graphs of the subject's graph.
+ * `started` is as for sample_nulls. */
+bugge_status study_graph(study *work, const bugge_graph *graph, const bugge_options *options,
+                         double started, bugge_error *error);
+
+/* The same, but it decodes that graph, and extracts with the subject's options and not with those
+ * given. */
 bugge_status study_model(study *work, const bugge_options *options, double started,
+                         bugge_error *error);
+
+/* Fills `noise` with as many reorderings as the options ask for. */
+bugge_status study_noise(study *work, const bugge_options *options, double started,
                          bugge_error *error);
 
 /* Refuses a model whose frequencies would differ from the subject's for how it was made. */

@@ -1,4 +1,4 @@
-/* What every format says in the same way, whatever the locale. All pure. */
+/* What every format says in the same way, whatever the locale. */
 #ifndef BUGGE_INTERESTING_WORDING_H
 #define BUGGE_INTERESTING_WORDING_H
 
@@ -17,5 +17,17 @@ typedef struct {
 
 /* "Against 99 rewired (swap) null graphs: mean KL divergence 0.120". It needs no escaping. */
 heading_text wording_heading(const study *work, size_t group);
+
+/* A figure of the subject beside the samples'. What is not known is NAN. */
+typedef struct {
+    double graph, mean, spread;
+} comparison;
+
+comparison wording_best_bits(const study *work, size_t group);
+comparison wording_evidence(const study *work, size_t group);
+
+/* Both, for an ensemble with a sample: "Evidence: 1,405 bits, against a mean of 3 (sd 5)". They
+ * need no escaping. */
+void wording_write_figures(FILE *stream, const study *work, size_t group, const char *between);
 
 #endif

@@ -16,7 +16,7 @@ struct bugge_groups {
 bugge_status model_steps_at(const bugge_model *model, uint64_t at, uint64_t *steps,
                             bugge_error *error) {
     if (at == OPTION_UNSET || at == AT_BEST) {
-        *steps = model->info.best_steps;
+        *steps = model_best_prefix(model);
     } else {
         *steps = at == AT_END ? model->info.steps : at;
     }

@@ -75,6 +75,16 @@ static inline bool model_is_undirected(const bugge_model *model) {
     return model->settings.grammar == GRAMMAR_UNDIRECTED;
 }
 
+static inline bool model_seeks_evidence(const bugge_model *model) {
+    return model->settings.objective == OBJECTIVE_EVIDENCE;
+}
+
+/* The prefix that views call the best. A search for evidence makes only steps that it wants,
+ * whatever the paper's count says of them. */
+static inline uint64_t model_best_prefix(const bugge_model *model) {
+    return model_seeks_evidence(model) ? model->info.steps : model->info.best_steps;
+}
+
 static inline bit_costs model_costs(const bugge_model *model) {
     return bit_costs_for(&model->settings, model->names.starts.count, model->vertex_label_count,
                          model->edge_label_count);

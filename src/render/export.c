@@ -70,7 +70,7 @@ static void write_step(FILE *stream, const bugge_model *model, const model_step 
 
 bugge_status bugge_model_export(const bugge_model *model, FILE *stream, bugge_error *error) {
     const bugge_evidence *evidence = NULL;
-    bugge_status status = evidence_for_view(model, NULL, &evidence, error);
+    bugge_status status = evidence_for_view(model, NULL, NULL, &evidence, error);
     if (status != BUGGE_OK) {
         return status;
     }

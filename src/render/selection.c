@@ -98,8 +98,11 @@ static bugge_status choose(rule_selection *chosen, const bugge_options *options,
             chosen->ids[chosen->count++] = id;
         }
     }
+    chosen->by_evidence =
+        chosen->evidence && (options->sort == SORT_EVIDENCE || model_seeks_evidence(model));
+    uint64_t usual = chosen->by_evidence ? SORT_EVIDENCE : SORT_USES;
     qsort_r(chosen->ids, chosen->count, sizeof *chosen->ids, by_merit,
-            &(ordering){chosen, options->sort});
+            &(ordering){chosen, options->sort == OPTION_UNSET ? usual : options->sort});
     chosen->count = MIN(chosen->count, options->top);
     return status;
 }
@@ -123,7 +126,7 @@ bugge_status selection_make(const bugge_model *model, uint64_t first, uint64_t e
         rule->bits_saved = 0;
     }
     count_steps(chosen, marks + rules);
-    bugge_status status = evidence_for_view(model, options, &chosen->evidence, error);
+    bugge_status status = evidence_for_view(model, NULL, options, &chosen->evidence, error);
     if (status == BUGGE_OK) {
         status = choose(chosen, options, marks, error);
     }

@@ -15,6 +15,7 @@ typedef struct {
     size_t count;
     /* Of all the model's steps, whichever are counted. NULL under the option "no-evidence". */
     const bugge_evidence *evidence;
+    bool by_evidence; /* the view leads with that, as the objective or the order asks */
 } rule_selection;
 
 /* The rules of the steps from `first` up to `end`, by the options "only", "sort" and "top", which

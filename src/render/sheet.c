@@ -17,7 +17,10 @@ rule_caption caption_for_rule(const rule_selection *chosen, uint32_t id) {
                    text_counted(rule->frequency, "use").text,
                    text_count((int64_t)rule->literal).text);
     (void)snprintf(caption.second, sizeof caption.second, "%s, %s",
-                   text_counted(rule->edits, "edit").text, text_saving(rule->bits_saved).text);
+                   text_counted(rule->edits, "edit").text,
+                   (chosen->by_evidence ? text_evidence(chosen->evidence->shares[id])
+                                        : text_saving(rule->bits_saved))
+                       .text);
     return caption;
 }
 

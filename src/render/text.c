@@ -199,6 +199,15 @@ short_text text_saving(int64_t bits) {
     return result;
 }
 
+short_text text_evidence(double bits) {
+    long long whole = llround(bits);
+    short_text result = text_count(whole);
+    size_t used = strlen(result.text);
+    (void)snprintf(result.text + used, sizeof result.text - used, " bit%s of evidence",
+                   llabs(whole) == 1 ? "" : "s");
+    return result;
+}
+
 short_text text_decimal(double bits) {
     long long thousandths = llround(1000 * bits);
     short_text result;

@@ -46,6 +46,7 @@ short_text text_count(int64_t count);                      /* -12,345 */
 short_text text_counted(uint64_t count, const char *noun); /* 1 edit; 2,000 edits */
 short_text text_share(uint64_t part, uint64_t whole);      /* 71.7% */
 short_text text_saving(int64_t bits);                      /* 12 bits saved; 1 bit lost */
+short_text text_evidence(double bits);                     /* -12 bits of evidence */
 short_text text_decimal(double bits);                      /* -12345.678, for a program to read */
 
 #endif

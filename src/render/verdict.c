@@ -9,7 +9,7 @@
 const char *bugge_model_verdict(const bugge_model *model) {
     const bugge_model_info *info = &model->info;
     uint64_t saved = info->original_bits - info->best_bits;
-    if (!info->complete || 10 * saved >= info->original_bits) {
+    if (!info->complete || model_seeks_evidence(model) || 10 * saved >= info->original_bits) {
         return "";
     }
     /* That objective gains by merging edges, and a graph as sparse as a tree has few to merge. */

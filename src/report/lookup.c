@@ -91,7 +91,7 @@ bool lookup_write_data(FILE *stream, const bugge_model *model, long budget) {
         return false;
     }
     fprintf(stream, "{\"best\":%" PRIu64 ",\"all\":[%" PRIu32 ",%" PRIu64 "],\"steps\":[",
-            info->best_steps, info->vertices, info->steps);
+            model_best_prefix(model), info->vertices, info->steps);
     write_steps(&data);
     fputs("],\"rest\":[", stream);
     write_rest(&data);

@@ -63,7 +63,7 @@ const char LOOKUP_VIEW_SCRIPT[] =
     "    ` as ${letter}: `, listed(members)];\n"
     "}\n"
     "function describeGroup(vertex, steps) {\n"
-    "  const when = data.best > data.steps.length\n"
+    "  const when = data.best > data.steps.length || !document.getElementById('length')\n"
     "    ? 'After ' + counted(data.steps.length, 'step') : 'In the shortest description';\n"
     "  if (!steps.length) return [element('p', when, ' it stands alone.')];\n"
     "  const group = steps.at(-1), others = [], uses = new Map(), seen = new Set([vertex]);\n"

@@ -9,7 +9,7 @@
 extern const char REPORT_STYLE[], SORTING_SCRIPT[], LOOKUP_MODEL_SCRIPT[], LOOKUP_VIEW_SCRIPT[];
 
 /* How the model was made, what it saves, and its figures. */
-void overview_write(FILE *stream, const bugge_model *model);
+void overview_write(FILE *stream, const bugge_model *model, const bugge_evidence *evidence);
 
 /* Description length against steps, with its minimum marked. The model must have a step. */
 void chart_write(FILE *stream, const bugge_model *model);
@@ -17,7 +17,7 @@ void chart_write(FILE *stream, const bugge_model *model);
 /* The labels that have one colour on the whole page, if there are any. */
 void legend_write(FILE *stream, const bugge_model *model, const palette *colours);
 
-/* The rules of some steps, by bits saved. */
+/* The rules of some steps, by bits saved, or by evidence if the model sought that. */
 typedef struct {
     const char *name; /* a row's id is NAME_RULE */
     uint64_t first, end;

@@ -3,6 +3,7 @@
 #include "report/parts.h"
 
 #include "base/status.h"
+#include "evidence/evidence.h"
 #include "interesting/section.h"
 
 /* In bytes. */
@@ -31,14 +32,12 @@ static void write_head(FILE *stream, const char *title) {
 }
 
 static void write_contents(const report *page) {
-    const bugge_model_info *info = &page->model->info;
-    fprintf(
-        page->stream,
-        "<nav>%s<a href=\"#length\">Description length</a> <a href=\"#lookup\">Find a vertex</a>"
-        "%s%s</nav>\n",
-        info->best_steps ? "<a href=\"#rules\">Rules</a> " : "",
-        page->options.significance ? " <a href=\"#significance\">Significance</a>" : "",
-        info->best_steps < info->steps ? " <a href=\"#later\">Later steps</a>" : "");
+    uint64_t best = model_best_prefix(page->model);
+    fprintf(page->stream, "<nav>%s%s<a href=\"#lookup\">Find a vertex</a>%s%s</nav>\n",
+            best ? "<a href=\"#rules\">Rules</a> " : "",
+            model_seeks_evidence(page->model) ? "" : "<a href=\"#length\">Description length</a> ",
+            page->options.significance ? " <a href=\"#significance\">Significance</a>" : "",
+            best < page->model->info.steps ? " <a href=\"#later\">Later steps</a>" : "");
 }
 
 static void write_length(const report *page) {
@@ -46,7 +45,7 @@ static void write_length(const report *page) {
     fprintf(page->stream,
             "<h2 id=\"length\">Description length</h2>\n<p>Each step contracts a few vertices into "
             "one, by a rule. The curve is the bits that the rules, the steps so far and the "
-            "remaining graph take together, without vertex names.%s</p>\n",
+            "remaining graph take together, by the paper's count and without vertex names.%s</p>\n",
             info->best_steps < info->steps ? " The shaded steps are past the shortest description."
                                            : "");
     chart_write(page->stream, page->model);
@@ -67,6 +66,7 @@ static void write_how_to_read(const report *page) {
             "which new vertices take them over. A <em>group</em> is a vertex that an earlier step "
             "contracted, and a <em>literal</em> use has none: only such a use is a piece of the "
             "input graph. An <em>edit</em> is an outside edge that was changed to make a rule fit. "
+            "A rule's <em>evidence</em> is its share of the whole, over all its uses. "
             "<code>bugge rules MODEL</code> <code>--occurrences RULE</code> lists every use.</p>\n",
             page->model->info.undirected ? "lines" : "arrows");
     legend_write(page->stream, page->model, &page->colours);
@@ -77,11 +77,12 @@ static uint64_t most_rules(const report *page, uint64_t usual) {
 }
 
 static bugge_status write_rules(const report *page, bugge_error *error) {
-    uint64_t best = page->model->info.best_steps;
+    uint64_t best = model_best_prefix(page->model);
     if (best == 0) {
         return BUGGE_OK;
     }
-    fputs("<h2 id=\"rules\">Rules of the shortest description</h2>\n", page->stream);
+    fprintf(page->stream, "<h2 id=\"rules\">Rules %s</h2>\n",
+            model_seeks_evidence(page->model) ? "by evidence" : "of the shortest description");
     write_how_to_read(page);
     table_plan plan = {"rule", 0, best, most_rules(page, USUAL_RULES), TABLE_BUDGET};
     return table_write(page->stream, page->model, &page->history, plan, error);
@@ -89,7 +90,7 @@ static bugge_status write_rules(const report *page, bugge_error *error) {
 
 static bugge_status write_later_steps(const report *page, bugge_error *error) {
     const bugge_model_info *info = &page->model->info;
-    if (info->best_steps == info->steps) {
+    if (model_best_prefix(page->model) == info->steps) {
         return BUGGE_OK;
     }
     fprintf(page->stream,
@@ -125,7 +126,9 @@ static bugge_status write_scripts(const report *page, bugge_error *error) {
 static bugge_status write_sections(const report *page, bugge_error *error) {
     write_contents(page);
     bugge_status status = write_rules(page, error);
-    write_length(page);
+    if (!model_seeks_evidence(page->model)) {
+        write_length(page);
+    }
     write_search(page->stream);
     if (status == BUGGE_OK && page->options.significance) {
         status = interesting_write_section(page->model, &page->options, page->stream, error);
@@ -145,9 +148,14 @@ static bugge_status write_page(report *page, const char *title, bugge_error *err
         !palette_choose(page->model, &page->colours)) {
         return FAIL_NO_MEMORY(error);
     }
+    const bugge_evidence *evidence = NULL;
+    page->options.no_evidence = false;
+    bugge_status status = evidence_for_view(page->model, NULL, &page->options, &evidence, error);
+    if (status != BUGGE_OK) {
+        return status;
+    }
     write_head(page->stream, title ? title : "Graph grammar");
-    overview_write(page->stream, page->model);
-    bugge_status status = BUGGE_OK;
+    overview_write(page->stream, page->model, evidence);
     if (page->model->info.steps) {
         status = write_sections(page, error);
     } else {

@@ -5,6 +5,7 @@
 #include "render/phrase.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 /* The style sheet hides the rows after ROWS_OPEN until they are asked for. */
 enum { EXAMPLES = 3, EDITS_SHOWN = 3, ROWS_OPEN = 8, LEAST_ROW_SIZE = 1000 };
@@ -105,6 +106,7 @@ static void write_row(FILE *stream, const table *rows, size_t place) {
     fputs("<div>", stream);
     rule_write_words(stream, rule, rows->chosen.model->info.undirected, TEXT_MARKUP);
     fputs("</div>", stream);
+    write_cell(stream, "Evidence", llround(rows->chosen.evidence->shares[id]), NULL);
     write_cell(stream, "Bits saved", rule->bits_saved, NULL);
     write_cell(stream, "Uses", (int64_t)rule->frequency, NULL);
     write_cell(stream, "Literal", (int64_t)rule->literal, NULL);
@@ -130,12 +132,15 @@ static void write_footer(FILE *stream, const rule_selection *chosen) {
 
 /* Lowers the selection's count to the rows that fit. */
 static void write_rows(FILE *stream, table *rows) {
+    static const char SORTED[] = " aria-sort=\"descending\"";
+    bool by_evidence = rows->chosen.by_evidence;
     fprintf(stream,
             "<div class=\"rules\" id=\"%s_table\"><table><thead><tr><th><button>Rule</button>"
-            "<th class=\"drawing\">Picture<th aria-sort=\"descending\"><button>Bits saved</button>"
+            "<th class=\"drawing\">Picture<th%s><button>Evidence</button>"
+            "<th%s><button>Bits saved</button>"
             "<th><button>Uses</button><th><button>Literal</button><th><button>Edits</button>"
             "<th><button>Size</button><th class=\"examples\">Examples</thead>\n<tbody>\n",
-            rows->plan.name);
+            rows->plan.name, by_evidence ? SORTED : "", by_evidence ? "" : SORTED);
     long limit = ftell(stream) + rows->plan.budget;
     size_t written = 0;
     while (written < rows->chosen.count && ftell(stream) < limit) {
@@ -152,7 +157,7 @@ bugge_status table_write(FILE *stream, const bugge_model *model, const model_his
     table rows = {.plan = plan,
                   .history = history,
                   .examples = array_zeroed(model->info.rules, sizeof *rows.examples)};
-    bugge_options ranking = {.sort = SORT_BITS,
+    bugge_options ranking = {.sort = model_seeks_evidence(model) ? SORT_EVIDENCE : SORT_BITS,
                              .top = MIN(plan.most_rules, (uint64_t)plan.budget / LEAST_ROW_SIZE)};
     bugge_status status =
         rows.examples ? selection_make(model, plan.first, plan.end, &ranking, &rows.chosen, error)
