@@ -1,6 +1,7 @@
 /* Sampling null graphs in parallel. The figures themselves are checked in tests/cli. */
 #include "base/array.h"
 #include "interesting/section.h"
+#include "support/strict_twin.h"
 #include "support/support.h"
 
 #include <pthread.h>
@@ -56,7 +57,7 @@ static void any_team_agrees_with_models_saved_one_by_one(void **state) {
     }
     const char *path = scratch_path("against");
     FILE *stream = fopen(path, "w");
-    bugge_options *json = options_from("format=json");
+    bugge_options *json = options_from("format=json reorderings=0");
     bugge_error error;
     assert_ok(bugge_model_interesting(model, paths, 4, json, stream, &error), &error);
     assert_int_equal(bugge_model_interesting(model, paths, 0, json, stream, &error),
@@ -64,6 +65,11 @@ static void any_team_agrees_with_models_saved_one_by_one(void **state) {
     assert_int_equal(fclose(stream), 0);
     char *expected = file_contents(path, NULL);
     assert_contains(expected, "\"samples\": 4, \"complete\": true");
+    /* Only saved models have this key. */
+    char *noise = strstr(expected, "\"noise\"");
+    const char *rules = strstr(expected, "\"rules\"");
+    assert_true(noise && rules);
+    memmove(noise, rules, strlen(rules) + 1);
 
     static const char *const THREADS[] = {"1", "2", "3", "8", "64"};
     for (size_t i = 0; i < COUNT_OF(THREADS); i++) {
@@ -139,15 +145,17 @@ typedef struct {
 static bugge_status rank_both_ways(void *context, bugge_error *error) {
     const inputs *in = context;
     bugge_status status = bugge_graph_interesting(in->graph, in->options, in->stream, error);
-    return status == BUGGE_OK
-               ? bugge_model_interesting(in->model, &in->path, 1, in->options, in->stream, error)
-               : status;
+    if (status == BUGGE_OK) {
+        status = bugge_model_interesting(in->model, &in->path, 1, in->options, in->stream, error);
+    }
+    forget_evidence(in->model);
+    return status;
 }
 
 static void any_allocation_may_fail(void **state) {
     (void)state;
     inputs in = {.graph = noisy_tree("vertices=6"),
-                 .options = options_from("kmax=2 threads=2"),
+                 .options = options_from("kmax=2 threads=2 reorderings=1"),
                  .stream = fopen("/dev/null", "w")};
     in.model = extracted(in.graph, "kmax=2");
     in.path = save_null_model(in.graph, 1, "kmax=2");
@@ -181,7 +189,9 @@ static bugge_model *labelled_model(uint32_t vertices, const char *settings) {
 
 static bugge_status test_model(void *context, bugge_error *error) {
     const inputs *in = context;
-    return bugge_model_significance(in->model, in->options, in->stream, error);
+    bugge_status status = bugge_model_significance(in->model, in->options, in->stream, error);
+    forget_evidence(in->model);
+    return status;
 }
 
 static void any_allocation_may_fail_with_labels(void **state) {

@@ -1,7 +1,8 @@
 """Compare generated graphs with their inputs and with the null models.
 
 Rewrites the table in docs/generating.md and the picture docs/images/degrees.png. Fails, changing
-neither, if a replayed graph misses the input's vertex count or is 10% off its edge count.
+neither, if a replayed graph misses the input's vertex count or is 10% off its edge count,
+or if a redrawn graph misses its degrees.
 """
 
 import argparse
@@ -18,12 +19,14 @@ import igraph
 from matplotlib.figure import Figure
 
 GRAPHS = {"PPI": "out.maayan-Stelzl", "Blogs": "out.moreno_blogs_blogs", "DBLP": "out.dblp-cite"}
+OBJECTIVES = ["pcr", "bits", "evidence"]
 SEEDS = range(1, 6)
 TABLE = re.compile(r"^\| Graph \| Source \|.*\n(\|.*\n)*", re.MULTILINE)
 STYLES = {
     "input": ("#222222", "-", 2.6),
     "replay, pcr": ("#d62728", "-", 1.3),
     "replay, bits": ("#e69f00", "-", 1.3),
+    "redrawn, evidence": ("#7b3f00", "-", 1.3),
     "sampled, pcr": ("#8e44ad", "-.", 1.3),
     "sampled, bits": ("#009e73", "-.", 1.3),
     "null swap": ("#0072b2", "--", 1.3),
@@ -66,15 +69,18 @@ def compare(bugge: str, path: Path, objectives: list[str], folder: Path) -> Comp
         model = folder / objective
         run(bugge, "extract", path, "--objective", objective, "-o", model)
         source = measure(run(bugge, "decode", model))
-        commands[f"replay, {objective}"] = ["generate", model]
+        way = "redrawn" if objective == "evidence" else "replay"
+        commands[f"{way}, {objective}"] = ["generate", model]
         commands[f"sampled, {objective}"] = ["generate", model, "--vertices", source.vertices]
     commands |= {f"null {kind}": ["null", kind, path] for kind in ("swap", "cl", "er")}
     result = {"input": [source]}
     for label in filter(commands.__contains__, STYLES):
         result[label] = [measure(run(bugge, *commands[label], "--seed", seed)) for seed in SEEDS]
-    for grown in (m for objective in objectives for m in result[f"replay, {objective}"]):
+    for grown in (m for label in result if label.startswith("replay") for m in result[label]):
         if grown.vertices != source.vertices or abs(grown.edges / source.edges - 1) > 0.1:
             sys.exit(f"{path}: a replay has {grown.vertices} vertices and {grown.edges} edges")
+    if any(m.degrees != source.degrees for m in result.get("redrawn, evidence", [])):
+        sys.exit(f"{path}: a redrawn graph does not have the input's degrees")
     return result
 
 
@@ -121,7 +127,7 @@ def plot(results: dict[str, Comparison], path: Path) -> None:
         panel.spines[["top", "right"]].set_visible(False)
     panels[0].set_ylabel("share of vertices with degree $\\geq d$")
     handles, labels = panels[0].get_legend_handles_labels()
-    figure.legend(handles, labels, loc="lower center", ncol=len(labels), frameon=False, fontsize=8)
+    figure.legend(handles, labels, loc="lower center", ncol=len(labels), frameon=False, fontsize=7)
     figure.tight_layout(rect=(0, 0.07, 1, 1))
     figure.savefig(path, dpi=150, metadata={"Software": None})
 
@@ -131,7 +137,7 @@ def main() -> None:
     parser.add_argument("datasets", type=Path, help="the folder with the real graphs")
     parser.add_argument("--bugge", default="build/bugge")
     parser.add_argument("--docs", type=Path, default=Path(__file__).parent.parent / "docs")
-    parser.add_argument("--objectives", nargs="+", choices=["pcr", "bits"], default=["pcr", "bits"])
+    parser.add_argument("--objectives", nargs="+", choices=OBJECTIVES, default=OBJECTIVES)
     options = parser.parse_args()
     page = options.docs / "generating.md"
     if not TABLE.search(page.read_text()):

@@ -53,6 +53,24 @@ def test_the_command_makes_the_same_file() -> None:
     assert bugge.extract("g.tsv", **dict[str, Any](model.options)).bits == model.bits
 
 
+def test_evidence_is_the_command_s() -> None:
+    command("synth planted --vertices 300 --rule-edges 10 -o g.tsv")
+    told = json.loads(command("extract g.tsv --objective evidence --json -o m.bugge"))["evidence"]
+    shares = {r["id"]: r["evidence"] for r in json.loads(command("export m.bugge"))["rules"]}
+    for model in bugge.extract("g.tsv", objective="evidence"), bugge.load("m.bugge"):
+        assert model.evidence[:3] == pytest.approx(tuple(told.values()), abs=0.001)
+        assert {rule.id: rule.evidence for rule in model.rules} == pytest.approx(shares, abs=0.001)
+        assert f" {told['bits']:,.0f} bits of evidence, " in repr(model)
+
+
+def test_a_random_graph_has_no_evidence() -> None:
+    model = bugge.extract(nx.gnm_random_graph(300, 400, seed=1))
+    assert model.evidence.bits < 0 and "no evidence" in repr(model)
+    assert 'no better than its degrees do. Try objective="evidence",' in str(model.evidence)
+    row = model.interesting(null="swap", samples=3)[0]
+    assert row.null_evidence_mean == pytest.approx(model.evidence.bits, rel=0.3)
+
+
 def test_rules_are_the_command_s(model: bugge.Model) -> None:
     frame = model.rules.to_pandas()
     listed = json.loads(command("rules m.bugge --json"))["rules"]

@@ -10,7 +10,7 @@ const char REPORT_STYLE[] =
     "p{margin:.3rem 0 .8rem;max-width:56rem;color:#555}\n"
     "code{font:.88em ui-monospace,monospace;white-space:nowrap}\n"
     ".red{color:#c01f20}.warning{padding:.5rem .8rem;background:#fff4d6;color:#222}\n"
-    "dl{display:grid;grid-template-columns:repeat(auto-fit,minmax(7.7rem,1fr));gap:.5rem;"
+    "dl{display:grid;grid-template-columns:repeat(auto-fit,minmax(8.2rem,1fr));gap:.5rem;"
     "margin:1rem 0}\n"
     "dl div{padding:.5rem .7rem;background:#f4f5f7;border-radius:6px}\n"
     "dt,dd small{font-size:.82rem;color:#555}dd{margin:0;font-size:1.15rem}dd "

@@ -51,8 +51,9 @@ static void write_paper_finding(FILE *stream, const bugge_model *model) {
 static void write_evidence(FILE *stream, const bugge_evidence *evidence) {
     long long degrees = llround(evidence->degrees);
     if (*evidence->verdict) {
-        fprintf(stream, "<p id=\"evidence\" class=\"warning\"><b>No evidence.</b> %s</p>\n",
-                evidence->verdict);
+        fprintf(stream,
+                "<p id=\"evidence\" class=\"warning\"><b>No evidence</b> (%s bits). %s</p>\n",
+                text_count(llround(evidence->bits)).text, evidence->verdict);
     } else {
         fprintf(stream,
                 "<p id=\"evidence\">There are <b>%s</b>: the grammar describes the graph better "
@@ -81,8 +82,8 @@ void overview_write(FILE *stream, const bugge_model *model, const bugge_evidence
     write_figure(stream, "Rules", info->rules, 0);
     write_figure(stream, "Steps", (int64_t)info->steps, 0);
     write_figure(stream, "Edits", (int64_t)info->edits, 0);
-    write_figure(stream, "Evidence, in bits", llround(evidence->bits), 0);
     if (by_evidence) {
+        write_figure(stream, "Evidence, in bits", llround(evidence->bits), 0);
         write_figure(stream, "The paper's count", (int64_t)info->final_bits, info->original_bits);
     } else {
         write_figure(stream, "Input bits", (int64_t)info->original_bits, 0);

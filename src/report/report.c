@@ -69,6 +69,12 @@ static void write_how_to_read(const report *page) {
             "A rule's <em>evidence</em> is its share of the whole, over all its uses. "
             "<code>bugge rules MODEL</code> <code>--occurrences RULE</code> lists every use.</p>\n",
             page->model->info.undirected ? "lines" : "arrows");
+    if (model_seeks_evidence(page->model)) {
+        fputs("<p>The strict count charges no more for an edge that an edit removes than for one "
+              "that stays. So a rule may have no outside edges, and yet be joined to the rest of "
+              "the graph by its edits.</p>\n",
+              page->stream);
+    }
     legend_write(page->stream, page->model, &page->colours);
 }
 

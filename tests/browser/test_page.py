@@ -80,12 +80,12 @@ class PageTest(CommandTest):
         rules = self.json("rules", self.open(), "--json", "--at", "best", "--sort", "bits")["rules"]
         self.assertEqual(self.ids("rule"), [rule["id"] for rule in rules])
         later = self.ids("later")
-        keys = ["id", "bits_saved", "frequency", "literal", "edits", "size"]
+        keys = ["id", "evidence", "bits_saved", "frequency", "literal", "edits", "size"]
         buttons = self.browser.find_elements(By.CSS_SELECTOR, "#rule_table button")
         for button, key in zip(buttons, keys, strict=True):
             for sign in (1, -1) if key == "id" else (-1, 1):
                 button.click()
-                order = sorted(rules, key=lambda rule: (sign * rule[key], rule["id"]))
+                order = sorted(rules, key=lambda rule: (sign * round(rule[key]), rule["id"]))
                 self.assertEqual(self.ids("rule"), [rule["id"] for rule in order])
         self.assertEqual(self.ids("later"), later)
 
@@ -96,7 +96,7 @@ class PageTest(CommandTest):
         for rule in self.json("rules", model, "--json")["rules"]:
             sums = [sum(column) for column in zip(*(row for row in rows if row[0] == rule["id"]))]
             keys = "bits_saved", "frequency", "literal", "edits"
-            self.assertEqual(sums[1:5], [rule[key] for key in keys])
+            self.assertEqual(sums[2:6], [rule[key] for key in keys])
         self.assertFalse(self.browser.find_element(By.ID, "later_table").is_displayed())
         past, marker = self.each("#past, #minimum", "e.getBoundingClientRect().toJSON()")
         self.assertAlmostEqual(past["left"], marker["left"] + marker["width"] / 2, delta=1)
@@ -104,8 +104,20 @@ class PageTest(CommandTest):
     def test_a_grammar_that_saves_nothing_says_so_and_still_shows_its_rules(self):
         self.open(EXAMPLE)
         self.assertIn("saves nothing", self.browser.find_element(By.ID, "verdict").text)
+        self.assertIn("--objective evidence", self.browser.find_element(By.ID, "evidence").text)
         self.assertEqual(self.ids("rule"), [])
         self.assertTrue(self.browser.find_element(By.ID, "later_0").is_displayed())
+
+    def test_a_model_that_sought_evidence_leads_with_it_over_all_its_steps(self):
+        graph = self.bugge("synth", "planted", "--vertices", 400, "--rule-edges", 10).stdout
+        model = self.open(graph, extraction=("--objective", "evidence"))
+        rules = self.json("rules", model, "--json", "--sort", "evidence")["rules"]
+        self.assertEqual(self.ids("rule"), [rule["id"] for rule in rules])
+        self.assertEqual(self.each("[aria-sort]", "e.textContent"), ["Evidence"])
+        self.assertEqual(self.each("#finding, #later, #length, .warning", "e.id"), [])
+        bits = self.json("info", model, "--json")["evidence"]["bits"]
+        self.assertIn(f"{bits:,.0f} bits of", self.browser.find_element(By.ID, "evidence").text)
+        self.assertNotIn("shortest", self.look_up("0"))
 
     def test_further_rules_open(self):
         rings = [(k, copy, v) for k in range(2, 9) for copy in range(20) for v in range(k)]

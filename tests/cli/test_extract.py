@@ -41,7 +41,7 @@ class Extract(CommandTest):
             return self.bugge("extract", "-", *options, input=graph).stdout
 
         tree = self.bugge("synth", "tree", "--vertices", 300).stdout
-        self.assertNotIn("Note", summary(tree))
+        self.assertNotIn("The grammar saves", summary(tree))
         rng = random.Random(1)
         noise = "".join(f"x{rng.randrange(60)} x{rng.randrange(60)}\n" for _ in range(300))
         self.assertRegex(summary(noise), "saves nothing.*\n +Try --objective bits")
@@ -49,7 +49,7 @@ class Extract(CommandTest):
         self.assertRegex(summary(noise + leaves), "saves little.*\n +Try --objective bits")
         for text in summary(noise, "--objective", "bits"), summary(EXAMPLE):
             self.assertIn("The grammar saves", text)
-            self.assertNotIn("Try", text)
+            self.assertNotIn("Try --objective bits", text)
         stopped = self.bugge("extract", "-", "--time-limit", 0.000001, input=noise, status=3)
         self.assertNotIn("saves", stopped.stdout)
 

@@ -80,17 +80,88 @@ class InterestingTest(CommandTest):
         ] + [model]
         self.check_against_plain_calculation(model, nulls)
 
-    def test_q_values_are_benjamini_and_hochberg_s(self):
+    def saved_nulls(self, graph, count, *options):
+        return [
+            self.extract(self.bugge("null", "swap", graph, "--seed", seed).stdout, *options,
+                         name=f"{seed}.bugge")
+            for seed in range(count)
+        ]
+
+    def test_q_values_treat_each_null_graph_as_the_graph(self):
         self.bugge("synth", "rings", "--vertices", 900, "--rewire", 0.3, "-o", "large.txt")
-        rules = self.json("interesting", "large.txt", "--null", "swap", "--samples", 19,
-                          "--kmax", 4, "--json")["swap"]["rules"]
-        tested = sorted(rule["p_value"] for rule in rules if rule["frequency"] >= 5)
-        self.assertGreater(len(set(tested)), 3)
-        self.assertLess(len(tested), len(rules))
+        model = self.extract((self.folder / "large.txt").read_text(), "--kmax", 4)
+        nulls = self.saved_nulls("large.txt", 12, "--kmax", 4)
+        graphs = [self.uses(each) for each in (model, *nulls)]
+
+        def scores(index):
+            """Of the rules that this graph tests. Lower is better."""
+            found = {}
+            for rule, uses in graphs[index].items():
+                others = [each[rule] for each in graphs[:index] + graphs[index + 1:]]
+                lead = (uses - statistics.mean(others)) / math.sqrt(statistics.variance(others) + 1)
+                if uses >= 5:
+                    found[rule] = sum(count >= uses for count in others), round(-lead, 9)
+            return found
+
+        ours = scores(0)
+        everyone = [score for index in range(len(graphs)) for score in scores(index).values()]
+        rates = {
+            bar: sum(score <= bar for score in everyone) / len(graphs)
+            / sum(score <= bar for score in ours.values())
+            for bar in ours.values()
+        }
+        rules = self.json("interesting", model, "--json", "--against", *nulls)["against"]["rules"]
+        self.assertGreater(len({rule["q_value"] for rule in rules}), 3)
         for rule in rules:
-            bounds = [p * len(tested) / rank for rank, p in enumerate(tested, 1)
-                      if p >= rule["p_value"]]
-            self.assertAlmostEqual(rule["q_value"], min(bounds) if rule["frequency"] >= 5 else None)
+            own = ours.get(canonical(rule))
+            least = own and min(1, *(rate for bar, rate in rates.items() if bar >= own))
+            self.assertAlmostEqual(rule["q_value"], own and max(least, rule["p_value"]))
+
+    def test_the_luckiest_of_many_rare_rules_are_no_discovery(self):
+        rng = random.Random(3)
+        self.write("g", "".join(f"{rng.randrange(700)} {rng.randrange(700)}\n" for _ in range(800)))
+        self.write("t", "id\tkind\n" + "".join(f"{v}\tk{rng.randrange(20)}\n" for v in range(700)))
+        found = self.json("interesting", "g", "--vertex-table", "t", "--kmax", 2, "--null", "er",
+                          "--samples", 59, "--json")["er"]["rules"]
+        tested = [rule for rule in found if rule["q_value"] is not None]
+        # Corrected only for the rules that were tested, some would be.
+        p_values = sorted(rule["p_value"] for rule in tested)
+        self.assertLess(min(p * len(tested) / rank for rank, p in enumerate(p_values, 1)), 0.05)
+        self.assertGreater(min(rule["q_value"] for rule in tested), 0.05)
+
+    def test_the_null_graphs_own_bits_and_evidence(self):
+        model = self.extract(self.graph)
+        nulls = self.saved_nulls("graph.txt", 3)
+        command = "interesting", model, "--against", *nulls
+        found = self.json(*command, "--json")["against"]
+        infos = [self.json("info", each, "--json") for each in (model, *nulls)]
+        for key, (own, *others) in {
+            "best": [info["bits"]["best"] for info in infos],
+            "evidence": [info["evidence"]["bits"] for info in infos],
+        }.items():
+            expected = own, statistics.mean(others), statistics.stdev(others)
+            for name, value in zip(("graph", "null_mean", "null_sd"), expected):
+                self.assertAlmostEqual(found[key][name], value, delta=0.01)
+        words = "Evidence: {graph:,.0f} bits, against a mean of {null_mean:,.0f} (sd {null_sd:.0f})"
+        self.assertIn(words.format(**found["evidence"]), self.bugge(*command).stdout)
+        skipped = self.json(*command, "--json", "--no-evidence")["against"]
+        self.assertEqual(set(skipped["evidence"].values()), {None})
+
+    def test_saved_models_come_with_the_noise_of_row_order(self):
+        steady = self.extract("".join(f"a{i} b{i}\n" for i in range(9)), name="steady.bugge")
+        found = self.json("interesting", steady, "--json", "--against", steady)["against"]
+        self.assertEqual((found["noise"]["kl"], found["rules"][0]["reordered"]), (0, [9, 9]))
+        model = self.extract(self.graph)
+        command = "interesting", model, "--against", model
+        found = self.json(*command, "--json", "--reorderings", 6)["against"]
+        self.assertEqual((found["kl"], found["noise"]["reorderings"]), (0, 6))
+        self.assertGreater(found["noise"]["kl"], 0)
+        self.assertTrue(any(rule["reordered"][0] < rule["reordered"][1] for rule in found["rules"]))
+        self.assertRegex(self.bugge(*command).stdout, "(?s)uses  reordered .*in 4 other orders")
+        unmeasured = self.bugge(*command, "--reorderings", 0).stdout
+        self.assertIn("Noise: row order alone", unmeasured)
+        self.assertNotIn("reordered", unmeasured)
+        self.refused(2, "without --against", "interesting", model, "--reorderings", 2)
 
     def test_a_model_brings_its_options_and_ids(self):
         options = ["--kmax", 3, "--objective", "bits", "--shortcut", 0]
@@ -118,7 +189,8 @@ class InterestingTest(CommandTest):
         rules = self.json(*command, "--json")["swap"]["rules"]
         ids = [str(rule["id"]) for rule in rules if rule["frequency"] and not rule["literal"]]
         self.assertTrue(ids)
-        self.assertEqual(re.findall(r"\d+", self.bugge(*command).stdout.splitlines()[-1]), ids)
+        footnote = re.search("Every use joins.*", self.bugge(*command).stdout)[0]
+        self.assertEqual(re.findall(r"\d+", footnote), ids)
 
     def test_csv_has_the_figures_of_json(self):
         command = ["interesting", "graph.txt", "--null", "cl,swap", "--samples", 3]
@@ -215,7 +287,8 @@ class InterestingTest(CommandTest):
 
     def test_a_graph_without_edges(self):
         found = self.json("interesting", "-", "--json", input="a a\n")
-        self.assertEqual(found["er"], {"samples": 1, "complete": True, "kl": 0, "rules": []})
+        figures = [found["er"][key] for key in ("samples", "complete", "kl", "rules")]
+        self.assertEqual(figures, [1, True, 0, []])
         self.assertIn("no rules", self.bugge("interesting", "-", input="a a\n").stdout)
 
     def test_a_time_limit_leaves_a_ranking_marked_incomplete(self):

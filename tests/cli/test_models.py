@@ -55,6 +55,9 @@ class Models(CommandTest):
         lines = (SAMPLES / "version-1.tsv").read_text(encoding="utf-8").splitlines()
         self.assertEqual(sorted(self.bugge("decode", "m").stdout.splitlines()), sorted(lines))
 
+    def test_a_model_that_sought_evidence_opens_whole(self):
+        self.open_sample("evidence")
+
     def test_a_gzipped_model_opens_too(self):
         packed = self.json("export", self.write("m.gz", gzip.compress(self.sample)))
         self.assertEqual(packed, self.json("export", self.write("m", self.sample)))

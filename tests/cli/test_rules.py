@@ -10,7 +10,8 @@ from names import AWKWARD, awkward_graph, spelt_out, unquoted
 from pictures import SVG, drawn_by_dot, texts
 
 FORMATS = ("text", "json", "csv", "dot", "svg")
-HEADINGS = ["rule", "uses", "literal", "of steps", "edits", "bits saved", "one vertex becomes"]
+HEADINGS = ["rule", "uses", "literal", "of steps", "edits", "bits saved", "evidence",
+            "one vertex becomes"]
 
 
 class RulesTest(CommandTest):
@@ -30,7 +31,7 @@ class RulesTest(CommandTest):
         self.extract(EXAMPLE, "--kmax", 2, "--shortcut", "none", "--batch", 1)
         heading, row = self.shown("text").splitlines()
         self.assertEqual(heading.split("  "), HEADINGS)
-        self.assertRegex(row, r"^ +0 +5 +2 +100\.0% +1 +-\d+  b->a; outside edges attach to a$")
+        self.assertRegex(row, r"^ +0 +5 +2 +100\.0% +1( +-?\d+){2}  b->a; outside edges attach to a$")
 
     def test_rules_come_most_frequent_first(self):
         exported = self.json("export", self.model)

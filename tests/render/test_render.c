@@ -1,5 +1,6 @@
 /* Rules as words and pictures, and the report's limits. */
 #include "support/derivations.h"
+#include "support/strict_twin.h"
 #include "support/support.h"
 
 #include "base/random.h"
@@ -263,6 +264,7 @@ static bugge_status write_view(void *context, bugge_error *error) {
                               : bugge_model_show_rules(work->model, work->options, stream, error);
     assert_true(status == BUGGE_IO_ERROR || (status == BUGGE_OK) == (ftell(stream) > 0));
     (void)fclose(stream);
+    forget_evidence(work->model);
     return status;
 }
 
