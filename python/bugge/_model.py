@@ -41,8 +41,8 @@ class Evidence(NamedTuple):
     verdict: str
 
     def __str__(self) -> str:
-        figure = f"{round(self.bits):,} bits"
-        return f"No evidence ({figure}). {self.verdict}" if self.verdict else f"{figure} of evidence"
+        bits = f"{round(self.bits):,} bits"
+        return f"No evidence ({bits}). {self.verdict}" if self.verdict else f"{bits} of evidence"
 
 
 class Model:

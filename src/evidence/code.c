@@ -58,7 +58,7 @@ static bool draw_profile(coder *work, const profile *nodes, uint64_t times) {
     return !has_degree(code->forest, nodes->node) ||
            !tally_add(&work->degrees, degree_key(code, nodes), times) ||
            ARRAY_PUSH(work->new_degrees, (new_degree){rule.label, nodes->kinds, nodes->stubs}) ||
-           team_out_of_memory(work->team);
+           out_of_memory(work->team);
 }
 
 static exact_bits root_bits(coder *work) {
@@ -176,7 +176,7 @@ bool code_measure_urns(strict_code *code, const loose_lists *lists, team *team) 
                      &work.new_rules, &work.new_stubs, &work.new_counts};
     for (size_t i = 0; i < COUNT_OF(urns); i++) {
         if (urns[i]->failed) {
-            (void)team_out_of_memory(team);
+            (void)out_of_memory(team);
         }
         tally_free(urns[i]);
     }

@@ -169,7 +169,7 @@ static bool measure_component(const survey *job, ledger *book, uint32_t componen
     for (unsigned code = BARE; code < CODES; code++) {
         account *own = &book->accounts[code];
         if (own->profiles.failed || own->stubs.failed) {
-            return team_out_of_memory(job->team);
+            return out_of_memory(job->team);
         }
         if (team_halted(job->team)) {
             return false;
@@ -201,7 +201,7 @@ static void measure_some(void *context, size_t task, unsigned thread) {
     if (!book->earned) {
         book->earned = array_zeroed(job->forest->model->keys.count + 1, sizeof *book->earned);
     }
-    bool going = book->earned || team_out_of_memory(job->team);
+    bool going = book->earned || out_of_memory(job->team);
     size_t first = task * NODES_PER_TASK;
     uint32_t component = job->forest->component[job->order[first]];
     for (component += job->starts[component] < first;
@@ -244,7 +244,7 @@ static bool add_up(const survey *job, unsigned which, strict_code *code) {
     code->bits += urn_close_lengths(&lengths);
     bool failed = lengths.failed;
     tally_free(&lengths);
-    return !failed || team_out_of_memory(job->team);
+    return !failed || out_of_memory(job->team);
 }
 
 /* A step's automorphisms shorten the names. What no rule has earned is divided by their uses. */
@@ -275,7 +275,7 @@ bool components_measure(strict_code codes[CODES], team *team, double *shares) {
                   array_alloc(forest->nodes, sizeof *job.order),
                   array_zeroed((size_t)forest->components + 1, sizeof *job.starts),
                   team_array(team_threads(team), sizeof *job.ledgers)};
-    bool going = (job.order && job.starts && job.ledgers) || team_out_of_memory(team);
+    bool going = (job.order && job.starts && job.ledgers) || out_of_memory(team);
     if (going) {
         sort_nodes(&job);
         team_for(team, (team_job){.run = measure_some,

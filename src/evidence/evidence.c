@@ -43,11 +43,11 @@ bugge_evidence *evidence_measure(const bugge_model *model, const bugge_graph *gr
     loose_lists edges = {graph->info.vertices, graph->offsets, NULL, graph};
     forest forest = {0};
     strict_code codes[CODES] = {[BARE] = {&forest, .bare = true}, [GRAMMAR] = {.forest = &forest}};
-    bool going = (found ? team_poll(team, 0) : team_out_of_memory(team)) &&
+    bool going = (found ? team_poll(team, 0) : out_of_memory(team)) &&
                  forest_build(&forest, model, graph, team) &&
                  code_measure_urns(&codes[GRAMMAR], &forest.loose, team);
     forest_free_loose(&forest);
-    going = going && found && code_measure_urns(&codes[BARE], &edges, team) &&
+    going = going && code_measure_urns(&codes[BARE], &edges, team) &&
             components_measure(codes, team, found->shares);
     profiles_free(&codes[BARE].profiles);
     profiles_free(&codes[GRAMMAR].profiles);

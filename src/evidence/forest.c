@@ -151,7 +151,7 @@ static bool take_steps(builder *work, team *team) {
         loosen_edits(work, &model->steps.items[s]);
         make_group(work, &model->steps.items[s], work->forest->vertices + (uint32_t)s);
     }
-    return work->flips.failed ? team_out_of_memory(team) : !team_halted(team);
+    return work->flips.failed ? out_of_memory(team) : !team_halted(team);
 }
 
 /* Each edge of the input is in a fragment, an edit or the remainder, and an edit adds an edge only
@@ -203,7 +203,7 @@ static bool list_loose_edges(builder *work, team *team) {
     lists->nodes = work->forest->nodes;
     lists->offsets = array_zeroed((size_t)lists->nodes + 1, sizeof *lists->offsets);
     if (!lists->offsets) {
-        return team_out_of_memory(team);
+        return out_of_memory(team);
     }
     if (!file_edges(work, team)) {
         return false;
@@ -212,7 +212,7 @@ static bool list_loose_edges(builder *work, team *team) {
         lists->offsets[node + 1] += lists->offsets[node];
     }
     lists->ends = array_alloc(lists->offsets[lists->nodes], sizeof *lists->ends);
-    return lists->ends ? file_edges(work, team) : team_out_of_memory(team);
+    return lists->ends ? file_edges(work, team) : out_of_memory(team);
 }
 
 static bool allocate(builder *work) {
@@ -240,7 +240,7 @@ bool forest_build(forest *forest, const bugge_model *model, const bugge_graph *g
     forest->vertices = model->info.vertices;
     forest->nodes = forest->vertices + (uint32_t)model->steps.count;
     builder work = {.forest = forest, .graph = graph};
-    bool going = allocate(&work) || team_out_of_memory(team);
+    bool going = allocate(&work) || out_of_memory(team);
     if (going) {
         size_t rules = model->keys.count;
         team_for(team, (team_job){.run = find_symmetries,

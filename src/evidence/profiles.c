@@ -56,7 +56,7 @@ static void sort_numbers(uint64_t *items, size_t count, uint64_t *spare) {
 
 static bool sort_with(census *job, profile_list *own, uint64_t *items, size_t count) {
     if (!ARRAY_RESERVE(own->spare, count / 2)) {
-        return team_out_of_memory(job->team);
+        return out_of_memory(job->team);
     }
     sort_numbers(items, count, own->spare.items);
     return true;
@@ -162,7 +162,7 @@ static bool add_plain_degree(census *job, uint32_t node, profile_list *own) {
     }
     uint64_t sides[] = {[STUB_MUTUAL] = mutual, [STUB_OUT] = all - mutual, [STUB_IN] = arrivals};
     if (!ARRAY_RESERVE(own->stubs, own->stubs.count + 2 * COUNT_OF(sides))) {
-        return team_out_of_memory(job->team);
+        return out_of_memory(job->team);
     }
     for (uint64_t negative = 0; negative < 2; negative++) {
         for (unsigned side = 0; side < COUNT_OF(sides); side++) {
@@ -180,7 +180,7 @@ static bool add_labelled_degree(census *job, uint32_t node, profile_list *own) {
     uint64_t first = job->arrivals ? job->arrivals[node] : 0;
     uint64_t arrivals = job->arrivals ? job->arrivals[node + 1] - first : 0;
     if (!ARRAY_RESERVE(own->kinds, arrivals + lists->offsets[node + 1] - lists->offsets[node])) {
-        return team_out_of_memory(job->team);
+        return out_of_memory(job->team);
     }
     uint64_t *kinds = own->kinds.items;
     size_t count = 0;
@@ -199,7 +199,7 @@ static bool add_labelled_degree(census *job, uint32_t node, profile_list *own) {
         if (i && kinds[i] == kinds[i - 1]) {
             own->stubs.items[own->stubs.count - 1].count++;
         } else if (!ARRAY_PUSH(own->stubs, (stub_count){kinds[i], 1})) {
-            return team_out_of_memory(job->team);
+            return out_of_memory(job->team);
         }
     }
     return true;
@@ -241,7 +241,7 @@ static void take_profiles(census *job, uint32_t first, uint32_t end, profile_lis
                          met.degree_hash};
         const tally_entry *entry = tally_enter(&own->nodes, key, 1);
         if (!entry || (entry->count == 1 && !ARRAY_PUSH(own->profiles, met))) {
-            (void)team_out_of_memory(job->team);
+            (void)out_of_memory(job->team);
             return;
         }
         own->stubs.count = entry->count == 1 ? own->stubs.count : first_kind;
@@ -300,7 +300,7 @@ static bool find_arrivals(census *job) {
     job->mutual = array_zeroed(job->lists->offsets[nodes], sizeof *job->mutual);
     job->arrivals = array_zeroed((size_t)nodes + 1, sizeof *job->arrivals);
     if (!job->mutual || !job->arrivals) {
-        return team_out_of_memory(job->team);
+        return out_of_memory(job->team);
     }
     bool going = for_each_node(job, mark_mutual) && for_each_node(job, tell_targets);
     if (!going || !job->labelled) {
@@ -310,14 +310,14 @@ static bool find_arrivals(census *job) {
         (void)add_to(&job->arrivals[node + 1], job->arrivals[node], false);
     }
     job->arrived = array_alloc(job->arrivals[nodes], sizeof *job->arrived);
-    return job->arrived ? for_each_node(job, tell_targets) : team_out_of_memory(job->team);
+    return job->arrived ? for_each_node(job, tell_targets) : out_of_memory(job->team);
 }
 
 bool profiles_find(profile_set *set, const forest *forest, const loose_lists *lists, team *team) {
     set->lists = team_array(team_threads(team), sizeof *set->lists);
     set->of_node = array_alloc(lists->nodes, sizeof *set->of_node);
     if (!set->lists || !set->of_node) {
-        return team_out_of_memory(team);
+        return out_of_memory(team);
     }
     set->count = team_threads(team);
     census job = {forest, lists, team, set, .labelled = labels_any(&forest->model->labels)};
@@ -325,7 +325,7 @@ bool profiles_find(profile_set *set, const forest *forest, const loose_lists *li
                  (model_is_undirected(forest->model) || find_arrivals(&job)) &&
                  for_each_node(&job, take_profiles);
     for (unsigned i = 0; going && i < set->count; i++) {
-        going = point_to_stubs(&set->lists[i]) || team_out_of_memory(team);
+        going = point_to_stubs(&set->lists[i]) || out_of_memory(team);
     }
     free(job.mutual);
     free((void *)job.arrivals);

@@ -31,7 +31,8 @@ class RulesTest(CommandTest):
         self.extract(EXAMPLE, "--kmax", 2, "--shortcut", "none", "--batch", 1)
         heading, row = self.shown("text").splitlines()
         self.assertEqual(heading.split("  "), HEADINGS)
-        self.assertRegex(row, r"^ +0 +5 +2 +100\.0% +1( +-?\d+){2}  b->a; outside edges attach to a$")
+        words = "b->a; outside edges attach to a"
+        self.assertRegex(row, rf"^ +0 +5 +2 +100\.0% +1 +-\d+ +\d+  {words}$")
 
     def test_rules_come_most_frequent_first(self):
         exported = self.json("export", self.model)
