@@ -29,7 +29,7 @@ static const option_row ROWS[] = {
     {{"kmax", "N", "6", "most vertices in a rule, from 2 to 8"}, AT(model.kmax), WHOLE, 2, 8, NULL, 0},
     {{"shortcut", "S|none", "1", "edits by which a set may trail the best and still grow; none is exhaustive"}, AT(model.shortcut), WHOLE, 0, 1000, "none", UNSET},
     {{"batch", "auto|N", "auto", "steps between rescans; 1 is the paper's schedule"}, AT(model.batch), WHOLE, 1, BILLION, "auto", UNSET},
-    {{"objective", "pcr|bits", "pcr", "choose by the paper's predicted ratio, or by bits saved"}, AT(model.objective), CHOICE, 0, 0, NULL, 0},
+    {{"objective", "pcr|bits|evidence", "pcr", "choose by the paper's predicted ratio, by its bits saved, or by evidence"}, AT(model.objective), CHOICE, 0, 0, NULL, 0},
     {{"encoding", "figures|appendix", "figures", "count bits as the paper's figures do, or as its appendix does"}, AT(model.encoding), CHOICE, 0, 0, NULL, 0},
     {{"stop", "end|best", "end", "keep every step, or only the prefix with the fewest bits"}, AT(model.stop), CHOICE, 0, 0, NULL, 0},
     {{"grammar", "directed|undirected", "directed", "undirected takes each edge as one unordered pair"}, AT(model.grammar), CHOICE, 0, 0, NULL, 0},
@@ -53,6 +53,7 @@ static const option_row ROWS[] = {
     {{"edge-label", "COL|count", NULL, "the column or attribute that labels edges, or the count of their repeats"}, AT(edge_label), TEXT, 0, 0, NULL, 0},
     {{"vertex-label", "NAME", NULL, "the attribute, or the column of the vertex table, that labels vertices"}, AT(vertex_label), TEXT, 0, 0, NULL, 0},
     {{"vertex-table", "FILE", NULL, "a table of vertices and their labels"}, AT(vertex_table), TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
+    {{"vertex-key", "COL", NULL, "the column of that table that names the vertices"}, AT(vertex_key), TEXT, 0, 0, NULL, 0},
     {{"vertex-label-names", "FILE", NULL, "a table that gives names to the vertices' labels"}, AT(vertex_label_names), TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
     {{"edge-label-names", "FILE", NULL, "a table that gives names to the edges' labels"}, AT(edge_label_names), TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
     {{"vertex-bins", "sign|N", NULL, "label vertices by the sign of their number, or by which of N quantiles holds it"}, AT(vertex_bins), TEXT, 0, 0, NULL, 0},
@@ -70,10 +71,12 @@ static const option_row ROWS[] = {
     {{"rule-edges", "N", NULL, "edges in the random rule (default: as many as its vertices)"}, AT(rule_edges), WHOLE, 1, 56, NULL, UNSET},
     {{"null", "er,cl,swap", "er,cl", "null models to compare with"}, AT(nulls), CHOICES, 0, 0, NULL, 0},
     {{"samples", "N", "1", "graphs to draw from each null model"}, AT(samples), WHOLE, 1, BILLION, NULL, 0},
+    {{"reorderings", "auto|N", "auto", "with --against, times to extract the graph again in another order, to show the noise"}, AT(reorderings), WHOLE, 0, BILLION, "auto", UNSET},
     {{"significance", NULL, "false", "also compare the rules with null models"}, AT(significance), SWITCH, 0, 0, NULL, 0},
     {{"output-format", "tsv|csv|graphml|gml", "tsv", "how to write a graph"}, AT(output_format), CHOICE, 0, 0, NULL, 0},
     {{"at", "best|end|STEP", NULL, "after the best prefix of the steps, all of them, or that many"}, AT(at), STEP, 0, BILLION, NULL, UNSET},
-    {{"sort", "uses|bits|size", "uses", "order rules by their uses, the bits that they save, or their size"}, AT(sort), CHOICE, 0, 0, NULL, 0},
+    {{"sort", "uses|bits|size|evidence", NULL, "what to order rules by (default: evidence if that was the objective, else uses)"}, AT(sort), CHOICE, 0, 0, NULL, UNSET},
+    {{"no-evidence", NULL, "false", "save the time of counting the evidence"}, AT(no_evidence), SWITCH, 0, 0, NULL, 0},
     {{"only", "ID,...", NULL, "show only the rules with these ids"}, AT(only), TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
     {{"format", "text|json|dot|svg|csv", "text", "how to write the result"}, AT(format), CHOICE, 0, 0, NULL, 0},
     {{"top", "N", NULL, "show only the first N rules"}, AT(top), WHOLE, 1, UINT32_MAX, NULL, UNSET},
@@ -290,6 +293,10 @@ bugge_status bugge_options_check(const bugge_options *options, bugge_error *erro
     if (options && options->directed && options->model.grammar == GRAMMAR_UNDIRECTED) {
         return FAIL(error, BUGGE_BAD_ARGUMENT,
                     "--directed and --grammar undirected exclude each other");
+    }
+    if (options && options->no_evidence && options->sort == SORT_EVIDENCE) {
+        return FAIL(error, BUGGE_BAD_ARGUMENT,
+                    "--no-evidence and --sort evidence exclude each other");
     }
     if (options && strpbrk(options->delimiter, "\"\r\n")) {
         return FAIL(error, BUGGE_BAD_ARGUMENT, "--delimiter cannot hold a quote or a line end");

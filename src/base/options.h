@@ -14,7 +14,7 @@
 enum { OPTION_TEXT_SIZE = 256, OPTION_LONG_SIZE = 4096 };
 
 /* Choices, in the order of their words. The first four are stored in model files. */
-enum { OBJECTIVE_PCR, OBJECTIVE_BITS };
+enum { OBJECTIVE_PCR, OBJECTIVE_BITS, OBJECTIVE_EVIDENCE };
 enum { ENCODING_FIGURES, ENCODING_APPENDIX };
 enum { STOP_END, STOP_BEST };
 enum { GRAMMAR_DIRECTED, GRAMMAR_UNDIRECTED };
@@ -32,7 +32,7 @@ enum {
     INPUT_TU
 };
 enum { OUTPUT_TSV, OUTPUT_CSV, OUTPUT_GRAPHML, OUTPUT_GML };
-enum { SORT_USES, SORT_BITS, SORT_SIZE };
+enum { SORT_USES, SORT_BITS, SORT_SIZE, SORT_EVIDENCE };
 enum { HEADER_AUTO, HEADER_YES, HEADER_NO };
 enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_DOT, FORMAT_SVG, FORMAT_CSV };
 enum { VECTOR_AUTO, VECTOR_PORTABLE, VECTOR_AVX2, VECTOR_AVX512 };
@@ -60,7 +60,7 @@ struct bugge_options {
     char missing[OPTION_TEXT_SIZE], split[OPTION_TEXT_SIZE], nonzero[OPTION_TEXT_SIZE];
     char vertex_label[OPTION_TEXT_SIZE], edge_label[OPTION_TEXT_SIZE];
     char vertex_bins[OPTION_TEXT_SIZE], edge_bins[OPTION_TEXT_SIZE];
-    char vertex_table[OPTION_LONG_SIZE];
+    char vertex_table[OPTION_LONG_SIZE], vertex_key[OPTION_TEXT_SIZE];
     char vertex_label_names[OPTION_LONG_SIZE], edge_label_names[OPTION_LONG_SIZE];
     uint64_t no_labels;
 
@@ -72,10 +72,11 @@ struct bugge_options {
     uint64_t rule_size, rule_edges; /* OPTION_UNSET if not given */
 
     uint64_t nulls, samples, significance;
+    uint64_t reorderings; /* OPTION_UNSET is auto */
 
-    uint64_t format, output_format, sort;
-    uint64_t top, occurrences, at; /* OPTION_UNSET if not given */
-    char only[OPTION_LONG_SIZE];   /* empty if not given */
+    uint64_t format, output_format, no_evidence;
+    uint64_t sort, top, occurrences, at; /* OPTION_UNSET if not given */
+    char only[OPTION_LONG_SIZE];         /* empty if not given */
 
     bugge_progress_fn progress;
     void *progress_context;

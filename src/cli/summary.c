@@ -1,6 +1,8 @@
 #include "cli/summary.h"
 
 #include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const unsigned PROJECTED_THREADS[] = {8, 16, 32, 64};
@@ -81,7 +83,39 @@ static void write_verdict(FILE *out, const char *text) {
     }
 }
 
-void summary_model_text(FILE *out, const bugge_model *model) {
+bugge_status summary_count_evidence(cli_call *call, const bugge_model *model,
+                                    const bugge_graph *graph, const bugge_evidence **evidence) {
+    const char *skip = cli_given(call, "no-evidence");
+    *evidence = NULL;
+    return skip && strcmp(skip, "true") == 0
+               ? BUGGE_OK
+               : bugge_model_evidence(model, graph, call->options, evidence, &call->error);
+}
+
+bool summary_seeks_evidence(const bugge_model *model) {
+    return strcmp(bugge_model_describe(model)->objective, "evidence") == 0;
+}
+
+static void write_evidence(FILE *out, const bugge_evidence *evidence) {
+    if (!evidence) {
+        fputs("Evidence  not counted; 'bugge info MODEL' counts it\n", out);
+        return;
+    }
+    long long bits = llround(evidence->bits);
+    long long degrees = llround(evidence->degrees);
+    fprintf(out, "Evidence  %s", *evidence->verdict ? "none: " : "");
+    if (bits == 0) {
+        fprintf(out, "as many bits as the degrees alone (strict count %s)\n",
+                NUMBER((uint64_t)degrees));
+        return;
+    }
+    fprintf(out, "%s%s %s than the degrees alone (strict count %s against %s)\n",
+            bits > 0 && *evidence->verdict ? "only " : "",
+            COUNTED((uint64_t)llabs(bits), "bit", "bits"), bits > 0 ? "shorter" : "longer",
+            NUMBER((uint64_t)(degrees - bits)), NUMBER((uint64_t)degrees));
+}
+
+void summary_model_text(FILE *out, const bugge_model *model, const bugge_evidence *evidence) {
     const bugge_model_info *info = bugge_model_describe(model);
     summary_graph_text(out, info->vertices, info->edges, info->self_loops);
     summary_labels_text(out, info->vertex_labels, info->edge_labels);
@@ -94,11 +128,21 @@ void summary_model_text(FILE *out, const bugge_model *model) {
     fprintf(out, "Grammar   %s, %s, %s%s\n", COUNTED(info->rules, "rule", "rules"),
             COUNTED(info->steps, "step", "steps"), COUNTED(info->edits, "edit", "edits"),
             info->complete ? "" : " (incomplete: the extraction was stopped)");
-    write_bits(out, info);
+    if (summary_seeks_evidence(model)) {
+        write_evidence(out, evidence);
+        fprintf(out, "Paper     its count gives %s (%.1f%% of the input's %s)\n",
+                COUNTED(info->final_bits, "bit", "bits"),
+                100 * (double)info->final_bits / (double)info->original_bits,
+                NUMBER(info->original_bits));
+    } else {
+        write_bits(out, info);
+        write_evidence(out, evidence);
+    }
     write_verdict(out, bugge_model_verdict(model));
+    write_verdict(out, evidence ? evidence->verdict : "");
 }
 
-void summary_model_json(FILE *out, const bugge_model *model) {
+void summary_model_json(FILE *out, const bugge_model *model, const bugge_evidence *evidence) {
     const bugge_model_info *info = bugge_model_describe(model);
     fprintf(out,
             "\"vertices\": %" PRIu32 ", \"edges\": %" PRIu64 ", \"self_loops\": %" PRIu64
@@ -111,6 +155,12 @@ void summary_model_json(FILE *out, const bugge_model *model) {
             ", \"bits\": {\"original\": %" PRIu64 ", \"final\": %" PRIu64 ", \"best\": %" PRIu64
             "}, \"best_steps\": %" PRIu64,
             info->original_bits, info->final_bits, info->best_bits, info->best_steps);
+    if (evidence) {
+        fprintf(out, ", \"evidence\": {\"degrees\": %.3f, \"grammar\": %.3f, \"bits\": %.3f}",
+                evidence->degrees, evidence->grammar, evidence->bits);
+    } else {
+        fputs(", \"evidence\": null", out);
+    }
     fprintf(out,
             ", \"options\": {\"kmin\": %" PRIu32 ", \"kmax\": %" PRIu32
             ", \"shortcut\": %s, \"batch\": %s, \"objective\": \"%s\", \"encoding\": \"%s\""

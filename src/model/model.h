@@ -61,6 +61,10 @@ struct bugge_model {
     const char **rule_texts;
     const bugge_label_set **rule_sets;
 
+    /* NULL until it is counted, which may happen while other threads read the model. One block
+     * holds it and its shares. */
+    _Atomic(bugge_evidence *) evidence;
+
     /* run.threads is 0 unless the model comes straight from an extraction. */
     bugge_run_info run;
     bugge_phase phases[MODEL_MAX_PHASES];
@@ -69,6 +73,16 @@ struct bugge_model {
 
 static inline bool model_is_undirected(const bugge_model *model) {
     return model->settings.grammar == GRAMMAR_UNDIRECTED;
+}
+
+static inline bool model_seeks_evidence(const bugge_model *model) {
+    return model->settings.objective == OBJECTIVE_EVIDENCE;
+}
+
+/* The prefix that views call the best. A search for evidence makes only steps that it wants,
+ * whatever the paper's count says of them. */
+static inline uint64_t model_best_prefix(const bugge_model *model) {
+    return model_seeks_evidence(model) ? model->info.steps : model->info.best_steps;
 }
 
 static inline bit_costs model_costs(const bugge_model *model) {
