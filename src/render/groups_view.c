@@ -1,10 +1,10 @@
 /* A row for each input vertex: its group, and the first step that held it. */
 #include "base/status.h"
 #include "model/model.h"
-#include "render/graph_write.h"
 #include "render/json.h"
 #include "render/text.h"
 #include "rule/words.h"
+#include "write/graph_write.h"
 
 #include <inttypes.h>
 #include <string.h>

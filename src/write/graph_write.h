@@ -1,8 +1,8 @@
 /* Any thread may call this. */
-#ifndef BUGGE_RENDER_GRAPH_WRITE_H
-#define BUGGE_RENDER_GRAPH_WRITE_H
+#ifndef BUGGE_WRITE_GRAPH_WRITE_H
+#define BUGGE_WRITE_GRAPH_WRITE_H
 
-#include "render/listing.h"
+#include "write/listing.h"
 
 /* As bugge_graph_write_with, with the groups' `columns` on the vertices in GraphML and GML. They
  * leave room for the labels, and the graph has no sizes of its own if there are any. */

@@ -1,6 +1,6 @@
 /* GraphML. A node's id is its name, and a key's id is its attribute's name. */
 #include "base/status.h"
-#include "render/listing.h"
+#include "write/listing.h"
 
 #include <string.h>
 

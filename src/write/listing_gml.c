@@ -1,6 +1,6 @@
 /* GML. A node's id is its number and its label is its name. The format is ASCII, and NetworkX holds
  * it to that, so other characters are written by number. */
-#include "render/listing.h"
+#include "write/listing.h"
 
 #include <utf8proc.h>
 

@@ -5,7 +5,7 @@
  * Each row that there might be has a place: for each vertex its self-loop and then its edges, and
  * after those each vertex alone. Threads format ranges of places into pieces, a wave at a time,
  * while the calling thread writes the wave before. */
-#include "render/edge_list.h"
+#include "write/edge_list.h"
 
 #include "base/chore.h"
 #include "base/pages.h"

@@ -1,7 +1,7 @@
 /* A graph on its way to a file: one walk over its vertices and edges, which each format gives its
  * own syntax. Any thread may call these with a listing of its own. */
-#ifndef BUGGE_RENDER_LISTING_H
-#define BUGGE_RENDER_LISTING_H
+#ifndef BUGGE_WRITE_LISTING_H
+#define BUGGE_WRITE_LISTING_H
 
 #include "graph/graph.h"
 

@@ -1,7 +1,7 @@
 /* Edges or vertices as TSV or CSV. A cell is quoted only where it must be, and keeps its bytes. */
 #include "read/written.h"
-#include "render/edge_list.h"
-#include "render/listing.h"
+#include "write/edge_list.h"
+#include "write/listing.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "render/listing.h"
+#include "write/listing.h"
 
 #include "base/chore.h"
 #include "base/status.h"

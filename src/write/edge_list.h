@@ -1,6 +1,6 @@
 /* The fast writer of TSV, for graphs without edge labels. Any thread may call it. */
-#ifndef BUGGE_RENDER_EDGE_LIST_H
-#define BUGGE_RENDER_EDGE_LIST_H
+#ifndef BUGGE_WRITE_EDGE_LIST_H
+#define BUGGE_WRITE_EDGE_LIST_H
 
 #include "bugge.h"
 

@@ -1,8 +1,8 @@
 /* Chooses the writer for a graph, and the columns that its vertices carry. */
-#include "render/graph_write.h"
+#include "write/graph_write.h"
 
 #include "base/options.h"
-#include "render/edge_list.h"
+#include "write/edge_list.h"
 
 static listing listing_of(const bugge_graph *graph, const vertex_column *columns, size_t count,
                           FILE *stream) {
