@@ -256,12 +256,3 @@ void arguments_free(cli_call *call) {
     free(call->list);
     free(call->settings);
 }
-
-const char *cli_given(const cli_call *call, const char *name) {
-    for (size_t i = call->setting_count; i-- > 0;) {
-        if (strcmp(call->settings[i].name, name) == 0) {
-            return call->settings[i].value;
-        }
-    }
-    return NULL;
-}

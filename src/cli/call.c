@@ -43,6 +43,15 @@ void cli_note(const cli_call *call, const char *format, ...) {
     signals_heed_closed_pipe(true);
 }
 
+const char *cli_given(const cli_call *call, const char *name) {
+    for (size_t i = call->setting_count; i-- > 0;) {
+        if (strcmp(call->settings[i].name, name) == 0) {
+            return call->settings[i].value;
+        }
+    }
+    return NULL;
+}
+
 void call_print_notes(const cli_call *call, const bugge_graph *graph) {
     for (const char *note = bugge_graph_describe(graph)->notes; *note;) {
         int length = (int)strcspn(note, "\n");

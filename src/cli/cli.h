@@ -9,8 +9,8 @@
 /* Lists for cli_command.options. Join them as string literals. */
 #define CLI_READING                                                                           \
     "input-format header delimiter source target bipartite missing split nonzero undirected " \
-    "directed reverse grammar edge-label vertex-label vertex-table vertex-label-names "       \
-    "edge-label-names vertex-bins edge-bins no-labels "
+    "directed reverse grammar edge-label vertex-label vertex-table vertex-key "               \
+    "vertex-label-names edge-label-names vertex-bins edge-bins no-labels "
 #define CLI_RESOURCES "threads time-limit memory-limit "
 #define CLI_EXTRACTION "kmin kmax shortcut batch objective encoding stop " CLI_RESOURCES "vector "
 

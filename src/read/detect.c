@@ -1,6 +1,6 @@
 /* Tells the format from the start of the text. The file's name only breaks ties. */
-#include "read/mark.h"
 #include "read/reader.h"
+#include "read/written.h"
 
 #include <string.h>
 
@@ -49,7 +49,8 @@ bool detect_format(reader *in, uint64_t *format) {
     const char *line = next_content(in->text);
     const char *start = skip_blanks(line);
     *format = in->options.input_format;
-    if (*format != INPUT_AUTO || starts_with(in->text, WRITTEN_MARK) || has_csv_mark(in->text)) {
+    if (*format != INPUT_AUTO || starts_with(in->text, WRITTEN_MARK) || has_csv_mark(in->text) ||
+        reader_plain_delimiter(in)) {
         return true;
     }
     if (is_html(start)) {

@@ -1,6 +1,6 @@
 /* Recognises what is not read, so that it is refused by name and never taken for an edge list. */
-#include "read/mark.h"
 #include "read/reader.h"
+#include "read/written.h"
 
 #include <string.h>
 
@@ -54,9 +54,22 @@ static const signature SIGNATURES[] = {
     {AT(0, "\x89PNG"), "a PNG image, not a graph"},
 };
 
+/* A vertex's name can spell some of the signatures, but no such format starts with a line of text
+ * that has a tab. */
+static bool starts_as_list(const byte_array *bytes) {
+    size_t length = 0;
+    while (length < bytes->count &&
+           ((unsigned char)bytes->items[length] >= ' ' || bytes->items[length] == '\t')) {
+        length++;
+    }
+    field line = field_of(bytes->items, length);
+    return field_equals(line, field_of_text(WRITTEN_MARK)) ||
+           (field_holds(line, "\t") && (length == bytes->count || line.text[length] == '\n') &&
+            utf8_valid_prefix(line.text, length) == length);
+}
+
 bool refuse_binary(reader *in) {
-    /* Some signatures lie far enough in for a name to spell them. */
-    if (in->bytes.count >= strlen(WRITTEN_MARK) && starts_with(in->bytes.items, WRITTEN_MARK)) {
+    if (in->bytes.count && starts_as_list(&in->bytes)) {
         return true;
     }
     for (const signature *known = SIGNATURES; known < SIGNATURES + COUNT_OF(SIGNATURES); known++) {

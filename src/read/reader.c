@@ -3,6 +3,7 @@
 #include "base/machine.h"
 #include "base/prefetch.h"
 #include "base/status.h"
+#include "read/written.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -117,6 +118,13 @@ bool reader_named(const reader *in, const char *extensions) {
     }
     const char *dot = memrchr(in->label, '.', length);
     return dot && field_is(field_of(dot + 1, (size_t)(in->label + length - dot - 1)), extensions);
+}
+
+const char *reader_plain_delimiter(const reader *in) {
+    const bugge_options *options = &in->options;
+    bool told = options->input_format != INPUT_AUTO || options->header != HEADER_AUTO ||
+                *options->delimiter || reader_has_columns(in);
+    return told ? NULL : plain_delimiter(in->text);
 }
 
 unsigned reader_threads(const reader *in, size_t bytes) {

@@ -104,6 +104,10 @@ static inline bool reader_has_columns(const reader *in) {
     return *in->options.source || *in->options.target;
 }
 
+/* The delimiter, if the text is a plain list (see written.h) and no option says how it is laid out.
+ * Otherwise NULL. */
+const char *reader_plain_delimiter(const reader *in);
+
 /* How many threads that much text is worth. */
 unsigned reader_threads(const reader *in, size_t bytes);
 /* Runs `body` with a team that nothing halts: it reports progress itself, between jobs. */

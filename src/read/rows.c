@@ -100,6 +100,14 @@ bool field_holds(field value, const char *characters) {
     return *characters != '\0';
 }
 
+size_t field_span(field value, const char *characters) {
+    size_t length = 0;
+    while (length < value.length && strchr(characters, value.text[length])) {
+        length++;
+    }
+    return length;
+}
+
 bool field_whole(field value, uint64_t *number) {
     *number = 0;
     if (value.length == 0 || value.length > 18) {
@@ -114,12 +122,12 @@ bool field_whole(field value, uint64_t *number) {
     return true;
 }
 
-static size_t take_digits(const char **at, const char *end) {
-    const char *start = *at;
-    while (*at < end && is_digit(**at)) {
-        ++*at;
+field take_digits(const char **at, const char *end) {
+    field digits = field_of(*at, 0);
+    for (; *at < end && is_digit(**at); ++*at) {
+        digits.length++;
     }
-    return (size_t)(*at - start);
+    return digits;
 }
 
 /* Steps over the next character if it is `one` or `other`. */
@@ -133,13 +141,13 @@ bool field_is_number(field value) {
     const char *at = value.text;
     const char *end = at + value.length;
     take_either(&at, end, '+', '-');
-    size_t digits = take_digits(&at, end);
+    size_t digits = take_digits(&at, end).length;
     if (take_either(&at, end, '.', ',')) {
-        digits += take_digits(&at, end);
+        digits += take_digits(&at, end).length;
     }
     if (digits && take_either(&at, end, 'e', 'E')) {
         take_either(&at, end, '+', '-');
-        digits = take_digits(&at, end);
+        digits = take_digits(&at, end).length;
     }
     return digits && at == end;
 }

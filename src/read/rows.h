@@ -81,11 +81,15 @@ field field_trimmed(field value);
 bool field_equals(field a, field b);
 /* Whether the field holds any of the characters. */
 bool field_holds(field value, const char *characters);
+/* How many of its first bytes are among them. */
+size_t field_span(field value, const char *characters);
 /* Digits alone, and at most 18. */
 bool field_whole(field value, uint64_t *number);
 /* Such as -3, 2.5E+03 or 0,5. */
 bool field_is_number(field value);
 
+/* Takes the run of digits at `at`, which may be empty. */
+field take_digits(const char **at, const char *end);
 /* Takes the next run of non-blanks on the line. It is empty at the line's end. */
 field take_word(const char **at);
 /* How many words the rest of the line has, if all are whole numbers and they fit; otherwise 0. */

@@ -1,119 +1,85 @@
 #include "read/written.h"
 
-#include "read/table/doubts.h"
-#include "read/table/layout.h"
-#include "read/table/values.h"
-#include "read/table/words.h"
-
-#include <string.h>
+#include "read/spelling.h"
 
 uint8_t written_name_needs(const char *name, size_t length) {
     bool quoted = !length || name[0] == ' ' || name[length - 1] == ' ' || strchr("#%{", name[0]) ||
                   starts_with(name, "//|" BYTE_ORDER_MARK);
-    bool quoted_alone = false;
-    bool marked = !length;
+    bool like_list = false;
+    bool odd = !length;
     for (const char *c = name; *c; c++) {
         quoted |= *c == '"' || (unsigned char)*c < ' ';
-        quoted_alone |= *c == ' ' || *c == ',' || *c == ';' || *c == '|';
-        marked |= *c == '\r' || *c == '\n';
+        like_list |= *c == ' ' || *c == ',' || *c == ';' || *c == '|';
+        odd |= (unsigned char)*c < ' ';
     }
     char digits[WHOLE_DIGITS];
     field cell = field_of(name, length);
-    bool doubtful = quoted_alone || marker_in(cell) || respell_whole(cell, digits).text != name;
-    return (uint8_t)((doubtful ? WRITTEN_DOUBTFUL : 0) | (quoted ? WRITTEN_QUOTED : 0) |
-                     (quoted || quoted_alone ? WRITTEN_QUOTED_ALONE : 0) |
-                     (marked ? WRITTEN_MARKED : 0) | (marker_in(cell) ? WRITTEN_LIKE_MISSING : 0));
+    bool like_missing = marker_in(cell);
+    odd |= like_missing || respell_whole(cell, digits).text != name;
+    return (uint8_t)((quoted ? WRITTEN_QUOTED : 0) |
+                     (quoted || like_list ? WRITTEN_QUOTED_ALONE : 0) | (odd ? WRITTEN_ODD : 0) |
+                     (like_list ? WRITTEN_LIKE_LIST : 0) |
+                     (like_missing ? WRITTEN_LIKE_MISSING : 0));
 }
 
-/* Whether each name would be read as it is. */
-static bool keeps_names(reader *in, const table_layout *layout, const name_list *names) {
-    for (uint32_t vertex = 0; vertex < names->starts.count; vertex++) {
-        char digits[WHOLE_DIGITS];
-        field name = name_field(names, vertex);
-        for (int end = 0; end < 2; end++) {
-            if (is_missing(in, layout, end, name) ||
-                (layout->styles[end].wholes && respell_whole(name, digits).text != name.text)) {
-                return false;
-            }
-        }
-        if (reader_vertex(in, NULL, name) == NO_NAME) {
-            return false;
-        }
-    }
-    return !find_list_separator(in);
-}
-
-/* Puts the head to the reader itself, so that the two cannot drift apart. */
-bool written_head_needs_mark(const char *head, size_t size, const name_list *names, bool *needed) {
-    reader in = {.label = "", .limits = READ_LIMITS};
-    (void)options_resolve(NULL, &in.options, NULL);
-    in.bytes.items = array_copy(head, size, 1);
-    if (!in.bytes.items) {
-        return false;
-    }
-    in.bytes.count = in.bytes.capacity = size;
-    uint64_t format = INPUT_AUTO;
-    table_layout layout;
-    table_sample sample = {0};
-    *needed = !decode_text(&in) || !detect_format(&in, &format) || format != INPUT_AUTO ||
-              !find_layout(&in, &layout, &sample) || *layout.delimiter != '\t' ||
-              layout.first != in.bytes.items || layout.ends[SOURCE] != 0 ||
-              layout.ends[TARGET] != 1 || !doubt_markers(&in, &sample, &layout) ||
-              (names && !keeps_names(&in, &layout, names));
-    sample_free(&sample);
-    reader_free(&in);
-    return in.status != BUGGE_NO_MEMORY;
-}
-
-/* Whether an edge's row would repeat the header. */
-static bool leads_to_target(const bugge_graph *graph, uint32_t source) {
-    for (uint64_t at = graph->offsets[source]; at < graph->offsets[source + 1]; at++) {
-        if (strcmp(names_get(&graph->names, graph->targets[at]), "target") == 0) {
+/* A header that names a source is taken for one even if a vertex has the same name. */
+static bool may_name_source(field name) {
+    for (size_t i = 0; i < name.length; i++) {
+        if (starts_with(name.text + i, "source|src|from|origin")) {
             return true;
         }
     }
     return false;
 }
 
-static bool is_misread_in_csv(const bugge_graph *graph, uint32_t vertex) {
-    char digits[WHOLE_DIGITS];
-    field name = name_field(&graph->names, vertex);
-    if (!name.length || field_holds(name, "\r\n") ||
-        respell_whole(name, digits).text != name.text) {
-        return true;
-    }
-    return strcmp(name.text, "source") == 0 && leads_to_target(graph, vertex);
+/* Lines of other notations can have a tab too: "(1<TAB>2)", "v<TAB>1 red", "<a><TAB><b> <c> ." */
+static bool may_be_notation(field source, field target) {
+    char first = *source.text;
+    bool word = source.length > 1 && (is_letter(first) || is_digit(first) || (first & 0x80));
+    return first == '(' || first == '[' || field_holds(target, "{") ||
+           (!word && (field_holds(source, " ") || field_holds(target, " ")));
 }
 
-/* Whether a vertex without edges would pass for a row of totals, or for a row in quotes. Also true
- * if memory runs out. */
-static bool has_odd_lone_vertex(const bugge_graph *graph) {
-    bool *entered = array_zeroed(graph->info.vertices, sizeof *entered);
-    bool odd = !entered;
-    for (uint64_t at = 0; !odd && at < graph->info.edges; at++) {
-        entered[graph->targets[at]] = true;
+/* The first row must be an edge beyond doubt, and no header or title. It is one if it has two
+ * numbers, or if a later row has its source again or goes on from its target. */
+bool starts_plainly(const first_edges *edges) {
+    if (!edges->count) {
+        return false;
     }
-    for (uint32_t vertex = 0; !odd && vertex < graph->info.vertices; vertex++) {
-        field name = name_field(&graph->names, vertex);
-        odd = !entered[vertex] && graph->offsets[vertex] == graph->offsets[vertex + 1] &&
-              (is_called(name, TOTAL_NAMES) || field_holds(name, ","));
+    const field *first = edges->ends[0];
+    uint64_t number = 0;
+    bool sure = field_whole(first[0], &number) && field_whole(first[1], &number);
+    for (size_t i = 0; i < edges->count; i++) {
+        const field *ends = edges->ends[i];
+        if (is_several_numbers(ends[0]) || is_several_numbers(ends[1])) {
+            return false;
+        }
+        sure |= field_equals(ends[0], first[0])
+                    ? !field_equals(ends[1], first[1])
+                    : field_equals(ends[1], first[0]) || field_equals(ends[0], first[1]);
     }
-    free(entered);
-    return odd;
+    return sure && !may_name_source(first[0]) && !may_name_source(first[1]) &&
+           !may_be_notation(first[0], first[1]);
 }
 
-bool written_csv_needs_mark(const bugge_graph *graph) {
-    reader in = {.label = "", .limits = READ_LIMITS};
-    bool needed = !graph->info.edges;
-    bool lists = false;
-    for (uint32_t vertex = 0; !needed && vertex < graph->info.vertices; vertex++) {
-        needed = is_misread_in_csv(graph, vertex);
-        lists |= field_holds(name_field(&graph->names, vertex), ";|, ");
+const char *plain_delimiter(const char *text) {
+    bool csv = field_equals(rest_of_line(text), field_of_text(WRITTEN_CSV_HEADER));
+    const char *delimiter = csv ? "," : "\t";
+    first_edges edges = {.count = 0};
+    row cells = {.next = csv ? next_line(text) : text};
+    for (size_t place = 0; place < PLAIN_ROWS && *cells.next; place++) {
+        split_row(cells.next, delimiter, &cells);
+        if (is_comment(cells.start) || cells.cut.dictionary || cells.cut.bad_quote ||
+            cells.filled != cells.cut.taken || cells.filled > 2) {
+            return NULL;
+        }
+        /* The vertices without edges come after all the edges. */
+        if (cells.filled == 2 && edges.count == place) {
+            memcpy(edges.ends[edges.count++], cells.fields, sizeof *edges.ends);
+        } else if (csv || cells.filled == 2 ||
+                   (!cells.fields[0].quoted && field_holds(cells.fields[0], ";|, "))) {
+            return NULL;
+        }
     }
-    for (uint32_t vertex = 0; lists && !needed && vertex < graph->info.vertices; vertex++) {
-        needed = reader_vertex(&in, NULL, name_field(&graph->names, vertex)) == NO_NAME;
-    }
-    needed = needed || find_list_separator(&in) || has_odd_lone_vertex(graph);
-    reader_free(&in);
-    return needed;
+    return starts_plainly(&edges) ? delimiter : NULL;
 }

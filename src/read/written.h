@@ -1,31 +1,51 @@
-/* What a writer of edge lists must do for its rows to be read back as they are. Any thread may
- * call these. */
+/* The contract between the writers of tables and their reader. Files that are already written rely
+ * on it, so it must not follow the reader's guesses when those change. Any thread may call these.
+ *
+ * A written table is either marked or plain. In a file that starts with a mark, the reader guesses
+ * nothing. A plain list has no mark, which suits other programs better, and is known by its first
+ * rows. The reader takes its format, delimiter, header and columns as given, and may reinterpret
+ * only odd names (spelling.h) and lists of names (lists.h). So a graph that has either of those is
+ * marked. */
 #ifndef BUGGE_READ_WRITTEN_H
 #define BUGGE_READ_WRITTEN_H
 
-#include "graph/graph.h"
-#include "read/mark.h"
+#include "read/rows.h"
 
-enum { WRITTEN_HEAD_ROWS = 221 }; /* all that the layout is worked out from */
+/* A first line, for tabs and no header. */
+#define WRITTEN_MARK "# bugge edge list"
+/* The start of a header, for commas. Other programs take no notice of its odd quotes. */
+#define WRITTEN_CSV_MARK "source,\"target\""
+/* The whole header of a plain list with commas. */
+#define WRITTEN_CSV_HEADER "source,target"
+/* A first line, for a table of vertices with tabs. */
+#define WRITTEN_VERTICES_MARK "# bugge vertex table"
 
-/* A name needs quotes in an edge, quotes when it is alone on its line, or the mark. A doubtful
- * one may need the mark, depending on the others. In CSV, one like NA needs quotes instead. */
+static inline bool has_csv_mark(const char *text) {
+    return strncmp(text, WRITTEN_CSV_MARK, strlen(WRITTEN_CSV_MARK)) == 0;
+}
+
+/* What a name needs in order to be read back. */
 enum {
-    WRITTEN_QUOTED = 1,
-    WRITTEN_QUOTED_ALONE = 2,
-    WRITTEN_MARKED = 4,
-    WRITTEN_DOUBTFUL = 8,
-    WRITTEN_LIKE_MISSING = 16
+    WRITTEN_QUOTED = 1,       /* quotes */
+    WRITTEN_QUOTED_ALONE = 2, /* quotes in CSV, or when it is alone on its line */
+    WRITTEN_ODD = 4, /* the mark: it is empty, has a control character, or is like NA or 2.0 */
+    WRITTEN_LIKE_LIST = 8,    /* perhaps the mark: it holds a space, a comma, ; or | */
+    WRITTEN_LIKE_MISSING = 16 /* quotes in CSV, as other programs expect */
 };
 
 uint8_t written_name_needs(const char *name, size_t length);
 
-/* Sets whether a file that starts with these whole rows needs the mark. They are at least
- * WRITTEN_HEAD_ROWS, or all. `names` are the graph's, and may be NULL if none is doubtful. False if
- * memory runs out. */
-bool written_head_needs_mark(const char *head, size_t size, const name_list *names, bool *needed);
+enum { PLAIN_ROWS = 200 };
 
-/* Whether the graph needs WRITTEN_CSV_MARK, which is also the answer if memory runs out. */
-bool written_csv_needs_mark(const bugge_graph *graph);
+/* The first edges of a list: all, or PLAIN_ROWS of them. */
+typedef struct {
+    field ends[PLAIN_ROWS][2];
+    size_t count;
+} first_edges;
+
+/* Whether a list that starts with these edges is plain. */
+bool starts_plainly(const first_edges *edges);
+/* The delimiter of a plain list, which is a tab or a comma; NULL if the text is none. */
+const char *plain_delimiter(const char *text);
 
 #endif

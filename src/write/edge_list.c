@@ -1,6 +1,6 @@
 /* Writes "source<TAB>target" rows, then the vertices that have no edge. A name is quoted, as in
- * CSV, only where it must be. If the reader would take the rows for anything else, as when the
- * first is "from<TAB>to", a first line tells it not to guess.
+ * CSV, only where it must be. If the rows could be taken for anything else, as when the first is
+ * "from<TAB>to", a first line tells the reader not to guess.
  *
  * Each row that there might be has a place: for each vertex its self-loop and then its edges, and
  * after those each vertex alone. Threads format ranges of places into pieces, a wave at a time,
@@ -13,12 +13,12 @@
 #include "base/status.h"
 #include "graph/graph.h"
 #include "read/written.h"
+#include "write/marking.h"
 
 #include <stdatomic.h>
 #include <string.h>
 
 enum {
-    HEAD_BYTES = 1 << 16,
     TAG_SLICE = 1 << 14,
     PIECE_PLACES = 1 << 13,
     MOST_PIECE_BYTES = 1 << 21,
@@ -49,7 +49,7 @@ typedef struct {
     bugge_error *error;
     bugge_status status; /* of the stream */
     name_tag *tags;
-    atomic_bool marked, doubtful; /* the first line is needed, or may be */
+    _Atomic uint8_t needs; /* of all the names together */
     _Atomic size_t longest_name;
     uint64_t edge_places, places;
 
@@ -63,25 +63,22 @@ static bool tag_slice(void *context, size_t slice, unsigned thread) {
     writer *out = context;
     const bugge_graph *graph = out->graph;
     size_t longest = 0;
+    uint8_t needs = 0;
     for (size_t v = slice * TAG_SLICE; v < MIN((slice + 1) * TAG_SLICE, graph->info.vertices);
          v++) {
         const char *name = names_get(&graph->names, v);
         size_t length = names_length(&graph->names, v);
         name_tag *tag = &out->tags[v];
         uint8_t traits = written_name_needs(name, length);
+        needs |= traits;
         traits |= graph->offsets[v] < graph->offsets[v + 1] ? HAS_EDGE : 0;
         traits |= length > sizeof tag->text ? IS_LISTED : 0;
         tag->length = (uint8_t)MIN(length, sizeof tag->text);
         memcpy(tag->text, name, tag->length);
         atomic_init(&tag->traits, traits);
-        if (traits & WRITTEN_MARKED) {
-            out->marked = true;
-        }
-        if ((traits & WRITTEN_DOUBTFUL) && !out->doubtful) {
-            out->doubtful = true;
-        }
         longest = MAX(longest, length);
     }
+    out->needs |= needs;
     for (size_t old = out->longest_name;
          longest > old && !atomic_compare_exchange_weak(&out->longest_name, &old, longest);) {
     }
@@ -150,24 +147,14 @@ static inline char *put_place(const writer *out, cursor *at, char *to) {
     return put_name(out, to, target, WRITTEN_QUOTED, '\n');
 }
 
-/* Adds the places before `end`, or only as many as make a head. */
-static bool put_places(const writer *out, cursor *from, uint64_t end, bool head, piece *rows) {
+/* Adds the places from `at` up to before `end`. */
+static bool put_places(const writer *out, cursor at, uint64_t end, piece *rows) {
     piece text = *rows;
-    cursor at = *from;
     size_t room = row_bytes(out);
-    for (uint64_t count = 0; at.place < end;) {
-        if (!ARRAY_RESERVE(text, text.count + room) || !text.items) {
-            break;
-        }
-        size_t before = text.count;
-        text.count = (size_t)(put_place(out, &at, text.items + before) - text.items);
-        count += text.count > before;
-        if (head && count >= WRITTEN_HEAD_ROWS && text.count >= HEAD_BYTES) {
-            end = at.place;
-        }
+    while (at.place < end && ARRAY_RESERVE(text, text.count + room) && text.items) {
+        text.count = (size_t)(put_place(out, &at, text.items + text.count) - text.items);
     }
     *rows = text;
-    *from = at;
     return at.place == end;
 }
 
@@ -200,24 +187,6 @@ void edge_list_mark(const bugge_graph *graph, FILE *stream) {
                 stream);
 }
 
-static bool write_head(writer *out) {
-    piece head = {0};
-    cursor at = {0};
-    bool marked = out->marked;
-    const name_list *names = out->doubtful ? &out->graph->names : NULL;
-    bool fine = put_places(out, &at, out->places, true, &head) &&
-                (marked || written_head_needs_mark(head.items, head.count, names, &marked));
-    if (fine && marked) {
-        edge_list_mark(out->graph, out->stream);
-    }
-    if (fine) {
-        write_piece(out, &head);
-    }
-    free(head.items);
-    out->wave_end = at.place;
-    return fine;
-}
-
 static bool fill_piece(void *context, size_t index, unsigned thread) {
     writer *out = context;
     if (thread == 0) {
@@ -225,7 +194,7 @@ static bool fill_piece(void *context, size_t index, unsigned thread) {
     }
     cursor at = cursor_at(out->graph, out->wave_start + index * out->piece_places);
     out->filling[index].count = 0;
-    return put_places(out, &at, MIN(at.place + out->piece_places, out->wave_end), false,
+    return put_places(out, at, MIN(at.place + out->piece_places, out->wave_end),
                       &out->filling[index]);
 }
 
@@ -265,17 +234,16 @@ static bool write_rows(chore *chore, void *context) {
     for (uint64_t i = 0; i < info->self_loops; i++) {
         out->tags[out->graph->self_loops[i]].traits |= HAS_LOOP;
     }
-    return write_head(out) && write_waves(chore, out);
+    if (!is_plain_list(out->graph, out->needs)) {
+        edge_list_mark(out->graph, out->stream);
+    }
+    return write_waves(chore, out);
 }
 
 bugge_status edge_list_write(const bugge_graph *graph, const bugge_options *options, FILE *stream,
                              bugge_error *error) {
     const bugge_graph_info *info = &graph->info;
-    writer out = {graph,
-                  stream,
-                  error,
-                  .tags = pages_alloc(info->vertices, sizeof(name_tag)),
-                  .marked = info->undirected || (!info->edges && !info->self_loops),
+    writer out = {graph, stream, error, .tags = pages_alloc(info->vertices, sizeof(name_tag)),
                   .edge_places = info->edges + info->vertices};
     out.places = out.edge_places + info->vertices;
     chore_plan plan = {"write", "write", out.places + info->vertices};

@@ -11,11 +11,9 @@ enum { WORK_PER_ITEM = 8 };
 typedef struct {
     const listing *list;
     const listing_syntax *syntax;
-    bool *linked; /* by vertex */
 } walk;
 
 static void put_edge(const walk *job, bugge_edge edge, const uint32_t *sets, uint64_t place) {
-    job->linked[edge.source] = job->linked[edge.target] = true;
     const bugge_label_set *set = sets ? &job->list->graph->labels.sets[sets[place]] : NULL;
     for (uint32_t i = 0; i < (set ? set->count : 1); i++) {
         job->syntax->edge(job->list, edge, set ? set->labels[i] : "");
@@ -38,6 +36,18 @@ static void put_edges(chore *chore, const walk *job) {
     }
 }
 
+static void mark_linked(const bugge_graph *graph, bool *linked) {
+    for (uint32_t v = 0; v < graph->info.vertices; v++) {
+        linked[v] = graph->offsets[v] < graph->offsets[v + 1];
+    }
+    for (uint64_t at = 0; at < graph->info.edges; at++) {
+        linked[graph->targets[at]] = true;
+    }
+    for (uint64_t at = 0; at < graph->info.self_loops; at++) {
+        linked[graph->self_loops[at]] = true;
+    }
+}
+
 static bool put_all(chore *chore, void *context) {
     const walk *job = context;
     const listing *list = job->list;
@@ -46,6 +56,9 @@ static bool put_all(chore *chore, void *context) {
     for (uint32_t v = 0; syntax->name_needs && v < count; v++) {
         list->name_needs[v] =
             syntax->name_needs(names_get(list->names, v), names_length(list->names, v));
+    }
+    if (syntax->lone_vertex) {
+        mark_linked(list->graph, list->linked);
     }
     flockfile(list->stream);
     syntax->head(list);
@@ -57,7 +70,7 @@ static bool put_all(chore *chore, void *context) {
         put_edges(chore, job);
     }
     for (uint32_t v = 0; syntax->lone_vertex && v < count && !ferror_unlocked(list->stream); v++) {
-        if (!job->linked[v]) {
+        if (!list->linked[v]) {
             syntax->lone_vertex(list, v);
         }
         chore_advance(chore, WORK_PER_ITEM);
@@ -72,12 +85,13 @@ bugge_status listing_write(const listing *list, const listing_syntax *syntax,
     size_t count = list->names->starts.count;
     listing own = *list;
     own.name_needs = array_alloc(count, sizeof *own.name_needs);
-    walk job = {&own, syntax, array_zeroed(count, sizeof(bool))};
+    own.linked = array_zeroed(count, sizeof *own.linked);
+    walk job = {&own, syntax};
     uint64_t items = count + (syntax->edge ? list->graph->info.edges : 0);
     chore_plan plan = {"write", NULL, WORK_PER_ITEM * items};
-    bool ran = job.linked && own.name_needs && chore_run(options, plan, put_all, &job);
+    bool ran = own.linked && own.name_needs && chore_run(options, plan, put_all, &job);
     free(own.name_needs);
-    free(job.linked);
+    free(own.linked);
     return ran ? stream_status(list->stream, error) : FAIL_NO_MEMORY(error);
 }
 

@@ -21,7 +21,9 @@ typedef struct {
     const bugge_graph *graph; /* NULL for a table of vertices */
     vertex_column columns[LISTING_MAX_COLUMNS];
     size_t column_count;
-    uint8_t *name_needs; /* by vertex, filled by listing_write if the syntax asks */
+    /* By vertex. listing_write fills these, if the syntax has `name_needs` and `lone_vertex`. */
+    uint8_t *name_needs;
+    bool *linked;
 } listing;
 
 /* Each is called with the stream locked, and may be NULL. They come in this order. */

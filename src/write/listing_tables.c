@@ -2,6 +2,7 @@
 #include "read/written.h"
 #include "write/edge_list.h"
 #include "write/listing.h"
+#include "write/marking.h"
 
 #include <string.h>
 
@@ -72,9 +73,22 @@ static void csv_rest(const listing *list, const char *label, const char *type) {
     }
 }
 
+/* Below a header, a row with no target could be one of totals, and a row that starts with "source"
+ * could be the header again. */
+static bool is_plain_csv(const listing *list) {
+    uint8_t needs = 0;
+    for (uint32_t v = 0; v < list->names->starts.count; v++) {
+        if (!list->linked[v] || strcmp(names_get(list->names, v), "source") == 0) {
+            return false;
+        }
+        needs |= list->name_needs[v];
+    }
+    return is_plain_list(list->graph, needs);
+}
+
 static void csv_head(const listing *list) {
     const bugge_graph_info *info = &list->graph->info;
-    const char *ends = written_csv_needs_mark(list->graph) ? WRITTEN_CSV_MARK : "source,target";
+    const char *ends = is_plain_csv(list) ? WRITTEN_CSV_HEADER : WRITTEN_CSV_MARK;
     const char *taken = info->undirected ? "source|target|type" : "source|target";
     put_cell(list->stream, ends, false, ends_at_target(list) ? '\n' : ',');
     csv_rest(list, info->edge_attribute ? listing_attribute(info->edge_attribute, taken) : "",

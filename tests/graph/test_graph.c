@@ -124,8 +124,8 @@ static void plain_names_are_written_plainly(void **state) {
     (void)state;
     const bugge_edge edges[] = {{2, 1}, {1, 1}, {1, 2}};
     check_written(graph_of(3, edges, 3, NULL), "1\t1\n1\t2\n2\t1\n0\n");
-    check_written(graph_of(3, edges, 1, (const char *[]){"a b", "C#", "Zoë, d"}),
-                  "Zoë, d\tC#\n\"a b\"\n");
+    check_written(graph_of(3, edges, 3, (const char *[]){"a b", "C#", "Zoë, d"}),
+                  "C#\tC#\nC#\tZoë, d\nZoë, d\tC#\n\"a b\"\n");
     check_written(graph_of(3, edges, 1, (const char *[]){"a", "to", "from"}),
                   "# bugge edge list\nfrom\tto\na\n");
     check_written(graph_of(0, NULL, 0, NULL), "# bugge edge list\n");

@@ -2,7 +2,7 @@
 #include "support/reading.h"
 
 #include "graph/names.h"
-#include "read/mark.h"
+#include "read/written.h"
 
 #include <string.h>
 

@@ -55,7 +55,7 @@ static void tables_have_a_row_for_each_label(void **state) {
 
     graph = example("grammar=undirected", "Type", "e");
     assert_written(bugge_graph_write_with, graph, "output-format=csv",
-                   "source,target,kind,type\n"
+                   "source,\"target\",kind,type\n"
                    "a,\"b, c\",\"<\"\"y\"\">\",Undirected\na,\"b, c\",x,Undirected\n"
                    "\"b, c\",d,,Undirected\nd,d,,Undirected\nd,d,x,Undirected\ne,,,\n");
     assert_written(bugge_graph_write_vertices, graph, "output-format=csv",

@@ -1,7 +1,8 @@
 #include "read/table/delimiter.h"
 
-#include "read/mark.h"
+#include "read/spelling.h"
 #include "read/table/words.h"
+#include "read/written.h"
 
 #include <string.h>
 
@@ -28,12 +29,6 @@ const char *delimiter_named(const char *name) {
         }
     }
     return strcmp(name, "\\t") == 0 ? "\t" : name;
-}
-
-/* Such as "2,3,4" or "1 2": what a wrong delimiter leaves in one field. */
-static bool is_several_numbers(field value) {
-    return !value.quoted && value.length && is_digit(value.text[0]) &&
-           strspn(value.text, "0123456789. \t,;|") >= value.length && field_holds(value, " \t,;|");
 }
 
 static bool has_two_commas(field value) {
@@ -211,7 +206,7 @@ static bool check_numbers(reader *in, const table_layout *layout) {
         for (int end = 0; end < 2; end++) {
             field name = row_field(&cells, layout->ends[end]);
             uint64_t number = 0;
-            if (is_several_numbers(name) &&
+            if (!name.quoted && is_several_numbers(name) &&
                 field_whole(row_field(&cells, layout->ends[!end]), &number)) {
                 char between[] = {name.text[strcspn(name.text, " \t,;|")], '\0'};
                 return reader_refuse(in, cells.start,

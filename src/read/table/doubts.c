@@ -1,5 +1,6 @@
 #include "read/table/doubts.h"
 
+#include "read/lists.h"
 #include "read/table/delimiter.h"
 #include "read/table/values.h"
 #include "read/table/words.h"
@@ -51,62 +52,15 @@ bool doubt_markers(reader *in, const table_sample *sample, const table_layout *l
     return true;
 }
 
-/* What splitting the names that hold a separator gives. */
-typedef struct {
-    uint64_t lists, listed;
-    uint64_t known; /* listed parts that are names by themselves */
-    size_t shortest, longest;
-    bool bracketed;
-} listing;
-
-static void split_name(const reader *in, field name, const char *separator, listing *found) {
-    size_t count = 0;
-    found->bracketed &= *name.text == '[' || *name.text == '{';
-    for (field part; take_listed(&name, separator, &part); count++) {
-        found->known += reader_find(in, part) != NO_NAME;
-    }
-    found->lists += count > 1;
-    found->listed += count;
-    found->shortest = MIN(found->shortest, count);
-    found->longest = MAX(found->longest, count);
-}
-
-/* Lists join names that also stand alone, and differ in length. Commas and spaces are common within
- * names, so they need more of these signs. */
-static bool joins_names(const reader *in, char separator) {
-    listing found = {.shortest = SIZE_MAX, .bracketed = true};
-    for (uint32_t vertex = 0; vertex < in->names.starts.count; vertex++) {
-        field name = name_field(&in->names, vertex);
-        if (memchr(name.text, separator, name.length)) {
-            split_name(in, name, (char[]){separator, '\0'}, &found);
-        }
-        if (separator == ' ' && found.known < found.listed) {
-            return false;
-        }
-    }
-    if (separator == ' ') {
-        return found.lists > 1;
-    }
-    bool varied = found.shortest < found.longest && found.longest > 2;
-    bool some_known = found.lists > 1 && 5 * found.known >= found.listed;
-    return (found.lists && 2 * found.known > found.listed) ||
-           (separator == ',' && !found.bracketed ? varied && some_known : varied || some_known);
-}
-
-char find_list_separator(const reader *in) {
-    const char *tried = in->index.count ? ";|, " : "";
-    while (*tried && !(memchr(in->names.text.items, *tried, in->names.text.count) &&
-                       joins_names(in, *tried))) {
-        tried++;
-    }
-    return *tried;
+static bool is_vertex(const void *in, field name) {
+    return reader_find(in, name) != NO_NAME;
 }
 
 /* Names such as "Paris, Texas" are found at both ends, and lists at one. */
 static bool doubt_lists(reader *in, const table_layout *layout) {
     char separator[2] = "";
-    if (!*in->options.split) {
-        *separator = find_list_separator(in);
+    if (!*in->options.split && in->index.count) {
+        *separator = find_list_separator((name_set){&in->names, is_vertex, in});
     }
     const char *lists[2] = {0};
     for (size_t i = 0; *separator && i < in->edges.count; i++) {

@@ -11,8 +11,4 @@ bool doubt_markers(reader *in, const table_sample *sample, const table_layout *l
 /* Lists in cells, rows for pairs that are no edges, and two kinds of id. */
 bool doubt_edges(reader *in, const table_sample *sample, const table_layout *layout);
 
-/* What seems to join several of the reader's names into one, or NUL. Their order does not matter.
- */
-char find_list_separator(const reader *in);
-
 #endif

@@ -1,5 +1,6 @@
 #include "read/table/edge_rows.h"
 
+#include "read/lists.h"
 #include "read/table/delimiter.h"
 #include "read/table/dictionary.h"
 #include "read/table/number_rows.h"

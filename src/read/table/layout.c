@@ -125,6 +125,20 @@ static bool find_marked_layout(reader *in, table_layout *layout, table_sample *s
     return follow_options(in, sample, layout);
 }
 
+/* Past its first rows, a file with tabs may yet turn out to list neighbours. */
+static bool find_plain_layout(reader *in, table_layout *layout, table_sample *sample) {
+    layout->plain = true;
+    layout->named = *layout->delimiter == ',';
+    layout->header = layout->named ? layout->first : NULL;
+    adopt_written_heading(layout);
+    if (!sample_take(in, layout->first, layout->delimiter, 2, false, sample)) {
+        return false;
+    }
+    find_styles(sample, layout);
+    return find_label(in, sample, layout) && settle_label(in, sample, layout) &&
+           follow_options(in, sample, layout);
+}
+
 bool find_layout(reader *in, table_layout *layout, table_sample *sample) {
     const bugge_options *options = &in->options;
     *sample = (table_sample){0};
@@ -132,6 +146,10 @@ bool find_layout(reader *in, table_layout *layout, table_sample *sample) {
         .ends = {0, 1}, .leading = {0, 1}, .rivals = {0, 1}, .named = true, .plain_win = true};
     layout->relation = layout->label = layout->type = layout->nonzero = layout->lone = NO_COLUMN;
     read_preamble(in, layout);
+    layout->delimiter = reader_plain_delimiter(in);
+    if (layout->delimiter) {
+        return find_plain_layout(in, layout, sample);
+    }
     find_delimiter(in, layout);
     layout->told = *options->source && *options->target;
     if (layout->marked) {

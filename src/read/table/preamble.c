@@ -1,7 +1,7 @@
 #include "read/table/preamble.h"
 
-#include "read/mark.h"
 #include "read/table/words.h"
+#include "read/written.h"
 
 #include <string.h>
 

@@ -29,7 +29,8 @@ typedef struct {
 /* Plain data, which the threads that read rows share. */
 typedef struct {
     /* From the comments at the top. */
-    bool marked, konect, dynamic, networkx;
+    bool marked, plain; /* as in written.h */
+    bool konect, dynamic, networkx;
     const char *last_comment; /* may name the columns */
     const char *count_line;   /* declares the next two, or is NULL */
     uint64_t declared_vertices, declared_edges;

@@ -2,13 +2,13 @@
 #include "read/table/vertex_table.h"
 
 #include "read/attributes.h"
-#include "read/mark.h"
 #include "read/side_file.h"
 #include "read/table/delimiter.h"
 #include "read/table/header.h"
 #include "read/table/preamble.h"
 #include "read/table/values.h"
 #include "read/table/words.h"
+#include "read/written.h"
 
 #include <string.h>
 
