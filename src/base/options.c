@@ -38,7 +38,7 @@ static const option_row ROWS[] = {
     {{"memory-limit", "SIZE", "none", "stop before using this much memory, such as 512M or 8G"}, AT(memory_limit), SIZE, 1, UINT64_C(1) << 60, "none", 0},
     {{"vector", "auto|portable|avx2|avx512", "auto", "vector instructions to use; the result is the same"}, AT(vector), CHOICE, 0, 0, NULL, 0},
     {{"stats", NULL, "false", "report each phase's work and longest task"}, AT(stats), SWITCH, 0, 0, NULL, 0},
-    {{"input-format", "auto|edges|adjlist|mtx|gml|graphml|pajek|triples|gspan|subdue|tu", "auto", "how to read the graph"}, AT(input_format), CHOICE, 0, 0, NULL, 0},
+    {{"input-format", "auto|edges|adjlist|mtx|gml|graphml|pajek|triples|gspan|subdue|tu|ogb", "auto", "how to read the graph"}, AT(input_format), CHOICE, 0, 0, NULL, 0},
     {{"header", "auto|yes|no", "auto", "whether a table's first row names its columns"}, AT(header), CHOICE, 0, 0, NULL, 0},
     {{"delimiter", "auto|space|tab|comma|semicolon|pipe|TEXT", "auto", "what separates a table's columns"}, AT(delimiter), TEXT, 0, 0, "auto", 0},
     {{"source", "COL", NULL, "the column of the edges' sources, by name or by number from 1"}, AT(source), TEXT, 0, 0, NULL, 0},

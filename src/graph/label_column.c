@@ -75,6 +75,17 @@ bool column_retext(label_column *column, const char *const *texts, size_t count)
     return fine;
 }
 
+bool column_rename(label_column *column, const name_list *texts) {
+    size_t count = texts->starts.count;
+    const char **pointers = (const char **)array_alloc(count, sizeof *pointers);
+    for (uint32_t code = 0; pointers && code < count; code++) {
+        pointers[code] = names_get(texts, code);
+    }
+    bool fine = pointers && column_retext(column, pointers, count);
+    free((void *)pointers);
+    return fine;
+}
+
 void column_free(label_column *column) {
     free(column->attribute);
     names_free(&column->texts);

@@ -34,6 +34,8 @@ bool column_set(label_column *column, uint32_t code, size_t first, size_t end);
 bool column_append(label_column *column, size_t first, const label_column *other);
 /* Makes each code stand for the text at its place in `texts`, which may repeat. */
 bool column_retext(label_column *column, const char *const *texts, size_t count);
+/* Likewise, from a list with a text for each code. */
+bool column_rename(label_column *column, const name_list *texts);
 
 void column_free(label_column *column);
 

@@ -1,5 +1,7 @@
 #include "read/attributes.h"
 
+#include "read/numeric_labels.h"
+
 #include <string.h>
 
 const char *attribute_wanted(const reader *in, int kind) {
@@ -102,6 +104,9 @@ bool reader_label(reader *in, int kind, const char *at, field text, size_t first
     if (text.length > NAME_MAX_LENGTH) {
         return reader_refuse(in, at, "a label is longer than the limit of %u bytes",
                              NAME_MAX_LENGTH);
+    }
+    if (!check_bins(in, in, kind, at, text)) {
+        return false;
     }
     label_column *column = &in->labels[kind];
     return column_set(column, column_intern(column, text.length ? text.text : "", text.length),

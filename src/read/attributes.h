@@ -10,11 +10,6 @@
 /* Of the formats that give an edge a number, and that no name. */
 #define WEIGHT_ATTRIBUTE "weight"
 
-/* "vertex" or "edge", as in the names of options. */
-static inline const char *kind_word(int kind) {
-    return kind == OF_EDGES ? "edge" : "vertex";
-}
-
 static inline bool reader_has_labels(const reader *in, int kind) {
     return in->labels[kind].attribute;
 }

@@ -56,7 +56,7 @@ bool detect_format(reader *in, uint64_t *format) {
     if (is_html(start)) {
         return reader_refuse(in, NULL, "is an HTML page, not a graph; " FETCH_AGAIN);
     }
-    if (looks_like_ntriples(line) && !reader_has_columns(in)) {
+    if (looks_like_ntriples(in->text) && !reader_has_columns(in)) {
         *format = INPUT_TRIPLES;
     } else if (is_markup(start)) {
         *format = INPUT_GRAPHML;
@@ -68,8 +68,8 @@ bool detect_format(reader *in, uint64_t *format) {
         *format = INPUT_GML;
     } else if (reader_has_columns(in)) {
         return true;
-    } else if (detect_records(line) != INPUT_AUTO) {
-        *format = detect_records(line);
+    } else if (detect_records(in->text) != INPUT_AUTO) {
+        *format = detect_records(in->text);
     } else if (!refuse_foreign(in)) {
         return false;
     } else if (*line && !field_holds(rest_of_line(line), "\t")) {

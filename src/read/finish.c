@@ -4,6 +4,7 @@
 #include "graph/bins.h"
 #include "graph/draft.h"
 #include "read/attributes.h"
+#include "read/numeric_labels.h"
 #include "read/table/label_names.h"
 #include "read/table/vertex_table.h"
 
@@ -38,6 +39,9 @@ static bool bin_and_name(reader *in, int kind, label_column *column) {
     const bugge_options *options = &in->options;
     const char *bins = kind == OF_EDGES ? options->edge_bins : options->vertex_bins;
     const char *names = kind == OF_EDGES ? options->edge_label_names : options->vertex_label_names;
+    if (!respell_for_bins(in, kind, column)) {
+        return false;
+    }
     in->status = bins_apply(kind_word(kind), bins, column, in->error);
     return in->status == BUGGE_OK && (!*names || read_label_names(in, kind, names, column));
 }

@@ -1,11 +1,20 @@
 /* Recognises what is not read, so that it is refused by name and never taken for an edge list. */
+#include "read/counted_lists.h"
+#include "read/molecules.h"
 #include "read/reader.h"
+#include "read/table/delimiter.h"
 #include "read/written.h"
 
 #include <string.h>
 
 #define CONVERT "convert it to GraphML or an edge list"
 #define AS_IT_STANDS " and read that with --input-format edges --header no"
+#define OF_MOLECULES \
+    "; RDKit reads it, and each molecule's atoms and bonds can then be saved as GraphML"
+#define SAVE_ARRAY                                                                  \
+    "save an array of edges with numpy.savetxt, one edge a line, or a matrix with " \
+    "scipy.io.mmwrite"
+#define IS_LAD "a LAD file; " CONVERT
 #define UNPACK "unpack it and give the graph's own file"
 
 typedef struct {
@@ -40,7 +49,7 @@ static const signature SIGNATURES[] = {
     {AT(0, "\x1F\x8B"), "gzipped twice; pipe it through zcat"},
     {AT(0, "PAR1\x15"), "a Parquet table; save it as CSV"},
     {AT(0, "SQLite format 3\0"), "an SQLite database; export its edges as CSV"},
-    {AT(0, "\x93NUMPY"), "a NumPy array; save it with numpy.savetxt"},
+    {AT(0, "\x93NUMPY"), "a NumPy array; " SAVE_ARRAY},
     {AT(0, "\x89HDF"), "an HDF5 file; " CONVERT},
     {AT(0, "MATLAB 5.0 MAT"), "a MATLAB file; save the matrix in Matrix Market format"},
     {AT(0, "MATLAB 7.3 MAT"), "a MATLAB file; save the matrix in Matrix Market format"},
@@ -68,7 +77,21 @@ static bool starts_as_list(const byte_array *bytes) {
             utf8_valid_prefix(line.text, length) == length);
 }
 
+/* numpy.savez makes a zip archive of files that end in .npy. */
+static bool is_numpy_archive(const byte_array *bytes) {
+    enum { NAME_LENGTH = 26 };
+    const unsigned char *start = (const unsigned char *)bytes->items;
+    if (bytes->count < ZIP_NAME || memcmp(start, "PK\3\4", 4) != 0) {
+        return false;
+    }
+    size_t end = ZIP_NAME + start[NAME_LENGTH] + 256 * (size_t)start[NAME_LENGTH + 1];
+    return end <= bytes->count && memcmp(start + end - 4, ".npy", 4) == 0;
+}
+
 bool refuse_binary(reader *in) {
+    if (is_numpy_archive(&in->bytes)) {
+        return reader_refuse(in, NULL, "is a NumPy archive; " SAVE_ARRAY);
+    }
     if (in->bytes.count && starts_as_list(&in->bytes)) {
         return true;
     }
@@ -99,6 +122,9 @@ static const struct {
     {"{\"|{ \"|{'|[{|[[|[ {|[ [|[(", "json|jsonl|cyjs", "JSON; " CONVERT},
     {"@prefix |@base |PREFIX rdf", "", "Turtle; convert it to N-Triples"},
     {"```", "", "Markdown; remove the code fence around the graph"},
+    {"<NUMBER OF ", "tntp", "a TNTP transport network; " CONVERT},
+    {"", "lad", IS_LAD},
+    {"@<TRIPOS>|ATOM      1 |HETATM    1 ", "mol|mol2|sdf|pdb|cif", "a molecule file" OF_MOLECULES},
     {"", "lgl", "an LGL file; " CONVERT},
     {"", "tgf", "a Trivial Graph Format file; " CONVERT},
     {"", "rb|hb", "a Rutherford-Boeing matrix; use its Matrix Market form"},
@@ -126,38 +152,6 @@ static bool is_dimacs(const char *line) {
     return is_letter(*problem.text) && take_wholes(line, sizes, COUNT_OF(sizes)) >= 2;
 }
 
-/* The first line is "n m [format [weights]]", and line i then lists the neighbours of vertex i,
- * which never include i, so the lines and the words must both add up. */
-static bool is_metis(const reader *in, const char *line) {
-    uint64_t head[4] = {0, 0, 0, 1};
-    size_t size = (size_t)(in->end - line);
-    if (take_wholes(line, head, COUNT_OF(head)) < 2 || head[0] < 3 || head[0] > size ||
-        head[1] > size || head[2] > 111 || head[3] > 1000) {
-        return false;
-    }
-    uint64_t lines = 0;
-    uint64_t words = 0;
-    for (line = next_line(line); *line; line = next_line(line)) {
-        if (is_comment(line)) {
-            continue;
-        }
-        lines++;
-        for (field word = take_word(&line); word.length; word = take_word(&line), words++) {
-            uint64_t number = 0;
-            bool fits =
-                head[2] ? field_is_number(word) : field_whole(word, &number) && number != lines;
-            if (lines > head[0] || !fits) {
-                return false;
-            }
-        }
-    }
-    uint64_t per_vertex = head[2] / 100 + head[2] / 10 % 10 * head[3];
-    uint64_t expected = 2 * head[1] * (1 + head[2] % 10) + head[0] * per_vertex;
-    bool named = reader_named(in, "graph|metis|chaco");
-    return (words == expected && (named || lines + 1 >= head[0])) ||
-           (named && lines >= head[0] && words != 2 * lines);
-}
-
 static bool is_dot(const char *line) {
     return is_record(line, "graph|digraph", 0) &&
            (field_holds(rest_of_line(line), "{") || *skip_blanks(next_line(line)) == '{');
@@ -171,12 +165,48 @@ static bool has_wide_row(const char *line) {
     return cells.width > 2;
 }
 
+/* Edges may have molecules as their attributes. */
+static bool names_its_ends(const char *line) {
+    row names;
+    return split_as_header(line, &names);
+}
+
+/* Formats that a list of edges or of neighbours resembles. */
+static const char *look_alike(const reader *in, const char *line) {
+    if (has_atom_block(in->text)) {
+        return "a molecule file, with atoms and their coordinates" OF_MOLECULES;
+    }
+    if (reader_named(in, "smi|smiles") ||
+        (lists_molecules(line, in->end) && !names_its_ends(line))) {
+        return "a list of molecules, not of edges" OF_MOLECULES;
+    }
+    if (reader_named(in, ADJACENCY_EXTENSIONS) ||
+        memmem(in->text, (size_t)(line - in->text), NETWORKX_DATE, strlen(NETWORKX_DATE))) {
+        return NULL;
+    }
+    if (is_gin(line)) {
+        return "in the text format of GIN and DGCNN, which holds several graphs; use the data "
+               "set's TU Dortmund folder";
+    }
+    if (is_lad(line)) {
+        return IS_LAD;
+    }
+    if (is_two_rows(line)) {
+        return "two rows of numbers, like a 2 x E array of sources and targets; transpose it, so "
+               "that each edge has a line";
+    }
+    return NULL;
+}
+
 static const char *foreign_text(const reader *in, const char *line) {
     /* Two fields with a tab between are an edge under any file name. */
     row first;
     split_row(line, "\t", &first);
     bool edge = first.cut.taken == 2 && first.filled == 2;
     const char *start = skip_blanks(line);
+    while (*start == '~' && !edge) { /* TNTP's comments */
+        start = skip_blanks(next_content(next_line(start)));
+    }
     bool bracket = field_is(rest_of_line(start), "{|[");
     for (size_t i = 0; i < COUNT_OF(TEXTS); i++) {
         if (starts_with(start, TEXTS[i].starts) ||
@@ -201,7 +231,7 @@ static const char *foreign_text(const reader *in, const char *line) {
         return "a METIS file; convert it to an edge list, or pass --input-format edges if it is "
                "one";
     }
-    return NULL;
+    return look_alike(in, line);
 }
 
 bool refuse_foreign(reader *in) {

@@ -5,6 +5,7 @@
 #include "base/status.h"
 #include "graph/bins.h"
 #include "read/finish.h"
+#include "read/read_folders.h"
 #include "store/model_file.h"
 
 #include <errno.h>
@@ -15,18 +16,20 @@
 
 static const struct {
     const char *key, *title;
-    bool (*read)(reader *in);
+    bool (*read)(reader *in); /* NULL for tables and folders */
+    bool (*read_folder)(folder *set);
 } FORMATS[] = {
-    [INPUT_EDGES] = {"edges", "an edge list", NULL},
-    [INPUT_ADJLIST] = {"adjlist", "an adjacency list", NULL},
-    [INPUT_TRIPLES] = {"triples", "triples", NULL},
-    [INPUT_MTX] = {"mtx", "Matrix Market", read_mtx},
-    [INPUT_GML] = {"gml", "GML", read_gml},
-    [INPUT_GRAPHML] = {"graphml", "GraphML", read_graphml},
-    [INPUT_PAJEK] = {"pajek", "Pajek", read_pajek},
-    [INPUT_GSPAN] = {"gspan", "gSpan", read_gspan},
-    [INPUT_SUBDUE] = {"subdue", "SUBDUE", read_subdue},
-    [INPUT_TU] = {"tu", "a TU Dortmund folder", read_tu},
+    [INPUT_EDGES] = {"edges", "an edge list", NULL, NULL},
+    [INPUT_ADJLIST] = {"adjlist", "an adjacency list", NULL, NULL},
+    [INPUT_TRIPLES] = {"triples", "triples", NULL, NULL},
+    [INPUT_MTX] = {"mtx", "Matrix Market", read_mtx, NULL},
+    [INPUT_GML] = {"gml", "GML", read_gml, NULL},
+    [INPUT_GRAPHML] = {"graphml", "GraphML", read_graphml, NULL},
+    [INPUT_PAJEK] = {"pajek", "Pajek", read_pajek, NULL},
+    [INPUT_GSPAN] = {"gspan", "gSpan", read_gspan, NULL},
+    [INPUT_SUBDUE] = {"subdue", "SUBDUE", read_subdue, NULL},
+    [INPUT_TU] = {"tu", "a TU Dortmund folder", NULL, read_tu},
+    [INPUT_OGB] = {"ogb", "an OGB folder", NULL, read_ogb},
 };
 
 /* An option that the format cannot honour must not pass for honoured. */
@@ -38,7 +41,8 @@ static bool check_options(reader *in, uint64_t format, bool has_columns) {
         flag = *options->split ? "split" : *options->nonzero ? "nonzero" : flag;
         flag = *options->missing ? "missing" : flag;
     }
-    if (options->bipartite && FORMATS[format].read && format != INPUT_MTX) {
+    if (options->bipartite && (FORMATS[format].read || FORMATS[format].read_folder) &&
+        format != INPUT_MTX) {
         flag = "bipartite";
     }
     return !flag || reader_refuse(in, NULL, "is %s, to which --%s does not apply",
@@ -56,18 +60,33 @@ static bool parse(reader *in, uint64_t *format) {
         in->progress = (bugge_progress){.task = "parse", .total = (uint64_t)(in->end - in->text)};
     }
     bool (*read)(reader *) = FORMATS[*format].read;
-    if (*format == INPUT_TRIPLES && looks_like_ntriples(next_content(in->text)) &&
-        !reader_has_columns(in)) {
+    if (*format == INPUT_TRIPLES && looks_like_ntriples(in->text) && !reader_has_columns(in)) {
         read = read_ntriples;
     }
     if (read ? !check_options(in, *format, false) || !read(in)
              : !read_table(in, format) || !check_options(in, *format, *format != INPUT_ADJLIST)) {
         return false;
     }
+    if (in->options.input_format == INPUT_AUTO && !read && !refuse_lone_part(in)) {
+        return false;
+    }
     if (in->bipartite) {
         reader_note(in, "bipartite: sources are named L1, L2, ... and targets R1, R2, ...");
     }
     return true;
+}
+
+static bool reads_folder(const reader *in) {
+    uint64_t format = in->options.input_format;
+    return FORMATS[format].read_folder || (format == INPUT_AUTO && in->is_folder);
+}
+
+static bool parse_folder(reader *in, uint64_t *format) {
+    folder set;
+    bool fine = folder_open(in, format, &set) && check_options(in, *format, false) &&
+                FORMATS[*format].read_folder(&set);
+    folder_free(&set);
+    return fine;
 }
 
 static bool attach_notes(reader *in, uint64_t format, bugge_graph *graph) {
@@ -90,8 +109,7 @@ static bool attach_notes(reader *in, uint64_t format, bugge_graph *graph) {
 
 static void read_graph(reader *in, bugge_graph **graph) {
     uint64_t format = in->options.input_format;
-    bool parsed =
-        format == INPUT_TU ? check_options(in, format, false) && read_tu(in) : parse(in, &format);
+    bool parsed = reads_folder(in) ? parse_folder(in, &format) : parse(in, &format);
     reader_drop_text(in);
     if (parsed && in->status == BUGGE_OK && finish_graph(in, graph) &&
         !attach_notes(in, format, *graph)) {
@@ -109,12 +127,13 @@ static bool take_options(reader *in, const bugge_options *given, int descriptor)
     if (in->status == BUGGE_OK) {
         in->status = bins_check("edge", options->edge_bins, in->error);
     }
+    if (in->status == BUGGE_OK && *options->vertex_key && !*options->vertex_table) {
+        in->status = FAIL(in->error, BUGGE_BAD_ARGUMENT,
+                          "--vertex-key names a column of --vertex-table, and there is none");
+    }
     options->undirected |= options->model.grammar == GRAMMAR_UNDIRECTED;
     struct stat file;
-    if (options->input_format == INPUT_AUTO && fstat(descriptor, &file) == 0 &&
-        S_ISDIR(file.st_mode)) {
-        options->input_format = INPUT_TU;
-    }
+    in->is_folder = fstat(descriptor, &file) == 0 && S_ISDIR(file.st_mode);
     return in->status == BUGGE_OK;
 }
 
@@ -123,7 +142,7 @@ bugge_status read_descriptor(int descriptor, const char *label, const bugge_opti
                              bugge_error *error) {
     reader in = {.label = label, .limits = limits, .error = error, .started = machine_seconds()};
     in.progress.task = "read";
-    if (take_options(&in, options, descriptor) && in.options.input_format == INPUT_TU) {
+    if (take_options(&in, options, descriptor) && reads_folder(&in)) {
         read_graph(&in, graph);
     } else if (in.status == BUGGE_OK && load_bytes(&in, descriptor)) {
         const unsigned char *bytes = (const unsigned char *)in.bytes.items;

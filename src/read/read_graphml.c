@@ -42,6 +42,9 @@ typedef struct {
     size_t text_depth;
     byte_array value;   /* of a label or its default */
     size_t value_depth; /* or 0 */
+    value_type value_type;
+    value_table values[2]; /* by OF_VERTICES and OF_EDGES */
+    size_t owner_depth;    /* of the element that the open <data> or <default> is in */
     bool graph_seen;
     bool outside_dtd; /* expat then drops the entities that it does not know, without a word */
     uint64_t edges, two_way_edges;
@@ -71,8 +74,9 @@ static const char *attribute(const char **attributes, const char *name) {
 static bool declare_node(graphml *file) {
     uint32_t node = file->node;
     file->node = NO_NAME;
-    return node == NO_NAME || roster_declare(file->in, &file->vertices, here(file), node,
-                                             field_of(file->label.items, file->label.count));
+    field name = {file->label.count ? file->label.items : "", file->label.count,
+                  file->label_rank == TEXT_WRITTEN};
+    return node == NO_NAME || roster_declare(file->in, &file->vertices, here(file), node, name);
 }
 
 /* Refuses the first entity in the text that XML does not define. */
@@ -118,7 +122,8 @@ static bool open_root(graphml *file, field name) {
 
 static bool open_key(graphml *file, const char **attributes) {
     key_declaration key = {attribute(attributes, "id"), attribute(attributes, "attr.name"),
-                           attribute(attributes, "for"), *attribute(attributes, "yfiles.type")};
+                           attribute(attributes, "for"), attribute(attributes, "attr.type"),
+                           *attribute(attributes, "yfiles.type")};
     return keys_declare(file->in, &file->keys, key);
 }
 
@@ -126,14 +131,16 @@ static int kind_of(const element *item) {
     return item->kind == IN_EDGE ? OF_EDGES : OF_VERTICES;
 }
 
-static bool give_label(graphml *file, const element *item, const byte_array *text) {
-    return reader_label(file->in, kind_of(item), here(file), field_of(text->items, text->count),
-                        item->first, item->end);
+static bool give_label(graphml *file, const element *item, value_type type, field text) {
+    int kind = kind_of(item);
+    return label_by_value(file->in, &file->values[kind], type, kind, here(file), text, item->first,
+                          item->end);
 }
 
 static bool give_default(graphml *file, const element *item) {
     const byte_array *text = &file->keys.defaults[kind_of(item)];
-    return !text->count || give_label(file, item, text);
+    return !text->count || give_label(file, item, file->keys.default_types[kind_of(item)],
+                                      field_of(text->items, text->count));
 }
 
 static bool open_graph(graphml *file, const char **attributes, element *graph) {
@@ -184,7 +191,8 @@ static void want_text(graphml *file, text_rank rank) {
 
 static void open_data(graphml *file, const element *parent, field name, const char *key) {
     bool of_item = (parent->kind == IN_NODE || parent->kind == IN_EDGE) && field_is(name, "data");
-    if (of_item ? keys_is_label(file->in, &file->keys, kind_of(parent), key)
+    file->owner_depth = file->depth - 1;
+    if (of_item ? keys_is_label(file->in, &file->keys, kind_of(parent), key, &file->value_type)
                 : parent->kind == IN_KEY && field_is(name, "default")) {
         file->value_depth = file->depth;
         file->value.count = 0;
@@ -193,9 +201,30 @@ static void open_data(graphml *file, const element *parent, field name, const ch
     }
 }
 
+/* yEd has an item's text deep within the data that say how to draw it. */
+static void open_drawing(graphml *file, field name) {
+    const element *owner = &file->open[file->owner_depth];
+    bool drawn = (owner->kind == IN_NODE || owner->kind == IN_EDGE) && !file->value_depth &&
+                 field_is(name, "NodeLabel|EdgeLabel|Label.Text");
+    if (drawn && keys_is_drawn_label(file->in, &file->keys, kind_of(owner))) {
+        file->value_depth = file->depth;
+        file->value.count = 0;
+    } else if (field_is(name, "NodeLabel")) {
+        want_text(file, TEXT_DRAWN);
+    }
+}
+
 static bool close_value(graphml *file) {
-    element *owner = &file->open[file->depth - 1];
+    element *owner = &file->open[file->owner_depth];
+    field text = field_of(file->value.count ? file->value.items : "", file->value.count);
     file->value_depth = 0;
+    /* Of several drawn texts, the first that is not blank counts. */
+    if (file->depth > file->owner_depth + 1) {
+        text = field_stripped(text, " \t\r\n");
+        bool first = text.length && !owner->labelled;
+        owner->labelled |= first;
+        return !first || give_label(file, owner, VALUE_TEXT, text);
+    }
     if (owner->kind == IN_KEY) {
         return keys_set_default(file->in, &file->keys, &file->value);
     }
@@ -205,7 +234,7 @@ static bool close_value(graphml *file) {
                              attribute_wanted(file->in, kind_of(owner)));
     }
     owner->labelled = true;
-    return give_label(file, owner, &file->value);
+    return give_label(file, owner, file->value_type, text);
 }
 
 static bool open_element(graphml *file, field name, const char **attributes) {
@@ -217,7 +246,7 @@ static bool open_element(graphml *file, field name, const char **attributes) {
         return open_root(file, name);
     }
     if (parent.kind == IN_DATA) {
-        want_text(file, field_is(name, "NodeLabel") ? TEXT_DRAWN : TEXT_NONE); /* yEd's */
+        open_drawing(file, name);
     } else if (field_is(name, "data|default|desc")) {
         self->kind = IN_DATA;
         open_data(file, &parent, name, attribute(attributes, "key"));
@@ -263,10 +292,11 @@ static void on_open(void *context, const char *name, const char **attributes) {
 }
 
 static void keep_text(graphml *file) {
-    while (file->text.count && strchr(" \t\n", file->text.items[file->text.count - 1])) {
+    bool exact = file->text_rank == TEXT_WRITTEN;
+    while (!exact && file->text.count && strchr(" \t\n", file->text.items[file->text.count - 1])) {
         file->text.count--;
     }
-    if (file->text.count) {
+    if (exact || file->text.count) {
         byte_array old = file->label;
         file->label = file->text;
         file->text = old;
@@ -312,7 +342,8 @@ static void on_text(void *context, const char *text, int length) {
     bool wanted = value || in_wanted_text(file);
     byte_array *kept = value ? &file->value : &file->text;
     for (int i = 0; wanted && i < length && running(file); i++) {
-        bool leading = !value && !kept->count && strchr(" \t\n", text[i]);
+        bool leading =
+            !value && file->text_rank != TEXT_WRITTEN && !kept->count && strchr(" \t\n", text[i]);
         if (!leading && !ARRAY_PUSH(*kept, text[i])) {
             reader_no_memory(file->in);
             stop_if_failed(file);
@@ -401,6 +432,8 @@ bool read_graphml(reader *in) {
     XML_ParserFree(file.parser);
     roster_free(&file.vertices);
     keys_free(&file.keys);
+    values_free(&file.values[OF_VERTICES]);
+    values_free(&file.values[OF_EDGES]);
     free(file.value.items);
     free(file.label.items);
     free(file.text.items);

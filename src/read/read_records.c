@@ -1,6 +1,7 @@
 /* gSpan and SUBDUE files. A line is a vertex, "v id label", an edge, "e id id label", or the
  * heading of another graph, in which the ids start again. */
 #include "read/attributes.h"
+#include "read/same_value.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -15,15 +16,33 @@ typedef struct {
     uint64_t graphs, negatives, edges, two_way_edges, long_lines;
     bool graph_empty;
     byte_array name;
+    value_table values[2]; /* by OF_VERTICES and OF_EDGES */
 } records;
 
-uint64_t detect_records(const char *line) {
+/* SUBDUE's comments start with %, and those of its heir GBAD with //. */
+static bool ends_subdue_line(const char *at) {
+    at = skip_blanks(at);
+    return ends_line(*at) || starts_with(at, "%|//");
+}
+
+/* GBAD goes on with "# 1", which only counts the graphs. */
+static bool is_subdue_heading(const char *line) {
+    line = skip_blanks(line);
+    if (!starts_with(line, SUBDUE_HEADINGS)) {
+        return false;
+    }
+    line = skip_blanks(line + 2);
+    return ends_subdue_line(*line == '#' ? line + strspn(line, "# \t0123456789") : line);
+}
+
+uint64_t detect_records(const char *text) {
+    const char *line = next_statement(text);
     const char *at = line;
     field first = take_word(&at);
     field second = take_word(&at);
     bool gspan = field_is(first, "t") && (*second.text == '#' || is_digit(*second.text));
-    bool subdue = field_is(first, SUBDUE_HEADINGS) && (!second.length || *second.text == '%');
-    line = gspan || subdue ? next_content(next_line(line)) : line;
+    bool subdue = is_subdue_heading(line);
+    line = gspan || subdue ? next_statement(next_line(line)) : line;
     at = line;
     take_word(&at);
     field id = take_word(&at);
@@ -34,7 +53,7 @@ uint64_t detect_records(const char *line) {
         return subdue ? INPUT_SUBDUE : INPUT_GSPAN;
     }
     /* A table may have a vertex that is called v. SUBDUE's ids start at 1. */
-    if (!field_is(id, "0|1") || !is_record(next_content(next_line(line)), "v|d|e|u", 1)) {
+    if (!field_is(id, "0|1") || !is_record(next_statement(next_line(line)), "v|d|e|u", 1)) {
         return INPUT_AUTO;
     }
     return gspan || field_is(id, "0") ? INPUT_GSPAN : INPUT_SUBDUE;
@@ -54,8 +73,7 @@ static bool take_token(const records *file, const char **at, field *token) {
 }
 
 static bool has_more(const records *file, const char *at) {
-    at = skip_blanks(at);
-    return !ends_line(*at) && (file->gspan || *at != '%');
+    return file->gspan ? !ends_line(*skip_blanks(at)) : !ends_subdue_line(at);
 }
 
 /* Takes an id, and gives the name of its vertex. */
@@ -84,6 +102,8 @@ static bool take_label(records *file, const char *line, const char *at, int kind
                        size_t end) {
     reader *in = file->in;
     field label;
+    /* SUBDUE compares bare numbers by their value. */
+    value_type type = file->gspan || *skip_blanks(at) == '"' ? VALUE_TEXT : VALUE_NUMBER;
     if (!take_token(file, &at, &label)) {
         return false;
     }
@@ -99,7 +119,7 @@ static bool take_label(records *file, const char *line, const char *at, int kind
         file->long_lines += !has_more(file, at);
     }
     return !label.length || !attribute_offer_own(in, kind) ||
-           reader_label(in, kind, line, label, first, end);
+           label_by_value(in, &file->values[kind], type, kind, line, label, first, end);
 }
 
 static bool read_vertex(records *file, const char *line, const char *at) {
@@ -162,24 +182,25 @@ static bool read_line(records *file, const char *line) {
     if (field_is(key, "e|d|u")) {
         return read_edge(file, line, at, field_is(key, file->gspan ? "e|u" : "u"));
     }
-    if (file->gspan ? field_is(key, "t") : field_is(key, SUBDUE_HEADINGS) && !has_more(file, at)) {
-        file->negatives += field_is(key, "XN");
+    if (file->gspan ? field_is(key, "t") : is_subdue_heading(line)) {
+        file->negatives += starts_with(key.text, "XN");
         start_graph(file, at);
         return true;
     }
-    return !*key.text || *key.text == '%' ||
-           reader_refuse(file->in, line, "'%.*s' is no line of a %s file, which start with %s",
+    return reader_refuse(file->in, line, "'%.*s' is no line of a %s file, which start with %s",
                          SHOWN(rest_of_line(line)), file->gspan ? "gSpan" : "SUBDUE",
                          file->gspan ? "t, v or e" : "XP, XN, v, d, u or e");
 }
 
 static bool read_records(reader *in, bool gspan) {
     records file = {.in = in, .gspan = gspan, .graph_empty = true};
-    const char *line = next_content(in->text);
+    const char *line = next_statement(in->text);
     while (*line && read_line(&file, line) && reader_poll(in, line)) {
-        line = next_content(next_line(line));
+        line = next_statement(next_line(line));
     }
     free(file.name.items);
+    values_free(&file.values[OF_VERTICES]);
+    values_free(&file.values[OF_EDGES]);
     if (*line) {
         return false;
     }

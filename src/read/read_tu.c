@@ -1,202 +1,142 @@
 /* TU Dortmund folders. NAME_A.txt has the edges of all the graphs, whose vertices are numbered from
- * 1, and each other file has a line for each vertex, edge or graph. */
+ * 1 through all of them, and each other file has a line for each vertex, edge or graph. */
+#include "read/read_folders.h"
+
 #include "read/attributes.h"
+#include "read/readme.h"
 #include "read/side_file.h"
 
-#include "base/status.h"
+#include <inttypes.h>
 
-#include <dirent.h>
-#include <limits.h>
-#include <string.h>
-#include <unistd.h>
-
-typedef struct {
-    reader *in;
-    char stem[PATH_MAX]; /* the path up to the _ before each part's name */
-    char path[PATH_MAX + 32];
-} folder;
-
-/* The length before "_A.txt" or "_A.txt.gz", or 0. */
-static size_t stem_length(const char *name) {
-    static const char *const ENDINGS[] = {"_A.txt", "_A.txt.gz"};
-    size_t length = strlen(name);
-    for (size_t i = 0; i < COUNT_OF(ENDINGS); i++) {
-        size_t ending = strlen(ENDINGS[i]);
-        if (length > ending && strcmp(name + length - ending, ENDINGS[i]) == 0) {
-            return length - ending;
-        }
-    }
-    return 0;
+static int compare_numbers(const void *a, const void *b) {
+    return (*(const uint64_t *)a > *(const uint64_t *)b) -
+           (*(const uint64_t *)a < *(const uint64_t *)b);
 }
 
-static bool search_folder(folder *set, DIR *listing) {
-    const char *label = set->in->label;
-    const char *slash = label[strlen(label) - 1] == '/' ? "" : "/";
-    for (const struct dirent *entry; (entry = readdir(listing));) {
-        size_t length = *entry->d_name == '.' ? 0 : stem_length(entry->d_name);
-        if (!length) {
-            continue;
-        }
-        char stem[PATH_MAX];
-        (void)snprintf(stem, sizeof stem, "%s%s%.*s", label, slash, (int)length, entry->d_name);
-        if (*set->stem && strcmp(stem, set->stem) != 0) {
-            return reader_refuse(set->in, NULL,
-                                 "holds several TU Dortmund data sets; give one's NAME_A.txt, and "
-                                 "pass --input-format tu");
-        }
-        memcpy(set->stem, stem, sizeof stem);
+/* A graph's vertices need not stand together. `runs` lists the graph of each stretch that does. */
+static uint64_t count_graphs(uint64_t *runs, size_t count) {
+    uint64_t graphs = count > 0;
+    if (count > 1) {
+        qsort(runs, count, sizeof *runs, compare_numbers);
     }
-    if (!*set->stem) {
-        set->in->status = FAIL(set->in->error, BUGGE_IO_ERROR,
-                               "cannot read %s: it is a directory, and has no NAME_A.txt as a TU "
-                               "Dortmund folder does",
-                               label);
+    for (size_t i = 1; i < count; i++) {
+        graphs += runs[i] != runs[i - 1];
     }
-    return *set->stem;
+    return graphs;
 }
 
-static bool find_stem(folder *set) {
+static bool read_indicator(folder *set, reader *side, void *graphs) {
     reader *in = set->in;
-    DIR *listing = opendir(in->label);
-    if (listing) {
-        bool found = search_folder(set, listing);
-        (void)closedir(listing);
-        return found;
-    }
-    (void)snprintf(set->stem, sizeof set->stem, "%.*s", (int)stem_length(in->label), in->label);
-    return *set->stem ||
-           reader_refuse(in, NULL, "is neither a TU Dortmund folder nor the NAME_A.txt in one");
-}
-
-/* Sets `path`, to the plain file's if there is none. */
-static bool has_part(folder *set, const char *part) {
-    int length = snprintf(set->path, sizeof set->path, "%s_%s.txt.gz", set->stem, part);
-    bool packed = access(set->path, F_OK) == 0;
-    set->path[length - 3] = '\0';
-    if (access(set->path, F_OK) == 0) {
-        return true;
-    }
-    set->path[length - 3] = packed ? '.' : '\0';
-    return packed;
-}
-
-/* The start of the blank lines at the end. */
-static const char *end_of_lines(const reader *side) {
-    const char *end = side->end;
-    while (end > side->text && (is_blank(end[-1]) || ends_line(end[-1]))) {
-        end--;
-    }
-    return end;
-}
-
-static bool read_indicator(reader *in, reader *side) {
-    uint64_t graphs = 0;
-    uint64_t last = UINT64_MAX;
+    ARRAY(uint64_t) runs = {0};
     const char *end = end_of_lines(side);
-    for (const char *line = side->text; line < end; line = next_line(line)) {
+    bool fine = true;
+    for (const char *line = side->text; fine && line < end; line = next_line(line)) {
         uint64_t graph = 0;
-        if (!take_wholes(line, &graph, 1)) {
-            return reader_refuse(side, line, "'%.*s' is not the number of a graph",
-                                 SHOWN(rest_of_line(line)));
-        }
-        graphs += graph != last;
-        last = graph;
-        if (!reader_check_vertices(side, line, in->names.starts.count + 1) ||
-            !reader_poll(side, line)) {
-            return false;
-        }
-        if (!names_add_number(&in->names, in->names.starts.count + 1)) {
-            return reader_no_memory(in);
+        size_t number = in->names.starts.count + 1;
+        fine = (take_wholes(line, &graph, 1) ||
+                reader_refuse(side, line, "'%.*s' is not the number of a graph",
+                              SHOWN(rest_of_line(line)))) &&
+               reader_check_vertices(side, line, number) && reader_poll(side, line);
+        bool same = runs.count && runs.items[runs.count - 1] == graph;
+        if (fine && !(names_add_number(&in->names, number) && ARRAY_PUSH(set->graph_of, graph) &&
+                      (same || ARRAY_PUSH(runs, graph)))) {
+            fine = reader_no_memory(in);
         }
     }
-    reader_note_joined(in, graphs, "a vertex is named by its number");
-    return true;
+    *(uint64_t *)graphs = count_graphs(runs.items, runs.count);
+    free(runs.items);
+    return fine;
 }
 
-/* NO_NAME if there is no such vertex. */
-static uint32_t take_vertex(const reader *in, const char **at) {
-    const char *start = skip_blanks(*at);
-    field digits = field_of(start, strspn(start, "0123456789"));
-    *at = skip_blanks(start + digits.length);
-    uint64_t number = 0;
-    bool known = field_whole(digits, &number) && number <= in->names.starts.count;
-    return known ? (uint32_t)number - 1 : NO_NAME;
+#define NUMBER_THROUGH "the vertices must be numbered through all the graphs, not from 1 in each"
+
+/* If no graph is larger than the first, ids that start again put every edge into that one. */
+static bool check_later_graphs(const folder *set, reader *side) {
+    reader *in = set->in;
+    const uint64_t *graph_of = set->graph_of.items;
+    for (size_t i = 0; i < in->edges.count; i++) {
+        if (graph_of[in->edges.items[i].source] != graph_of[0]) {
+            return true;
+        }
+    }
+    return graph_of[set->graph_of.count - 1] == graph_of[0] || !repeats_an_edge(in) ||
+           reader_refuse(side, NULL,
+                         "has repeated edges, all in the first of the graph indicator's "
+                         "graphs; " NUMBER_THROUGH);
 }
 
-static bool read_pairs(reader *in, reader *side) {
+static bool read_pairs(folder *set, reader *side, void *context) {
+    (void)context;
+    reader *in = set->in;
+    const uint64_t *graph_of = set->graph_of.items;
+    size_t vertices = set->graph_of.count;
     for (const char *line = next_content(side->text); *line; line = next_content(next_line(line))) {
-        const char *at = line;
-        uint32_t source = take_vertex(in, &at);
-        at += *at == ',';
-        uint32_t target = take_vertex(in, &at);
-        if (source == NO_NAME || target == NO_NAME || !ends_line(*at)) {
+        uint64_t ends[2];
+        if (!take_pair(line, ends) || !ends[SOURCE] || !ends[TARGET] ||
+            MAX(ends[SOURCE], ends[TARGET]) > vertices) {
             return reader_refuse(side, line,
                                  "'%.*s' is not two of the vertices 1 to %zu, which the graph "
                                  "indicator lists",
-                                 SHOWN(rest_of_line(line)), in->names.starts.count);
+                                 SHOWN(rest_of_line(line)), vertices);
         }
-        if (!reader_link(in, source, target, false) || !reader_poll(side, line)) {
+        bugge_edge edge = {(uint32_t)ends[SOURCE] - 1, (uint32_t)ends[TARGET] - 1};
+        if (graph_of[edge.source] != graph_of[edge.target]) {
+            return reader_refuse(side, line,
+                                 "'%.*s' joins the graph indicator's graphs %" PRIu64
+                                 " and %" PRIu64 "; " NUMBER_THROUGH,
+                                 SHOWN(rest_of_line(line)), graph_of[edge.source],
+                                 graph_of[edge.target]);
+        }
+        if (!reader_link(in, edge.source, edge.target, false) || !reader_poll(side, line)) {
             return false;
         }
     }
-    return in->edges.count || reader_refuse(side, NULL, "is empty; " FETCH_AGAIN);
+    return in->edges.count ? check_later_graphs(set, side)
+                           : reader_refuse(side, NULL, "is empty; " FETCH_AGAIN);
 }
 
-/* A blank line is a missing label. */
-static bool read_labels(reader *in, reader *side, int kind) {
-    size_t items = kind == OF_EDGES ? in->edges.count : in->names.starts.count;
-    const char *end = end_of_lines(side);
-    size_t count = 0;
-    for (const char *line = side->text; line < end || (*line && count < items);
-         line = next_line(line), count++) {
-        if (!reader_label(in, kind, NULL, field_trimmed(rest_of_line(line)), count, count + 1) ||
-            !reader_poll(side, line)) {
-            return false;
-        }
+/* Notes the README, if there is one that has names for the labels. */
+static bool offer_names(folder *set, int kind) {
+    reader *in = set->in;
+    if (*(kind == OF_EDGES ? in->options.edge_label_names : in->options.vertex_label_names)) {
+        return true;
     }
-    return count == items || reader_refuse(side, NULL, "has %zu lines, but there are %zu %s", count,
-                                           items, kind == OF_EDGES ? "edges" : "vertices");
-}
-
-static bool read_part(folder *set, const char *part, bool (*read)(reader *, reader *)) {
+    if (!folder_has(set, "label_readme")) {
+        const char *slash = strrchr(set->stem, '/');
+        (void)snprintf(set->path, sizeof set->path, "%.*sREADME.txt",
+                       slash ? (int)(slash + 1 - set->stem) : 0, set->stem);
+    }
     reader side;
-    has_part(set, part);
-    if (side_open(set->in, set->path, &side)) {
-        read(set->in, &side);
+    if (side_open(in, set->path, &side) && readme_find_map(side.text, kind)) {
+        reader_note(in, "--%s-label-names %s gives the %s labels their names", kind_word(kind),
+                    set->path, kind_word(kind));
     }
-    return side_close(set->in, &side);
-}
-
-static bool read_vertex_labels(reader *in, reader *side) {
-    return read_labels(in, side, OF_VERTICES);
-}
-
-static bool read_edge_labels(reader *in, reader *side) {
-    return read_labels(in, side, OF_EDGES);
+    return side_close_optional(in, &side);
 }
 
 static bool read_kind(folder *set, int kind) {
     const char *labels = kind == OF_EDGES ? "edge_labels" : "node_labels";
     const char *attributes = kind == OF_EDGES ? "edge_attributes" : "node_attributes";
-    const char *part = NULL;
-    if (has_part(set, labels) && attribute_offer_own(set->in, kind)) {
-        part = labels;
+    bool own = folder_has(set, labels) && attribute_offer_own(set->in, kind);
+    if (folder_has(set, attributes) &&
+        attribute_offer(set->in, kind, field_of_text("attributes"))) {
+        return folder_read_labels(set, attributes, kind, 0);
     }
-    if (has_part(set, attributes) && attribute_offer(set->in, kind, field_of_text("attributes"))) {
-        part = attributes;
-    }
-    return !part || read_part(set, part, kind == OF_EDGES ? read_edge_labels : read_vertex_labels);
+    return !own || (folder_read_labels(set, labels, kind, 0) && offer_names(set, kind));
 }
 
-bool read_tu(reader *in) {
-    folder set = {.in = in};
-    if (!find_stem(&set) || !read_part(&set, "graph_indicator", read_indicator) ||
-        !read_part(&set, "A", read_pairs) || !read_kind(&set, OF_VERTICES) ||
-        !read_kind(&set, OF_EDGES)) {
+bool read_tu(folder *set) {
+    uint64_t graphs = 0;
+    if (!folder_read(set, TU_GRAPHS, read_indicator, &graphs)) {
         return false;
     }
-    if (has_part(&set, "graph_labels") || has_part(&set, "graph_attributes")) {
-        reader_note(in, "set aside the labels of whole graphs");
+    reader_note_joined(set->in, graphs, "a vertex is named by its number");
+    if (!folder_read(set, "A", read_pairs, NULL) || !read_kind(set, OF_VERTICES) ||
+        !read_kind(set, OF_EDGES)) {
+        return false;
+    }
+    if (folder_has(set, "graph_labels") || folder_has(set, "graph_attributes")) {
+        reader_note(set->in, "set aside the labels of whole graphs");
     }
     return true;
 }

@@ -36,6 +36,11 @@ enum {
 enum { SOURCE, TARGET };
 enum { OF_VERTICES, OF_EDGES };
 
+/* "vertex" or "edge", as in the names of options. */
+static inline const char *kind_word(int kind) {
+    return kind == OF_EDGES ? "edge" : "vertex";
+}
+
 #define FETCH_AGAIN "the download probably failed, so fetch the raw file again"
 
 typedef ARRAY(char) byte_array;
@@ -49,6 +54,7 @@ typedef struct {
 
 typedef struct {
     const char *label; /* the path, or "standard input" */
+    bool is_folder;
     bugge_options options;
     read_limits limits;
     bugge_error *error;
@@ -186,15 +192,13 @@ bool read_graphml(reader *in);
 bool read_pajek(reader *in);
 bool read_gspan(reader *in);
 bool read_subdue(reader *in);
-/* Loads its own files, from the folder or beside the file at `label`. */
-bool read_tu(reader *in);
 
 /* The Matrix Market banner among the first comments, or NULL. */
 const char *mtx_banner(const char *text);
 /* INPUT_GSPAN, INPUT_SUBDUE or INPUT_AUTO. */
-uint64_t detect_records(const char *line);
+uint64_t detect_records(const char *text);
 bool looks_like_gml(const char *text);
-bool looks_like_ntriples(const char *line);
+bool looks_like_ntriples(const char *text);
 
 /* bugge_read for an open descriptor and any limits. `model` may be NULL. */
 bugge_status read_descriptor(int descriptor, const char *label, const bugge_options *options,

@@ -21,7 +21,7 @@ bool roster_declare(reader *in, roster *list, const char *at, uint32_t vertex, f
                              NAME_MAX_LENGTH);
     }
     uint32_t known = NO_NAME;
-    if (label.length) {
+    if (label.length || label.quoted) {
         known = name_index_intern(&list->label_index, &list->labels, label.text, label.length);
         if (known == NO_NAME) {
             return reader_no_memory(in);

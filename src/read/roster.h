@@ -19,7 +19,7 @@ typedef struct {
     name_index label_index;
 } roster;
 
-/* An empty label is none. Fails if `vertex` is NO_NAME. */
+/* An empty label is none, unless it is marked as quoted. Fails if `vertex` is NO_NAME. */
 bool roster_declare(reader *in, roster *list, const char *at, uint32_t vertex, field label);
 /* A vertex is named by its label if no other has it, by "label [id]" if one does, and otherwise by
  * its id. */

@@ -46,6 +46,14 @@ const char *next_content(const char *line) {
     return line;
 }
 
+const char *next_statement(const char *line) {
+    while (*line &&
+           (strchr("#%\r\n", *skip_blanks(line)) || starts_with(skip_blanks(line), "//"))) {
+        line = next_line(line);
+    }
+    return line;
+}
+
 uint64_t count_content(const char *line) {
     uint64_t count = 0;
     for (line = next_content(line); *line; line = next_content(next_line(line))) {
@@ -79,11 +87,11 @@ bool starts_with(const char *text, const char *words) {
     return matches(text, SIZE_MAX, words, true);
 }
 
-field field_trimmed(field value) {
-    for (; value.length && is_blank(*value.text); value.length--) {
-        value.text++;
-    }
-    while (value.length && is_blank(value.text[value.length - 1])) {
+field field_stripped(field value, const char *characters) {
+    size_t before = field_span(value, characters);
+    value.text += before;
+    value.length -= before;
+    while (value.length && strchr(characters, value.text[value.length - 1])) {
         value.length--;
     }
     return value;
@@ -274,6 +282,14 @@ void split_row(const char *line, const char *delimiter, row *cells) {
         }
     }
     cells->next = next_line(cells->cut.at);
+}
+
+field far_field(const row *cells, size_t column) {
+    cutter cut = {.at = cells->start, .delimiter = cells->cut.delimiter};
+    field value = field_of("", 0);
+    while (cut.taken <= column && take_field(&cut, &value)) {
+    }
+    return value;
 }
 
 bool next_row(const char *delimiter, row *cells) {

@@ -72,12 +72,18 @@ const char *next_content(const char *line);
 /* How many such lines there are. */
 uint64_t count_content(const char *line);
 
+/* As next_content, for formats whose lines are no rows: a comment may follow tabs too. */
+const char *next_statement(const char *line);
+
 /* These compare in any letter case with each of the `|`-separated `words`. */
 bool field_is(field value, const char *words);
 bool starts_with(const char *text, const char *words);
 
-/* Without the blanks around it. */
-field field_trimmed(field value);
+/* Without any of the characters at either end. */
+field field_stripped(field value, const char *characters);
+static inline field field_trimmed(field value) {
+    return field_stripped(value, " \t");
+}
 bool field_equals(field a, field b);
 /* Whether the field holds any of the characters. */
 bool field_holds(field value, const char *characters);
@@ -129,10 +135,15 @@ void split_row(const char *line, const char *delimiter, row *cells);
 /* Splits the next row from `cells->next` on that is no comment and not empty. */
 bool next_row(const char *delimiter, row *cells);
 
+/* A field past those that a row keeps, which is cut from its line again. */
+field far_field(const row *cells, size_t column);
+
 /* Empty where the row has no such column. */
 static inline field row_field(const row *cells, size_t column) {
-    bool kept = column < cells->cut.taken && column < ROW_FIELDS;
-    return kept ? cells->fields[column] : field_of("", 0);
+    if (column >= cells->cut.taken) {
+        return field_of("", 0);
+    }
+    return column < ROW_FIELDS ? cells->fields[column] : far_field(cells, column);
 }
 
 #endif

@@ -28,3 +28,11 @@ bool side_close(reader *in, reader *side) {
     reader_free(side);
     return in->status == BUGGE_OK;
 }
+
+bool side_close_optional(reader *in, reader *side) {
+    if (side->status == BUGGE_BAD_DATA || side->status == BUGGE_IO_ERROR) {
+        side->status = BUGGE_OK;
+    }
+    *side->notes = '\0';
+    return side_close(in, side);
+}

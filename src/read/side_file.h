@@ -9,5 +9,7 @@
 bool side_open(reader *in, const char *path, reader *side);
 /* Passes its failure or its notes on to `in`. False if either has failed. */
 bool side_close(reader *in, reader *side);
+/* For a file that the graph can do without: passes on only a stop, or a lack of memory. */
+bool side_close_optional(reader *in, reader *side);
 
 #endif

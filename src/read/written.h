@@ -1,4 +1,4 @@
-/* The contract between the writers of tables and their reader. Files that are already written rely
+/* The contract between the writers and the reader. Files that are already written rely
  * on it, so it must not follow the reader's guesses when those change. Any thread may call these.
  *
  * A written table is either marked or plain. In a file that starts with a mark, the reader guesses
@@ -19,6 +19,8 @@
 #define WRITTEN_CSV_HEADER "source,target"
 /* A first line, for a table of vertices with tabs. */
 #define WRITTEN_VERTICES_MARK "# bugge vertex table"
+/* The id of a GraphML key that has the nodes' names, exactly, where those cannot be their ids. */
+#define WRITTEN_NAME_KEY "bugge.name"
 
 static inline bool has_csv_mark(const char *text) {
     return strncmp(text, WRITTEN_CSV_MARK, strlen(WRITTEN_CSV_MARK)) == 0;

@@ -106,6 +106,25 @@ static bugge_status write_json(const listing *list, const bugge_groups_info *gro
     return stream_status(stream, error);
 }
 
+/* Like the other views, this one is for spreadsheets, which must not run a name as a formula. */
+static bugge_status write_csv(listing list, const bugge_options *options, bugge_error *error) {
+    name_list guarded = {0};
+    char *name = array_alloc(NAME_MAX_LENGTH + 2, 1);
+    bool fine = name;
+    for (uint32_t v = 0; fine && v < list.names->starts.count; v++) {
+        const char *own = names_get(list.names, v);
+        (void)snprintf(name, NAME_MAX_LENGTH + 2, "%s%s", text_needs_apostrophe(own) ? "'" : "",
+                       own);
+        fine = names_add(&guarded, name, strlen(name));
+    }
+    list.names = list.columns[GROUP].texts = &guarded;
+    bugge_status status =
+        fine ? listing_write(&list, &LISTING_CSV_VERTICES, options, error) : FAIL_NO_MEMORY(error);
+    names_free(&guarded);
+    free(name);
+    return status;
+}
+
 static bugge_status write_on_graph(const bugge_model *model, const listing *list,
                                    bugge_options *options, bugge_error *error) {
     bugge_graph *graph = NULL;
@@ -135,7 +154,7 @@ static bugge_status write_groups(const bugge_model *model, const bugge_groups_in
     case FORMAT_JSON:
         return write_json(&list, groups, error);
     case FORMAT_CSV:
-        return listing_write(&list, &LISTING_CSV_VERTICES, options, error);
+        return write_csv(list, options, error);
     default:
         return FAIL(error, BUGGE_BAD_ARGUMENT, "the --format of groups is text, csv or json");
     }

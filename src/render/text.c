@@ -151,9 +151,13 @@ size_t text_write_label_set(FILE *stream, const bugge_label_set *set, label_writ
     return width + put_text(stream, shown < set->count ? ",\u2026}" : "}", medium, false, WHOLE);
 }
 
-void text_write_csv(FILE *stream, const char *name) {
+bool text_needs_apostrophe(const char *name) {
     char first = name[strspn(name, " ")];
-    fputs(first && strchr("=+-@\t\r\n'", first) ? "\"'" : "\"", stream);
+    return first && strchr("=+-@\t\r\n'", first);
+}
+
+void text_write_csv(FILE *stream, const char *name) {
+    fputs(text_needs_apostrophe(name) ? "\"'" : "\"", stream);
     put_bytes(stream, name, strlen(name), TEXT_CSV);
     fputc('"', stream);
 }

@@ -36,6 +36,7 @@ size_t text_write_label_set(FILE *stream, const bugge_label_set *set, label_writ
 /* One CSV field, with the name's exact bytes. An apostrophe is put
  * before a name that starts with one, or that a spreadsheet would run as a formula. */
 void text_write_csv(FILE *stream, const char *name);
+bool text_needs_apostrophe(const char *name);
 
 /* Returned by value, to be used within one expression: printf("%s", text_count(n).text). */
 typedef struct {

@@ -27,17 +27,15 @@ static listing listing_of(const bugge_graph *graph, const vertex_column *columns
 
 bugge_status graph_write(const bugge_graph *graph, const vertex_column *columns, size_t count,
                          const bugge_options *options, FILE *stream, bugge_error *error) {
-    static const listing_syntax *const SYNTAXES[] = {[OUTPUT_TSV] = &LISTING_TSV,
-                                                     [OUTPUT_CSV] = &LISTING_CSV,
-                                                     [OUTPUT_GRAPHML] = &LISTING_GRAPHML,
-                                                     [OUTPUT_GML] = &LISTING_GML};
+    static const listing_syntax *const SYNTAXES[] = {
+        [OUTPUT_TSV] = &LISTING_TSV, [OUTPUT_CSV] = &LISTING_CSV, [OUTPUT_GML] = &LISTING_GML};
     uint64_t format = options ? options->output_format : OUTPUT_TSV;
     if (format == OUTPUT_TSV && !graph->info.edge_attribute) {
         return edge_list_write(graph, options, stream, error);
     }
     listing list = listing_of(graph, columns, count, stream);
-    bugge_status status = format == OUTPUT_GRAPHML ? graphml_check(&list, error) : BUGGE_OK;
-    return status == BUGGE_OK ? listing_write(&list, SYNTAXES[format], options, error) : status;
+    return format == OUTPUT_GRAPHML ? graphml_write(&list, options, error)
+                                    : listing_write(&list, SYNTAXES[format], options, error);
 }
 
 bugge_status bugge_graph_write(const bugge_graph *graph, FILE *stream, bugge_error *error) {

@@ -24,6 +24,7 @@ typedef struct {
     /* By vertex. listing_write fills these, if the syntax has `name_needs` and `lone_vertex`. */
     uint8_t *name_needs;
     bool *linked;
+    bool numbered; /* in GraphML: the names cannot be ids */
 } listing;
 
 /* Each is called with the stream locked, and may be NULL. They come in this order. */
@@ -39,7 +40,7 @@ typedef struct {
 } listing_syntax;
 
 extern const listing_syntax LISTING_TSV, LISTING_CSV, LISTING_TSV_VERTICES, LISTING_CSV_VERTICES,
-    LISTING_GRAPHML, LISTING_GML;
+    LISTING_GML;
 
 /* `options` are resolved, or NULL for no reports. */
 bugge_status listing_write(const listing *list, const listing_syntax *syntax,
@@ -57,7 +58,7 @@ const char *listing_number(uint32_t number, number_text *room);
  * the words that the format has `taken`, such as "source|target". */
 const char *listing_attribute(const char *attribute, const char *taken);
 
-/* Refuses a graph with a name or label that XML cannot hold. */
-bugge_status graphml_check(const listing *list, bugge_error *error);
+/* As listing_write, in GraphML. Refuses a graph with a name or label that XML cannot hold. */
+bugge_status graphml_write(const listing *list, const bugge_options *options, bugge_error *error);
 
 #endif

@@ -34,6 +34,8 @@ FLAGS = [
     ("a b c\na c\nb c\n", "--input-format adjlist", "a>b a>c b>c"),
     ("id,town,lat,lon\n" + "".join(f"s{i},t{i // 2},0.{i},1.5\n" for i in range(8)),
      "--source 1 --target 2", " ".join(f"s{i}>t{i // 2}" for i in range(8))),
+    ("".join(f"s{i}x {i}\n" for i in range(8)), "--source 1 --target 2",
+     " ".join(f"s{i}x>{i}" for i in range(8))),
     (RATINGS, "--bipartite", "L1>R2 L2>R1"),
     (RATINGS, "--source 1 --target 2", "1>2 2>1"),
     (DYADS, "--nonzero 3", "1>2 2>3"),
@@ -90,6 +92,7 @@ EDITS = [
     ('a\tb\n"b\tc\nc\td"\te\n', "close its quote", 'a\tb\n"b"\tc\n', "a>b b>c"),
     ("a\tpp\tb\tc\nb\tpp\tc\nc\tpp\ta\n", "one target a row",
      "a\tpp\tb\na\tpp\tc\nb\tpp\tc\nc\tpp\ta\n", "a>b a>c b>c c>a"),
+    ("0 0 1 2\n1 2 2 3\n", "transpose it", "0 1\n0 2\n1 2\n2 3\n", "0>1 0>2 1>2 2>3"),
     ("(1, 2)\n", "write an edge as two names", "1, 2\n", "1>2"),
     ("```\na b\n```\n", "remove the code fence", "a b\n", "a>b"),
     ("<graphml><graph><node id='&eacute;'/></graph></graphml>", "write the character itself",
@@ -148,4 +151,5 @@ class Advice(CommandTest):
     def test_flags_that_a_format_cannot_honour_are_refused(self):
         self.refused(1, "--source does not apply", "info", "-", "--source", 1, input="graph [ ]")
         self.refused(1, "--bipartite does not apply", "info", "-", "--bipartite", input="graph [ ]")
+        self.refused(2, "--vertex-key names", "info", "-", "--vertex-key", 1, input="a b")
         self.refused(2, "--delimiter cannot hold", "info", "-", "--delimiter", '"', input="a b")

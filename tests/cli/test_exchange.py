@@ -37,8 +37,13 @@ def from_networkx(graph):
     return content(vertices, edges, not graph.is_directed())
 
 
+def from_graphml(graph):
+    """Some of the names cannot be ids, so the nodes have them as data."""
+    return from_networkx(networkx.relabel_nodes(graph, dict(graph.nodes(data="name"))))
+
+
 def from_igraph(graph):
-    names = graph.vs["id"]
+    names = graph.vs["name"]
     edges = [(names[edge.source], names[edge.target], edge["link"]) for edge in graph.es]
     return content(zip(names, graph.vs["role"]), edges, not graph.is_directed())
 
@@ -60,14 +65,12 @@ class LabelledGraphs(CommandTest):
     def test_networkx_reads_graphml_and_gml(self):
         for expected, _ in self.cases():
             graphml = networkx.read_graphml(self.decoded("d.graphml.gz"))
-            self.assertEqual(from_networkx(graphml), expected)
+            self.assertEqual(from_graphml(graphml), expected)
             self.assertEqual(from_networkx(networkx.read_gml(self.decoded("d.gml"))), expected)
 
     def test_igraph_reads_graphml_and_gml(self):
         for expected, _ in self.cases():
             graph = igraph.Graph.Read_GraphML(self.decoded("d.graphml"))
-            # It leaves an ampersand in an id as an entity.
-            graph.vs["id"] = [name.replace("&#38;", "&") for name in graph.vs["id"]]
             self.assertEqual(from_igraph(graph), expected)
             with self.assertWarnsRegex(RuntimeWarning, "entities"):
                 same = igraph.Graph.Read_GML(self.decoded("d.gml"))
@@ -96,7 +99,7 @@ class LabelledGraphs(CommandTest):
                 self.decoded(name, *table)
                 self.bugge("extract", name, *table, *flags, "-o", "again")
                 text = self.bugge("decode", "again", "--output-format", "graphml").stdout
-                self.assertEqual(from_networkx(networkx.parse_graphml(text)), expected, name)
+                self.assertEqual(from_graphml(networkx.parse_graphml(text)), expected, name)
 
     def test_a_generated_graph_has_a_vertex_table_too(self):
         (labels, _, _), _ = next(self.cases())

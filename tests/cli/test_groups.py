@@ -75,6 +75,13 @@ class Groups(CommandTest):
         self.assertEqual((list(table), len(table)), (["source", "target"], 2))
         self.assertEqual(self.json("info", "s.csv", "--json")["vertices"], 2)
 
+    def test_no_name_in_csv_is_a_formula(self):
+        self.extract("=1+1 plain\nplain @b\n@b 'c\n", name="risky")
+        written = self.bugge("groups", "risky", "--at", 0, "--format", "csv").stdout
+        rows = list(csv.DictReader(io.StringIO(written)))
+        for column in "name", "group":
+            self.assertEqual([row[column] for row in rows], ["'=1+1", "plain", "'@b", "''c"])
+
     def test_a_graph_without_vertices_has_no_groups(self):
         self.extract("# bugge edge list\n", name="empty")
         self.assertEqual(self.json("groups", "empty", "--json")["vertices"], [])

@@ -14,8 +14,9 @@ void broken(const char *promise, const char *file, int line) {
 }
 
 const char *file_name(size_t pick) {
-    static const char *const NAMES[] = {"x",     "x.csv", "x.adjlist", "x.mtx", "x.graph",
-                                        "x.gml", "x.sif", "x.edges",   "x.xml", "x.dot"};
+    static const char *const NAMES[] = {"x",       "x.csv", "x.adjlist", "x.mtx",
+                                        "x.graph", "x.gml", "x.sif",     "x.edges",
+                                        "x.xml",   "x.dot", "x.smi"};
     return NAMES[pick % COUNT_OF(NAMES)];
 }
 
@@ -31,7 +32,7 @@ bugge_options *some_options(const char *format, size_t pick) {
                                               {NULL},
                                               {NULL},
                                               {NULL},
-                                              {NULL},
+                                              {"vertex-label", "label"},
                                               {"header", "yes"},
                                               {"header", "no"},
                                               {"delimiter", "tab"},
@@ -58,7 +59,7 @@ bugge_options *some_options(const char *format, size_t pick) {
                                               {"edge-label", "weight", "edge-bins", "sign"},
                                               {"vertex-label", "kind", "edge-label", "kind"},
                                               {"vertex-label", "kind"},
-                                              {"vertex-label", "label"},
+                                              {"vertex-label", "label", "edge-label", "label"},
                                               {"edge-label", "kind"},
                                               {"grammar", "undirected"},
                                               {"no-labels", "true"}};

@@ -110,9 +110,6 @@ void check_round_trip(const bugge_graph *graph, const char *name, size_t pick) {
         set_option(options, "vertex-table",
                    write_file(bugge_graph_write_vertices, &plain, options, "vertices"));
     }
-    if (options->output_format == OUTPUT_CSV) {
-        set_option(options, "header", "yes");
-    }
     const char *path = write_file(bugge_graph_write_with, &plain, options,
                                   options->output_format == OUTPUT_TSV ? name : "written");
     if (path) {

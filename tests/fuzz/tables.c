@@ -9,6 +9,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     if (COLUMNS[pick % 5]) {
         set_option(options, "vertex-label", COLUMNS[pick % 5]);
     }
+    if (pick % 3 == 2) {
+        set_option(options, "vertex-key", pick % 2 ? "2" : "id");
+    }
     set_option(options, "vertex-table", place_part("table", &bytes, &size));
     if (size) {
         set_option(options, "vertex-label-names", place_part("names", &bytes, &size));

@@ -16,6 +16,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     for (size_t i = 0; i < COUNT_OF(PARTS); i++) {
         place_part(PARTS[i], &bytes, &size);
     }
+    const char *readme = place_part("README.txt", &bytes, &size);
+    if (pick % 3 == 2) {
+        set_option(options, "vertex-label-names", readme);
+    }
     char *folder = strdup(place_file("", NULL, 0));
     bugge_graph *graph = read_file(folder, options);
     if (graph) {

@@ -1,11 +1,9 @@
-/* What is read beside a graph's own file: vertex tables, names of labels, and TU Dortmund folders.
- */
+/* What is read beside a graph's own file: vertex tables, and names of labels. */
 #include "support/reading.h"
 
 #include "base/array.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 typedef struct {
     const char *graph, *settings; /* the last of which lacks the side file's path */
@@ -33,7 +31,7 @@ static void vertex_tables(void **state) {
         {"a b\n", "vertex-label=3 vertex-table=", "a 1 x\nb 2 y\n", "a(x)>b|b(y)", NULL},
         {"a b\n", "vertex-label=k vertex-table=", "# name\tk\n\"\"\tx\na\t\"p\"\"q\"\n",
          "a(p\"q)>b|b()|(x)", NULL},
-        {"1 2\n", "vertex-table=", "\"\",\"who\",\"k\"\n\"1\",2,\"x\"\n\"2\",1.0,\"y\"\n",
+        {"1 2\n", "vertex-table=", "\"\",\"user\",\"k\"\n\"1\",2,\"x\"\n\"2\",1.0,\"y\"\n",
          "1(y)>2|2(x)", NULL},
         {"a b\n", "vertex-table=", "p,q\na,x\nb,x\n", "a(x)>b|b(x)", "took 'p,q' for a header"},
         {"a b\n", "vertex-table=", "p,x\na,x\nb,y\n", "a(x)>b|b(y)|p(x)", NULL},
@@ -59,6 +57,62 @@ static void vertex_tables(void **state) {
     check_pairings(SAMPLES, COUNT_OF(SAMPLES));
 }
 
+#define CYCLE "0 1\n1 2\n2 0\n"
+#define TWO_KEYS "old,k,new\n1,x,0\n2,y,1\n0,z,2\n"
+#define BY_LABEL \
+    "graph [ node [ id 0 label \"1\" ] node [ id 1 label \"2\" ] node [ id 2 label \"3\" ] ]"
+
+static void the_key_of_a_vertex_table_wins_plainly_or_is_asked_for(void **state) {
+    (void)state;
+    static const pairing SAMPLES[] = {
+        {CYCLE, "vertex-label=k vertex-table=", TWO_KEYS,
+         "!--vertex-key 1 for 'old', or --vertex-key 3 for 'new'", NULL},
+        {CYCLE, "vertex-label=k vertex-key=new vertex-table=", TWO_KEYS, "0(x)>1|1(y)>2|2(z)>0",
+         "named in 'new' and labelled in 'k', the first '0' with 'x'"},
+        {CYCLE, "vertex-key=1 vertex-table=", TWO_KEYS, "0(z)>1|1(x)>2|2(y)>0", NULL},
+        {CYCLE, "vertex-key=z vertex-table=", TWO_KEYS, "!--vertex-key z is none of the 3", NULL},
+        {CYCLE, "vertex-label=k vertex-table=", "old,k,id\n1,x,0\n2,y,1\n0,z,2\n",
+         "0(x)>1|1(y)>2|2(z)>0", NULL},
+        {CYCLE, "vertex-label=k vertex-table=", ",age,k\n0,40,x\n1,2,y\n2,9,z\n",
+         "0(x)>1|1(y)>2|2(z)>0", NULL},
+        {CYCLE, "vertex-label=k vertex-table=", ",rank,k\n0,2,x\n1,0,y\n2,1,z\n", "!cannot tell",
+         NULL},
+        {CYCLE, "vertex-table=", ",who,k\n0,0,x\n1,1,y\n2,2,z\n", "0(x)>1|1(y)>2|2(z)>0", NULL},
+        {CYCLE, "vertex-label=k vertex-table=", "boss,who,k\n0,1,x\n0,2,y\n", "0()>1|1(x)>2|2(y)>0",
+         NULL},
+        {CYCLE, "vertex-table=", "0 2\n1 0\n2 1\n", "0(2)>1|1(0)>2|2(1)>0", NULL},
+        {CYCLE, "vertex-table=", "x 0\ny 1\nz 2\n", "0(x)>1|1(y)>2|2(z)>0", "named in column 2"},
+        {CYCLE, "vertex-table=", "id,k\n1,x\n2,y\n3,z\n", "!each one more than", NULL},
+        {CYCLE, "vertex-key=id vertex-table=", "id,k\n1,x\n2,y\n3,z\n", "0()>1|1(x)>2|2(y)>0|3(z)",
+         NULL},
+        {BY_LABEL, "vertex-table=", "Id,Label,k\n0,1,x\n1,2,y\n2,3,z\n", "1(x)|2(y)|3(z)", NULL},
+        {BY_LABEL, "vertex-table=", "Id,k\n0,x\n1,y\n2,z\n", "!each one less than", NULL},
+        {"a b\n", "vertex-label=k vertex-table=", "\"age\" \"k\"\n\"b\" 3 \"x\"\n\"a\" 4 \"y\"\n",
+         "a(y)>b|b(x)", NULL},
+        {"a b\n", "vertex-bins=2 vertex-table=", "id;k\na;1,5\nb;2\n", "a(1.5)>b|b(2)", NULL},
+        {"a b\n", "vertex-bins=2 vertex-table=", "id;k\na;1\nb;two\n",
+         "!side: line 3: --vertex-bins", NULL},
+    };
+    check_pairings(SAMPLES, COUNT_OF(SAMPLES));
+}
+
+static void columns_may_be_far_to_the_right(void **state) {
+    (void)state;
+    char zeros[601] = "";
+    for (int i = 0; i < 300; i++) {
+        memcpy(zeros + 2 * i, ",0", 3);
+    }
+    char table[2048];
+    (void)snprintf(table, sizeof table, "id%s,k,other\na%s,x,b\nb%s,y,a\n", zeros, zeros, zeros);
+    const pairing samples[] = {
+        {"a b\n", "vertex-label=302 vertex-table=", table, "a(x)>b|b(y)", "from 'k'"},
+        {"a b\n", "vertex-label=k vertex-key=303 vertex-table=", table, "a(y)>b|b(x)", NULL},
+        {"a b\n", "vertex-label=304 vertex-table=", table, "!none of the 303 columns", NULL}};
+    check_pairings(samples, COUNT_OF(samples));
+    check_reading(&(reading){"x source=id target=other edge-label=302", table, strlen(table),
+                             "a>b[x]|b>a[y]", NULL});
+}
+
 #define ATOMS "v 1 0\nv 2 1\nv 3 2\nd 1 2 0\nd 1 2 1\n"
 #define README                                                                    \
     "README for dataset x\n\nNode labels:\n\n  0  C\n  1  N\n\nEdge labels were " \
@@ -74,6 +128,16 @@ static void names_of_labels(void **state) {
         {ATOMS, "vertex-label-names=", "0.0 1\n1.0 0\n", "1(1)>2[0][1]|2(0)|3(2)", NULL},
         {ATOMS, "vertex-label-names=", README, "1(C)>2[0][1]|2(N)|3(2)", NULL},
         {ATOMS, "edge-label-names=", README, "1(0)>2[one][two]|2(1)|3(2)", NULL},
+        {ATOMS, "vertex-label-names=",
+         "Node labels:\t[symbol]\n\nNode labels use this map:\n\nComponent 0:\nS 0\nCl 2\n\nClass "
+         "labels:\n\n1 yes\n",
+         "1(S)>2[0][1]|2(1)|3(Cl)", NULL},
+        {ATOMS, "edge-label-names=", "Edge labels:\r\n\t0\t#\r\n\t1\t2\r\n",
+         "1(0)>2[#][2]|2(1)|3(2)", NULL},
+        {ATOMS, "edge-label-names=", "Node labels:\n0 C\n", "!names none of the edge labels", NULL},
+        {"v 1 \"0, 1\"\nv 2 \"1, 5\"\n", "vertex-label-names=",
+         "Node labels:\nComponent 0:\n0 tip\n1 end\n\nComponent 1:\n0 a\n1 b c\n",
+         "1(tip, b c)|2(1, 5)", NULL},
         {ATOMS, "edge-bins=sign edge-label-names=", "zero off\npositive on\n",
          "1(0)>2[off][on]|2(1)|3(2)", NULL},
         {ATOMS, "edge-label-names=", "0 a\n0 b\n", "!line 2: the label '0' has a name already",
@@ -85,71 +149,10 @@ static void names_of_labels(void **state) {
     check_pairings(SAMPLES, COUNT_OF(SAMPLES));
 }
 
-static void put_part(const char *name, const char *text) {
-    char path[64];
-    (void)snprintf(path, sizeof path, "set/%s.txt", name);
-    scratch_file(path, text, strlen(text));
-}
-
-static bugge_status read_folder(void *options, bugge_error *error) {
-    bugge_graph *graph = NULL;
-    bugge_status status = bugge_graph_read(scratch_path("set"), options, &graph, error);
-    bugge_graph_free(graph);
-    return status;
-}
-
-/* `expected` is the graph, or part of the error. */
-static void check_folder(const char *path, const char *settings, const char *expected) {
-    bugge_options *options = options_from(settings);
-    bugge_graph *graph = NULL;
-    bugge_error error;
-    if (bugge_graph_read(scratch_path(path), options, &graph, &error) == BUGGE_OK) {
-        char *text = graph_text(graph);
-        assert_string_equal(text, expected);
-        free(text);
-        assert_true(fail_each_allocation(read_folder, options) > 0);
-    } else {
-        assert_contains(error.message, expected);
-    }
-    bugge_graph_free(graph);
-    bugge_options_free(options);
-}
-
-static void tu_folders(void **state) {
-    (void)state;
-    assert_int_equal(mkdir(scratch_path("set"), 0700), 0);
-    check_folder("set", "", "is a directory, and has no NAME_A.txt");
-    put_part("x_A", "2, 1\n1,2\r\n3 3\n\n");
-    put_part("._x_A", "");
-    check_folder("set", "", "set/x_graph_indicator.txt: No such file");
-    put_part("x_graph_indicator", "1\n1\n2\n2\n");
-    check_folder("set/", "", "1>2|2>1|3>3|4");
-    put_part("x_node_labels", "0\n 1, 2\n\n\n");
-    put_part("x_edge_labels", "5\n6\n7");
-    put_part("x_edge_attributes", "0.5\n0.5\n-1\n");
-    check_folder("set", "", "1(0)>2[6]|2(1, 2)>1[5]|3()>3[7]|4()");
-    check_folder("set/x_A.txt", "input-format=tu no-labels=true", "1>2|2>1|3>3|4");
-    check_folder("set", "no-labels=true edge-label=attributes", "1>2[0.5]|2>1[0.5]|3>3[-1]|4");
-    check_folder("set", "grammar=undirected", "1(0)>2[5][6]|2(1, 2)>1[5][6]|3()>3[7]|4()");
-    check_folder("set", "edge-label=w", "which have 'kind', 'attributes'");
-    check_folder("set", "source=1", "--source does not apply");
-    check_folder("set/x_node_labels.txt", "input-format=tu", "neither a TU Dortmund folder");
-    put_part("x_edge_labels", "5\n6\n");
-    check_folder("set", "", "x_edge_labels.txt: has 2 lines, but there are 3 edges");
-    put_part("x_A", "2, 1\n1, 5\n");
-    check_folder("set", "", "x_A.txt: line 2: '1, 5' is not two of the vertices 1 to 4");
-    put_part("x_A", "0, 1\n");
-    check_folder("set", "", "x_A.txt: line 1");
-    put_part("x_A", "\n");
-    check_folder("set", "", "x_A.txt: is empty");
-    put_part("y_A", "");
-    check_folder("set", "", "several TU Dortmund data sets");
-    check_reading(&(reading){"set/x_A.txt", BYTES("2, 1\n1, 2\n"), "2>1|1>2", "an edge list"});
-}
-
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(vertex_tables),
-                                       cmocka_unit_test(names_of_labels),
-                                       cmocka_unit_test(tu_folders)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(vertex_tables),
+        cmocka_unit_test(the_key_of_a_vertex_table_wins_plainly_or_is_asked_for),
+        cmocka_unit_test(columns_may_be_far_to_the_right), cmocka_unit_test(names_of_labels)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

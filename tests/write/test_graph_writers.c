@@ -1,6 +1,6 @@
 #include "graph/graph.h"
 #include "support/derivations.h"
-#include "support/support.h"
+#include "support/reading.h"
 
 #include <string.h>
 
@@ -70,12 +70,81 @@ static void graphml_keys_have_ids_of_their_own(void **state) {
     assert_contains(text, "<key id=\"kind\" for=\"node\" attr.name=\"kind\"");
     assert_contains(text, "<key id=\"edge_label\" for=\"edge\" attr.name=\"kind\"");
     assert_contains(text, "edgedefault=\"undirected\"");
-    assert_contains(text,
-                    "<node id=\"e&#9;&amp;\"><data key=\"kind\">&lt;&quot;y&quot;&gt;</data>");
-    assert_contains(text, "target=\"b, c\"><data key=\"edge_label\">x</data></edge>\n"
-                          "    <edge source=\"b, c\" target=\"d\"/>\n");
+    assert_contains(text, "<node id=\"n3\"><data key=\"bugge.name\">e&#9;&amp;</data><data "
+                          "key=\"kind\">&lt;&quot;y&quot;&gt;</data>");
+    assert_contains(text, "target=\"n1\"><data key=\"edge_label\">x</data></edge>\n"
+                          "    <edge source=\"n1\" target=\"n2\"/>\n");
     free(text);
     bugge_graph_free(graph);
+}
+
+static void graphml_ids_are_names_only_if_the_schema_allows(void **state) {
+    (void)state;
+    static const char *const NAMES[] = {"7", "a.b-c_d:e", "Zoë", "東京", "a b",
+                                        "",  " ",         "a/b", "€",    "😀"};
+    enum { TOKENS = 4 };
+    for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
+        bugge_graph *graph = NULL;
+        assert_ok(bugge_graph_from_edges(2, &(bugge_edge){0, 1}, 1,
+                                         (const char *[]){"n1", NAMES[i]}, &graph, NULL),
+                  NULL);
+        char *text = written(bugge_graph_write_with, graph, "output-format=graphml");
+        assert_contains(text, i < TOKENS ? "<node id=\"n1\"/>" : "source=\"n0\" target=\"n1\"");
+        char *expected = graph_text(graph);
+        check_reading(&(reading){"x", text, strlen(text), expected, NULL});
+        free(expected);
+        free(text);
+        bugge_graph_free(graph);
+    }
+}
+
+static void graphml_attributes_are_tokens_apart_from_the_names(void **state) {
+    (void)state;
+    static const char *const CASES[][2] = {
+        {"the role", "id=\"the_role\" for=\"node\" attr.name=\"the_role\""},
+        {"name", "id=\"bugge.name\" for=\"node\" attr.name=\"label\""},
+        {"label", "id=\"bugge.name\" for=\"node\" attr.name=\"name\""}};
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        bugge_graph *graph = example("", CASES[i][0], "e");
+        char *text = written(bugge_graph_write_with, graph, "output-format=graphml");
+        assert_contains(text, CASES[i][1]);
+        bugge_options *options = options_from("");
+        assert_ok(bugge_options_set(options, "vertex-label", CASES[i][0], NULL), NULL);
+        assert_ok(bugge_options_set(options, "edge-label", CASES[i][0], NULL), NULL);
+        bugge_graph *again = NULL;
+        bugge_error error;
+        assert_ok(bugge_graph_read(scratch_path("graph"), options, &again, &error), &error);
+        char *texts[] = {graph_text(graph), graph_text(again)};
+        assert_string_equal(texts[0], texts[1]);
+        free(texts[0]);
+        free(texts[1]);
+        free(text);
+        bugge_options_free(options);
+        bugge_graph_free(again);
+        bugge_graph_free(graph);
+    }
+}
+
+/* These files have been written, so they must read the same for good. */
+static void plain_lists_are_written_and_read_as_they_stand(void **state) {
+    (void)state;
+    static const reading LISTS[] = {
+        {"x.smi", BYTES("C=C\tm1\nm1\tC=O\n"), "C=C>m1|m1>C=O|C=O", NULL},
+        {"x.lad", BYTES("3\t2\n1\n"), "3>2|2|1", NULL},
+        {"x.dot", BYTES("digraph G\tweight\ndigraph G\tid\n\"a b\"\n"),
+         "digraph G>weight,id|weight|id|a b", NULL},
+        {"x", BYTES("head\ttail\ntail\tBZh91AY&SY\n"), "head>tail|tail>BZh91AY&SY|BZh91AY&SY",
+         NULL},
+        {"x.csv", BYTES("source,target\nid,no\nno,1\n1,2\n"), "id>no|no>1|1>2|2", NULL},
+    };
+    for (const reading *list = LISTS; list < LISTS + COUNT_OF(LISTS); list++) {
+        check_reading(list);
+        bugge_graph *graph = NULL;
+        assert_ok(bugge_graph_read(scratch_path(list->name), NULL, &graph, NULL), NULL);
+        assert_written(bugge_graph_write_with, graph,
+                       strchr(list->bytes, ',') ? "output-format=csv" : "", list->bytes);
+        bugge_graph_free(graph);
+    }
 }
 
 static void graphml_refuses_what_xml_cannot_hold(void **state) {
@@ -178,6 +247,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tables_have_a_row_for_each_label),
         cmocka_unit_test(graphml_keys_have_ids_of_their_own),
+        cmocka_unit_test(graphml_ids_are_names_only_if_the_schema_allows),
+        cmocka_unit_test(graphml_attributes_are_tokens_apart_from_the_names),
+        cmocka_unit_test(plain_lists_are_written_and_read_as_they_stand),
         cmocka_unit_test(graphml_refuses_what_xml_cannot_hold),
         cmocka_unit_test(gml_is_ascii_with_legal_keys),
         cmocka_unit_test(undirected_rows_are_those_of_a_plain_loop),

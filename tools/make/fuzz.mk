@@ -4,7 +4,7 @@ NEEDS_fuzz-short = $(CLANG)
 # One target for each parser, and for detection, the tables of labels, reading on threads, the
 # writers and the model reader.
 FUZZ_FORMATS := auto edges adjlist triples mtx gml graphml pajek gspan subdue
-FUZZ_OTHERS := tu tables threads names model
+FUZZ_OTHERS := tu ogb tables threads names model
 FUZZ_TARGETS ?= $(FUZZ_FORMATS) $(FUZZ_OTHERS)
 FUZZ_SECONDS ?= 600
 FUZZ_CORES ?= $(shell nproc)

@@ -1,6 +1,7 @@
 #include "read/table/doubts.h"
 
 #include "read/lists.h"
+#include "read/table/columns.h"
 #include "read/table/delimiter.h"
 #include "read/table/values.h"
 #include "read/table/words.h"
@@ -237,7 +238,33 @@ static bool doubt_kinds(reader *in, const table_layout *layout) {
                  SHOWN(name_field(&in->names, shared)));
 }
 
+/* In a graph, vertices have several edges. Two columns of words that never come again are more
+ * likely things and their ids or descriptions. */
+static bool doubt_strangers(reader *in, const table_sample *sample, const table_layout *layout) {
+    enum { FEW_ROWS = 8 };
+    bool words = false;
+    for (int end = 0; end < 2; end++) {
+        words |= sample_column(sample, layout->ends[end])->words > 0;
+    }
+    if (!words || layout->plain || layout->told || !layout->plain_win || in->bipartite ||
+        in->edges.count < FEW_ROWS || in->names.starts.count != 2 * in->edges.count ||
+        pair_of_ends(layout).strength >= PAIRED) {
+        return true;
+    }
+    /* With no lone vertex, each edge then has two new names. */
+    for (uint32_t i = 0; i < in->edges.count; i++) {
+        if (in->edges.items[i].source != 2 * i || in->edges.items[i].target != 2 * i + 1) {
+            return true;
+        }
+    }
+    return reader_refuse(in, NULL,
+                         "no name comes twice, so this looks like a list of things and not of "
+                         "edges; pass --source %zu --target %zu if each row is an edge",
+                         layout->ends[SOURCE] + 1, layout->ends[TARGET] + 1);
+}
+
 bool doubt_edges(reader *in, const table_sample *sample, const table_layout *layout) {
     return layout->marked || layout->konect ||
-           (doubt_lists(in, layout) && doubt_kinds(in, layout) && doubt_pairs(in, sample, layout));
+           (doubt_lists(in, layout) && doubt_kinds(in, layout) && doubt_pairs(in, sample, layout) &&
+            doubt_strangers(in, sample, layout));
 }

@@ -8,7 +8,7 @@
 
 /* A name such as NA that may stand for a missing value. */
 bool doubt_markers(reader *in, const table_sample *sample, const table_layout *layout);
-/* Lists in cells, rows for pairs that are no edges, and two kinds of id. */
+/* Lists in cells, rows for pairs that are no edges, two kinds of id, and names that never recur. */
 bool doubt_edges(reader *in, const table_sample *sample, const table_layout *layout);
 
 #endif

@@ -1,6 +1,6 @@
 #include "read/table/ends.h"
 
-#include "read/table/header.h"
+#include "read/table/columns.h"
 #include "read/table/weigh.h"
 
 #include <string.h>
@@ -51,7 +51,7 @@ static bool check_shape(reader *in, const table_sample *sample, const row *names
 bool find_column(reader *in, const table_sample *sample, const table_layout *layout,
                  const char *flag, const char *given, size_t *column) {
     const row *names = &layout->names;
-    size_t width = count_columns(sample, layout);
+    size_t width = MAX(sample->width, MAX(sample->first_width, names->width));
     *column = column_meant(names, given);
     if (!*given || *column < width || (*column != NO_COLUMN && !sample->rows)) {
         return true;

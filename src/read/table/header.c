@@ -1,5 +1,6 @@
 #include "read/table/header.h"
 
+#include "read/table/columns.h"
 #include "read/table/delimiter.h"
 #include "read/table/sample.h"
 #include "read/table/values.h"
@@ -9,54 +10,12 @@
 
 typedef enum { DATA, LIKELY_DATA, UNSURE, HEADER } verdict;
 
-static bool is_number_text(const char *given, uint64_t *number) {
-    return field_whole(field_of(given, strlen(given)), number);
-}
-
-size_t column_meant(const row *names, const char *given) {
-    uint64_t number = 0;
-    if (is_number_text(given, &number)) {
-        return number && number <= ROW_FIELDS ? number - 1 : NO_COLUMN;
-    }
-    /* A header that is written as a comment has lost its mark. */
-    field wanted = field_of(given, strlen(given));
-    field unmarked = field_of(given + 1, wanted.length - 1);
-    size_t found = NO_COLUMN;
-    for (size_t column = MIN(names->width, ROW_FIELDS); *given && column-- > 0;) {
-        field name = names->fields[column];
-        if (field_equals(name, wanted) || (*given == '#' && field_equals(name, unmarked)) ||
-            (found == NO_COLUMN && !strchr(given, '|') && field_is(name, given))) {
-            found = column;
-        }
-    }
-    return found;
-}
-
-bool refuse_column(reader *in, const table_layout *layout, const char *flag, const char *given,
-                   size_t width) {
-    if (!width) {
-        return reader_refuse(in, NULL, "is empty, so --%s %s is none of its columns", flag, given);
-    }
-    const row *names = &layout->names;
-    const char *top = names->width ? names->start : next_content(layout->first);
-    field shown = rest_of_line(top);
-    shown.length = utf8_valid_prefix(shown.text, MIN(shown.length, 400));
-    char listed[404];
-    (void)snprintf(listed, sizeof listed, "%.*s", (int)shown.length, shown.text);
-    for (char *tab = listed; (tab = strchr(tab, '\t'));) {
-        *tab = ' ';
-    }
-    return reader_refuse(in, top, "--%s %s is none of the %zu columns of '%s'%s", flag, given,
-                         width, listed, names->width ? "" : ", which go by their numbers from 1");
-}
-
 /* Whether the user names columns, and the row has them all. */
 static bool has_users_names(const reader *in, const row *cells) {
     const char *const given[] = {in->options.source, in->options.target};
     int found = 0;
     for (int end = 0; end < 2; end++) {
-        uint64_t number = 0;
-        if (*given[end] && !is_number_text(given[end], &number)) {
+        if (is_column_name(given[end])) {
             if (column_meant(cells, given[end]) == NO_COLUMN) {
                 return false;
             }
@@ -94,10 +53,9 @@ static bool recurs(const reader *in, const row *cells, size_t column) {
 
 /* Whether the row has the name of the labels' column, which a label would have again. */
 static bool names_label(const reader *in, const row *cells) {
-    uint64_t number = 0;
     size_t column = column_meant(cells, in->options.edge_label);
-    return column != NO_COLUMN && cells->width > 2 &&
-           !is_number_text(in->options.edge_label, &number) && !recurs(in, cells, column);
+    return column != NO_COLUMN && cells->width > 2 && is_column_name(in->options.edge_label) &&
+           !recurs(in, cells, column);
 }
 
 static bool has_recurring_end(const reader *in, const row *cells, const size_t *ends) {
@@ -345,6 +303,13 @@ static bool has_row_names(const row *header, const table_sample *below) {
     return below->rows > 1 && (numbered ? shifted || !unshifted : shifted && !unshifted);
 }
 
+void name_row_names(row *names) {
+    memmove(names->fields + 1, names->fields, names->cut.taken * sizeof(field));
+    names->fields[0] = field_of("", 0);
+    names->cut.taken++;
+    names->width++;
+}
+
 static void note_title(reader *in, const char *line) {
     reader_note(in, "set aside a title: '%.*s'", SHOWN(rest_of_line(line)));
 }
@@ -367,10 +332,7 @@ static bool adopt_header(reader *in, table_layout *layout, const row *header) {
         *names = *header;
         layout->header = header->start;
         if (shift) {
-            memcpy(names->fields + 1, header->fields, header->cut.taken * sizeof(field));
-            names->fields[0] = field_of("", 0);
-            names->cut.taken++;
-            names->width++;
+            name_row_names(names);
         }
     }
     sample_free(&below);

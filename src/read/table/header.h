@@ -6,11 +6,9 @@
 
 /* Sets the header and the columns' names, and moves `first` past what is not data. */
 bool find_header(reader *in, table_layout *layout);
-/* The column that the user means by a name or a number from 1, or NO_COLUMN. */
-size_t column_meant(const row *names, const char *given);
-/* Refuses the value of the option `flag`, and lists the `width` columns that there are. */
-bool refuse_column(reader *in, const table_layout *layout, const char *flag, const char *given,
-                   size_t width);
+/* Gives the header an empty name for a first column of row names, as R's write.table leaves it
+ * none. It has fewer than ROW_FIELDS. */
+void name_row_names(row *names);
 /* Sets the columns' names of a marked file: from its header in CSV, and else its last comment. */
 void adopt_written_heading(table_layout *layout);
 

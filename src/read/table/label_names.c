@@ -3,42 +3,22 @@
 #include "read/table/label_names.h"
 
 #include "read/attributes.h"
+#include "read/lists.h"
+#include "read/readme.h"
 #include "read/side_file.h"
 #include "read/table/delimiter.h"
 #include "read/table/values.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 typedef struct {
     reader *side;
     label_column *column;
     table_layout layout;
-    const char *end;
-    field *names; /* by code; without text until a row gives one */
+    field *names;     /* by code; without text until a row gives one */
+    name_list joined; /* the names that a README gives, which `names` then points to */
 } naming;
-
-/* The README of a TU Dortmund folder has such a table under a line like "Node labels:". */
-static void find_section(naming *table, int kind) {
-    const char *line = table->side->text;
-    if (!starts_with(line, "README for")) {
-        return;
-    }
-    while (*line && !starts_with(line, kind == OF_EDGES ? "edge labels" : "node labels")) {
-        line = next_line(line);
-    }
-    for (line = next_line(line); ends_line(*skip_blanks(line)) || starts_with(line, "component");) {
-        if (!*line) {
-            break;
-        }
-        line = next_line(line);
-    }
-    table->layout.first = line;
-    while (is_digit(*skip_blanks(line))) {
-        line = next_line(line);
-    }
-    table->end = line;
-    table->layout.delimiter = " ";
-}
 
 /* Between spaces, a name after its label runs to the end of the line. */
 static field name_in(const naming *table, const row *cells, size_t key) {
@@ -60,7 +40,7 @@ static uint32_t find_label(const label_column *column, field label) {
 /* Takes the names for the labels in column `key`, and counts the labels that get one. */
 static bool take_names(naming *table, size_t key, size_t *named) {
     row cells = {.next = table->layout.first};
-    while (next_row(table->layout.delimiter, &cells) && cells.start < table->end) {
+    while (next_row(table->layout.delimiter, &cells)) {
         field label = row_field(&cells, key);
         field name = name_in(table, &cells, key);
         if (!spell_name(&table->side->scratch, '\0', &label)) {
@@ -87,32 +67,107 @@ static bool take_names(naming *table, size_t key, size_t *named) {
     return true;
 }
 
+/* The rows of a README's map, found by their component and number. */
+typedef struct {
+    name_list keys;
+    name_index index;
+    ARRAY(field) names;
+} label_map;
+
+enum { KEY_BYTES = 48 };
+
+static field map_key(uint64_t component, field number, char key[KEY_BYTES]) {
+    (void)snprintf(key, KEY_BYTES, "%" PRIu64 " %.*s", component, (int)MIN(number.length, 20),
+                   number.text);
+    return field_of_text(key);
+}
+
+static bool load_map(reader *side, const char *first, label_map *map) {
+    for (map_row entry = {.next = first}; first && readme_next_row(&entry);) {
+        char room[KEY_BYTES];
+        field key = map_key(entry.component, entry.number, room);
+        uint32_t place = name_index_intern(&map->index, &map->keys, key.text, key.length);
+        if (place == NO_NAME ||
+            (place == map->names.count && !ARRAY_PUSH(map->names, entry.name))) {
+            return reader_no_memory(side);
+        }
+        if (!field_equals(map->names.items[place], entry.name)) {
+            return reader_refuse(side, entry.line, "the label '%.*s' has a name already",
+                                 SHOWN(entry.number));
+        }
+    }
+    return true;
+}
+
+/* Names "0, 1" as "head, blue". Adds "" if a component has no name, or the whole is too long. */
+static bool join_components(naming *table, const label_map *map, field label) {
+    byte_array *text = &table->side->scratch;
+    uint64_t component = 0;
+    text->count = 0;
+    for (field number; take_listed(&label, ",", &number); component++) {
+        char room[KEY_BYTES];
+        field key = map_key(component, number, room);
+        uint32_t place = name_index_find(&map->index, &map->keys, key.text, key.length);
+        if (place >= map->names.count ||
+            text->count + map->names.items[place].length + 2 > NAME_MAX_LENGTH) {
+            return names_add(&table->joined, "", 0);
+        }
+        field name = map->names.items[place];
+        if (!ARRAY_RESERVE(*text, text->count + name.length + 3)) {
+            return false;
+        }
+        text->count += (size_t)snprintf(text->items + text->count, name.length + 3, "%s%.*s",
+                                        component ? ", " : "", (int)name.length, name.text);
+    }
+    return names_add(&table->joined, text->count ? text->items : "", text->count);
+}
+
+/* As take_names, from the map that starts at `first`, if there is one. */
+static bool take_map(naming *table, const char *first, size_t *named) {
+    const name_list *labels = &table->column->texts;
+    label_map map = {0};
+    bool fine = load_map(table->side, first, &map);
+    for (uint32_t code = 0; fine && code < labels->starts.count; code++) {
+        fine =
+            join_components(table, &map, name_field(labels, code)) || reader_no_memory(table->side);
+    }
+    for (uint32_t code = 0; fine && code < labels->starts.count; code++) {
+        if (names_length(&table->joined, code)) {
+            table->names[code] = name_field(&table->joined, code);
+            ++*named;
+        }
+    }
+    names_free(&map.keys);
+    name_index_free(&map.index);
+    free(map.names.items);
+    return fine;
+}
+
 /* False when memory runs out. */
 static bool rename_labels(naming *table) {
     label_column *column = table->column;
     size_t count = column->texts.starts.count;
     name_list spelled = {0};
-    const char **texts = (const char **)array_alloc(count, sizeof *texts);
-    bool fine = texts;
+    bool fine = true;
     for (uint32_t code = 0; fine && code < count; code++) {
         field name =
             table->names[code].text ? table->names[code] : name_field(&column->texts, code);
         fine = spell_name(&table->side->scratch, '\0', &name) &&
                names_add(&spelled, name.text, name.length);
     }
-    for (uint32_t code = 0; fine && code < count; code++) {
-        texts[code] = names_get(&spelled, code);
-    }
-    fine = fine && column_retext(column, texts, count);
+    fine = fine && column_rename(column, &spelled);
     names_free(&spelled);
-    free((void *)texts);
     return fine;
 }
 
 static bool apply_names(naming *table, int kind) {
     const name_list *texts = &table->column->texts;
     size_t named = 0;
-    if (!take_names(table, 0, &named) || (!named && !take_names(table, 1, &named))) {
+    const char *text = table->side->text;
+    const char *map = readme_find_map(text, kind);
+    bool readme = map || readme_find_map(text, !kind) || starts_with(text, "README for");
+    if (readme ? !take_map(table, map, &named)
+               : !take_names(table, 0, &named) || (!named && !take_names(table, 1, &named))) {
         return false;
     }
     size_t unnamed = 0;
@@ -148,12 +203,11 @@ bool read_label_names(reader *in, int kind, const char *path, label_column *colu
     naming table = {.side = &side, .column = column};
     if (side_open(in, path, &side)) {
         table.layout.first = next_content(side.text);
-        table.end = side.end;
         find_delimiter(&side, &table.layout);
-        find_section(&table, kind);
         table.names = array_zeroed(column->texts.starts.count, sizeof *table.names);
         (void)(table.names ? apply_names(&table, kind) : reader_no_memory(&side));
     }
     free(table.names);
+    names_free(&table.joined);
     return side_close(in, &side);
 }

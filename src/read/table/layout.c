@@ -1,6 +1,7 @@
 #include "read/table/layout.h"
 
 #include "read/attributes.h"
+#include "read/table/columns.h"
 #include "read/table/delimiter.h"
 #include "read/table/ends.h"
 #include "read/table/header.h"
@@ -79,6 +80,10 @@ static bool settle_label(reader *in, const table_sample *sample, table_layout *l
         layout->keyed = *wanted && layout->dictionaries;
         if (!*wanted || layout->keyed || strcmp(wanted, COUNT_ATTRIBUTE) == 0) {
             return true;
+        }
+        /* Triples may go on with a date or a score. */
+        if (!layout->names.width && layout->ends[SOURCE] == 0 && layout->ends[TARGET] == 2) {
+            layout->relation = 1;
         }
         if (layout->relation == NO_COLUMN) {
             return refuse_column(in, layout, "edge-label", wanted, count_columns(sample, layout));

@@ -2,8 +2,6 @@
 
 #include <inttypes.h>
 
-#define ADJACENCY_EXTENSIONS "adjlist|adj|adjacency"
-
 static bool is_colon_list(const table_layout *layout) {
     row cells = {.next = layout->first};
     int rows = 0;

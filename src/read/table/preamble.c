@@ -78,7 +78,6 @@ void read_preamble(reader *in, table_layout *layout) {
         }
         read_snap(layout, line, comment);
         in->undirected |= says_undirected(comment);
-        /* NetworkX dates its adjacency lists, and not its edge lists. */
-        layout->networkx |= starts_with(line, "# GMT ");
+        layout->networkx |= starts_with(line, NETWORKX_DATE);
     }
 }

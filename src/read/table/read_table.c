@@ -1,5 +1,6 @@
 /* Reads a table as its layout says, and again as lists of neighbours if that is what it turns out
  * to be. Then says how it was read. */
+#include "read/table/columns.h"
 #include "read/table/delimiter.h"
 #include "read/table/doubts.h"
 #include "read/table/dynamic.h"
@@ -15,16 +16,12 @@
 #define OR_ADJLIST ", or --input-format adjlist if each row is a vertex and its neighbours"
 
 static void note_columns(reader *in, const table_layout *layout) {
-    char columns[2][80];
-    for (int end = 0; end < 2; end++) {
-        field name = row_field(&layout->names, layout->ends[end]);
-        if (name.length) {
-            (void)snprintf(columns[end], sizeof columns[end], "'%.*s'", SHOWN(name));
-        } else {
-            (void)snprintf(columns[end], sizeof columns[end], "column %zu", layout->ends[end] + 1);
-        }
+    reader_note_first_edge(in, column_title(&layout->names, layout->ends[SOURCE]).text,
+                           column_title(&layout->names, layout->ends[TARGET]).text);
+    column_pair pair = pair_of_ends(layout);
+    if (pair.strength && pair.source == TARGET && !reader_has_columns(in) && !in->options.reverse) {
+        reader_note(in, "those names do not settle which way the edges run; --reverse turns them");
     }
-    reader_note_first_edge(in, columns[SOURCE], columns[TARGET]);
 }
 
 static void note_extras(reader *in, const table_layout *layout, const table_tally *tally) {
@@ -256,9 +253,9 @@ static bool read_laid_out(reader *in, const table_layout *layout, const table_sa
 bool read_table(reader *in, uint64_t *format) {
     table_layout layout;
     table_sample sample;
-    bool fine = find_layout(in, &layout, &sample) && read_laid_out(in, &layout, &sample, format) &&
-                note_twins(in);
+    bool fine = find_layout(in, &layout, &sample);
     in->delimiter = delimiter_name(layout.delimiter);
+    fine = fine && read_laid_out(in, &layout, &sample, format) && note_twins(in);
     sample_free(&sample);
     return fine;
 }

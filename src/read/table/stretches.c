@@ -1,6 +1,7 @@
 #include "read/table/stretches.h"
 
 #include "read/attributes.h"
+#include "read/numeric_labels.h"
 
 /* A wave is at most this share of what has been read, and has at most so many for each thread. */
 enum { WAVE_SHARE = 4, STRETCHES_PER_THREAD = 8 };
@@ -35,6 +36,7 @@ bool stretch_label(stretch *part, const char *at, field text, size_t first) {
         return reader_label_edges(part->in, at, text, first);
     }
     return spell_name(&part->scratch, '\0', &text) && text.length <= NAME_MAX_LENGTH &&
+           fits_bins(part->in, OF_EDGES, text) &&
            column_set(&part->labels, column_intern(&part->labels, text.text, text.length), first,
                       part->edges->count);
 }

@@ -9,7 +9,9 @@
  *   weigh, ends                   the one place that weighs it, and the choice of columns
  *   values, dictionary            what a cell means: a name, several, or none
  *   edge_rows, stretches          reading the rows, on several threads
- *   neighbours, doubts            what only the whole file can tell */
+ *   neighbours, doubts            what only the whole file can tell
+ *
+ * A new guess must leave marked and plain lists alone: written.h says why. */
 #ifndef BUGGE_READ_TABLE_TABLE_H
 #define BUGGE_READ_TABLE_TABLE_H
 
@@ -18,6 +20,9 @@
 #define NO_COLUMN SIZE_MAX
 #define BAD_QUOTE "a quote is not closed at the end of its field"
 #define TOTAL_NAMES "total|totals|sum|grandtotal"
+#define ADJACENCY_EXTENSIONS "adjlist|adj|adjacency"
+/* NetworkX dates its adjacency lists, and not its edge lists. */
+#define NETWORKX_DATE "# GMT "
 #define IS_MATRIX "this is an adjacency matrix; give its edges as a list"
 
 /* How the cells of an end's column are read. */

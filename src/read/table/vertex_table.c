@@ -2,25 +2,17 @@
 #include "read/table/vertex_table.h"
 
 #include "read/attributes.h"
+#include "read/numeric_labels.h"
 #include "read/side_file.h"
+#include "read/table/columns.h"
 #include "read/table/delimiter.h"
 #include "read/table/header.h"
 #include "read/table/preamble.h"
-#include "read/table/values.h"
+#include "read/table/vertex_key.h"
 #include "read/table/words.h"
 #include "read/written.h"
 
 #include <string.h>
-
-#define KEY_NAMES "id|name|node|vertex|nodeid|vertexid"
-
-typedef struct {
-    reader *in, *side;
-    table_layout layout;
-    name_index index; /* of the graph's names */
-    size_t key, label, width;
-    ARRAY(bool) listed; /* by vertex */
-} vertex_table;
 
 static bool index_names(vertex_table *table) {
     reader *in = table->in;
@@ -35,35 +27,16 @@ static bool index_names(vertex_table *table) {
     return fine || reader_no_memory(in);
 }
 
-/* NO_NAME if the graph has none of this name, or memory has run out. */
-static uint32_t find_vertex(const vertex_table *table, field name) {
-    reader *in = table->in;
-    if (!spell_name(&in->scratch, '\0', &name)) {
-        reader_no_memory(in);
-        return NO_NAME;
-    }
-    uint32_t vertex = name_index_find(&table->index, &in->names, name.text, name.length);
-    if (vertex != NO_NAME || table->layout.marked) {
-        return vertex;
-    }
-    char digits[WHOLE_DIGITS];
-    name = respell_whole(name, digits);
-    return name_index_find(&table->index, &in->names, name.text, name.length);
+static bool has_column(const row *cells, const char *given) {
+    return is_column_name(given) && column_meant(cells, given) != NO_COLUMN;
 }
 
-static bool is_number_text(const char *text) {
-    uint64_t number = 0;
-    return field_whole(field_of_text(text), &number);
-}
-
-/* Whether the row has the name that the user gives, or one that is usual for vertices. */
+/* Whether the row has a name that the user gives, or one that is usual for vertices. */
 static bool reads_as_heading(const vertex_table *table, const row *cells) {
-    const char *wanted = table->in->options.vertex_label;
-    if (*wanted && !is_number_text(wanted) && column_meant(cells, wanted) != NO_COLUMN) {
-        return true;
-    }
+    const bugge_options *options = &table->in->options;
     field first = row_field(cells, cells->width > 1 && !cells->fields[0].length);
-    return is_called(first, KEY_NAMES) || is_vertex_name(first);
+    return has_column(cells, options->vertex_label) || has_column(cells, options->vertex_key) ||
+           is_called(first, KEY_NAMES) || is_vertex_name(first);
 }
 
 /* Whether a later row has one of this row's values in its column. */
@@ -80,8 +53,24 @@ static bool shares_value(const vertex_table *table, const row *first) {
     return false;
 }
 
+/* Until the header is known, `key` is the column that the user gives by number, or else the first
+ * that names any vertex near the top. */
+static void guess_key(vertex_table *table) {
+    const char *given = table->in->options.vertex_key;
+    size_t key = column_meant(&(row){0}, given);
+    row cells = {.next = table->layout.first};
+    bool by_number = key != NO_COLUMN;
+    for (int place = 0;
+         !by_number && place < HEAD_ROWS && next_row(table->layout.delimiter, &cells); place++) {
+        for (size_t at = 0; at < MIN(key, MIN(cells.width, ROW_FIELDS)); at++) {
+            key = find_vertex(table, cells.fields[at]) != NO_NAME ? at : key;
+        }
+    }
+    table->key = key == NO_COLUMN ? 0 : key;
+}
+
 static bool names_vertex(const vertex_table *table, const row *cells) {
-    return find_vertex(table, cells->fields[0]) != NO_NAME;
+    return find_vertex(table, row_field(cells, table->key)) != NO_NAME;
 }
 
 /* Moves `cells` down to a row that reads as a heading, past any that name no vertex. */
@@ -89,7 +78,8 @@ static bool find_heading_row(const vertex_table *table, row *cells) {
     for (int place = 0; place < TITLE_ROWS; place++) {
         bool heading = cells->filled >= MIN(cells->cut.taken, 2) && reads_as_heading(table, cells);
         if (names_vertex(table, cells)) {
-            return !place && is_called(cells->fields[0], KEY_NAMES);
+            return !place && (is_called(cells->fields[0], KEY_NAMES) ||
+                              has_column(cells, table->in->options.vertex_key));
         }
         /* Below the first row, a mere word for vertices may be a value. */
         if (heading && (!place || !shares_value(table, cells))) {
@@ -135,40 +125,44 @@ static void find_heading(vertex_table *table) {
     layout->first = heading.next;
 }
 
-/* The key is the column that names most vertices, but one that is called so need only name some. */
-static void find_key(vertex_table *table) {
-    const table_layout *layout = &table->layout;
-    int scores[ROW_FIELDS] = {0};
+static void count_columns(vertex_table *table) {
+    table_layout *layout = &table->layout;
     row cells = {.next = layout->first};
-    table->width = MIN(layout->names.width, ROW_FIELDS);
+    size_t narrowest = SIZE_MAX;
     for (int place = 0; place < HEAD_ROWS && next_row(layout->delimiter, &cells); place++) {
-        table->width = MAX(table->width, MIN(cells.width, ROW_FIELDS));
-        for (size_t at = 0; at < MIN(cells.width, ROW_FIELDS); at++) {
-            scores[at] += find_vertex(table, cells.fields[at]) != NO_NAME;
-        }
+        table->width = MAX(table->width, cells.width);
+        narrowest = MIN(narrowest, cells.width);
     }
-    int best = 0;
-    for (size_t at = 0; layout->header && at < table->width; at++) {
-        field name = row_field(&layout->names, at);
-        int score = scores[at] && is_called(name, KEY_NAMES) ? HEAD_ROWS + scores[at] : scores[at];
-        /* An index with no name meets numbered vertices by chance. */
-        score = name.length ? 2 * score : score > 0;
-        if (at != table->label && score > best) {
-            best = score;
-            table->key = at;
-        }
+    /* R puts its header in quotes, and gives the names of the rows none. */
+    if (layout->header && layout->names.fields[0].quoted && narrowest < ROW_FIELDS &&
+        narrowest == layout->names.cut.taken + 1) {
+        name_row_names(&layout->names);
     }
+    table->width = MAX(table->width, layout->names.width);
+}
+
+/* Sets `column` to the one that the value of the option `flag` means, if it has a value. */
+static bool find_given(vertex_table *table, const char *flag, const char *given, size_t *column) {
+    *column = column_meant(&table->layout.names, given);
+    return !*given || *column < table->width ||
+           refuse_column(table->side, &table->layout, flag, given, table->width);
 }
 
 static bool find_columns(vertex_table *table) {
-    const char *wanted = table->in->options.vertex_label;
-    table->label = column_meant(&table->layout.names, wanted);
-    find_key(table);
-    if (!*wanted) {
+    const bugge_options *options = &table->in->options;
+    count_columns(table);
+    if (!find_given(table, "vertex-label", options->vertex_label, &table->label) ||
+        !find_given(table, "vertex-key", options->vertex_key, &table->key)) {
+        return false;
+    }
+    if (table->key == NO_COLUMN && table->layout.marked) {
+        table->key = 0;
+    } else if (table->key == NO_COLUMN && !choose_key(table)) {
+        return false;
+    }
+    if (table->label == NO_COLUMN) {
         table->label =
             table->key && table->key + 1 == table->width ? table->key - 1 : table->key + 1;
-    } else if (table->label >= table->width) {
-        return refuse_column(table->side, &table->layout, "vertex-label", wanted, table->width);
     }
     return table->label >= table->width ||
            attribute_adopt(table->in, OF_VERTICES, row_field(&table->layout.names, table->label));
@@ -229,8 +223,9 @@ static bool read_row(vertex_table *table, const row *cells) {
     }
     const label_column *labels = &in->labels[OF_VERTICES];
     uint32_t before = again ? labels->codes.items[vertex] : NO_NAME;
-    return reader_label(in, OF_VERTICES, NULL, row_field(cells, table->label), vertex,
-                        vertex + 1) &&
+    field label = row_field(cells, table->label);
+    return check_bins(in, table->side, OF_VERTICES, cells->start, label) &&
+           reader_label(in, OF_VERTICES, NULL, label, vertex, vertex + 1) &&
            (!again || labels->codes.items[vertex] == before ||
             reader_refuse(
                 table->side, cells->start,
@@ -247,9 +242,19 @@ static bool is_row(const vertex_table *table, const row *cells) {
     return cells->filled || name.quoted;
 }
 
+/* Shows where the names and the labels came from, by the first row. */
+static void note_first_row(const vertex_table *table, const row *cells) {
+    const row *names = &table->layout.names;
+    reader_note(table->side,
+                "vertices are named in %s and labelled in %s, the first '%.*s' with '%.*s'",
+                column_title(names, table->key).text, column_title(names, table->label).text,
+                SHOWN(row_field(cells, table->key)), SHOWN(row_field(cells, table->label)));
+}
+
 static bool read_rows(vertex_table *table) {
     reader *in = table->in;
     size_t vertices = in->names.starts.count;
+    bool shown = !reader_has_labels(in, OF_VERTICES);
     for (row cells = {.next = table->layout.first}; *cells.next;) {
         const char *line = cells.next;
         split_row(line, table->layout.delimiter, &cells);
@@ -257,6 +262,9 @@ static bool read_rows(vertex_table *table) {
             cells.next = next_line(line);
         } else if (!read_row(table, &cells) || !reader_poll(table->side, line)) {
             return false;
+        } else if (!shown) {
+            note_first_row(table, &cells);
+            shown = true;
         }
     }
     size_t unlisted = 0;
@@ -306,6 +314,7 @@ bool read_vertex_table(reader *in) {
     vertex_table table = {.in = in, .side = &side};
     if (side_open(in, in->options.vertex_table, &side) && index_names(&table)) {
         find_separator(&side, &table.layout);
+        guess_key(&table);
         find_heading(&table);
         (void)(find_columns(&table) && read_rows(&table));
     }

@@ -184,7 +184,7 @@ static bool is_leading(const evidence *all, size_t one, size_t other) {
     return one == all->leading[0] && other == all->leading[1];
 }
 
-/* Sets how the names pair, and turns the candidate round if they say so. */
+/* Sets how the names pair, and turns the candidate round if they settle that. */
 static int weigh_names(const evidence *all, candidate *pair) {
     size_t one = pair->ends[0];
     size_t other = pair->ends[1];
@@ -194,7 +194,7 @@ static int weigh_names(const evidence *all, candidate *pair) {
     field names[] = {all->names->fields[one], all->names->fields[other]};
     column_pair found = all->partners[all->partners[one].target == other ? one : other];
     pair->names = found.target == one || found.source == one ? found.strength : UNPAIRED;
-    if (pair->names ? found.source == other
+    if (pair->names ? found.directed && found.source == other
                     : is_called(names[0], "target") || is_called(names[1], "source")) {
         pair->ends[SOURCE] = other;
         pair->ends[TARGET] = one;

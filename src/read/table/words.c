@@ -56,6 +56,9 @@ static const struct {
     {"0", "1", UNPAIRED},
 };
 
+/* The pairs whose edges people draw either way: an arc leaves its tail, and a triple its head. */
+#define EITHER_WAY "head|h|parent|winner"
+
 #define ID_WORDS "id|name|node|nodeid|nodename|vertex|vertexid|label|index|userid|user"
 
 #define PEOPLE                                                                               \
@@ -238,7 +241,7 @@ static bool is_series(const plain_row *all, const plain_name *name, size_t at) {
 
 static column_pair partner_of(const plain_row *all, size_t source) {
     const plain_name *name = &all->names[source];
-    column_pair best = {UNPAIRED, source, source, SIZE_MAX};
+    column_pair best = {UNPAIRED, source, source, SIZE_MAX, false};
     for (size_t pair = 0; pair < COUNT_OF(PAIRS); pair++) {
         const char *word = PAIRS[pair].source;
         for (const char *hit = name->text; (hit = strstr(hit, word)); hit++) {
@@ -250,7 +253,8 @@ static column_pair partner_of(const plain_row *all, size_t source) {
             }
             plain_name stem = replaced(name, at, strlen(word), "");
             column_pair found = {strength_of(pair, all->cells->fields[source], &stem), source,
-                                 target, pair + (stem.length ? COUNT_OF(PAIRS) : 0)};
+                                 target, pair + (stem.length ? COUNT_OF(PAIRS) : 0),
+                                 !field_is(field_of_text(word), EITHER_WAY)};
             best = is_surer(found, best) ? found : best;
         }
     }
@@ -268,7 +272,7 @@ void find_partners(const row *names, column_pair *pairs) {
 column_pair find_named_pair(const row *names) {
     plain_row all;
     make_plain(names, &all);
-    column_pair best = {UNPAIRED, 0, 1, SIZE_MAX};
+    column_pair best = {UNPAIRED, 0, 1, SIZE_MAX, false};
     for (size_t column = 0; column < all.count; column++) {
         bool figure = field_is_number(names->fields[column]);
         column_pair found = figure ? best : partner_of(&all, column);

@@ -29,7 +29,8 @@ typedef enum {
 typedef struct {
     pairing strength;
     size_t source, target;
-    size_t rank; /* among NAMED_ENDS, lower is surer */
+    size_t rank;   /* among NAMED_ENDS, lower is surer */
+    bool directed; /* the names settle which is the source, as "head" and "tail" do not */
 } column_pair;
 
 /* Sets, for each column, the one whose name is a target's to its source's. */
