@@ -72,20 +72,30 @@ const char *next_content(const char *line);
 /* How many such lines there are. */
 uint64_t count_content(const char *line);
 
+/* As next_content, for formats whose lines are no rows: a comment may follow tabs too. */
+const char *next_statement(const char *line);
+
 /* These compare in any letter case with each of the `|`-separated `words`. */
 bool field_is(field value, const char *words);
 bool starts_with(const char *text, const char *words);
 
-/* Without the blanks around it. */
-field field_trimmed(field value);
+/* Without any of the characters at either end. */
+field field_stripped(field value, const char *characters);
+static inline field field_trimmed(field value) {
+    return field_stripped(value, " \t");
+}
 bool field_equals(field a, field b);
 /* Whether the field holds any of the characters. */
 bool field_holds(field value, const char *characters);
+/* How many of its first bytes are among them. */
+size_t field_span(field value, const char *characters);
 /* Digits alone, and at most 18. */
 bool field_whole(field value, uint64_t *number);
 /* Such as -3, 2.5E+03 or 0,5. */
 bool field_is_number(field value);
 
+/* Takes the run of digits at `at`, which may be empty. */
+field take_digits(const char **at, const char *end);
 /* Takes the next run of non-blanks on the line. It is empty at the line's end. */
 field take_word(const char **at);
 /* How many words the rest of the line has, if all are whole numbers and they fit; otherwise 0. */
@@ -125,10 +135,15 @@ void split_row(const char *line, const char *delimiter, row *cells);
 /* Splits the next row from `cells->next` on that is no comment and not empty. */
 bool next_row(const char *delimiter, row *cells);
 
+/* A field past those that a row keeps, which is cut from its line again. */
+field far_field(const row *cells, size_t column);
+
 /* Empty where the row has no such column. */
 static inline field row_field(const row *cells, size_t column) {
-    bool kept = column < cells->cut.taken && column < ROW_FIELDS;
-    return kept ? cells->fields[column] : field_of("", 0);
+    if (column >= cells->cut.taken) {
+        return field_of("", 0);
+    }
+    return column < ROW_FIELDS ? cells->fields[column] : far_field(cells, column);
 }
 
 #endif

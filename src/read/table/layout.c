@@ -1,6 +1,7 @@
 #include "read/table/layout.h"
 
 #include "read/attributes.h"
+#include "read/table/columns.h"
 #include "read/table/delimiter.h"
 #include "read/table/ends.h"
 #include "read/table/header.h"
@@ -80,6 +81,10 @@ static bool settle_label(reader *in, const table_sample *sample, table_layout *l
         if (!*wanted || layout->keyed || strcmp(wanted, COUNT_ATTRIBUTE) == 0) {
             return true;
         }
+        /* Triples may go on with a date or a score. */
+        if (!layout->names.width && layout->ends[SOURCE] == 0 && layout->ends[TARGET] == 2) {
+            layout->relation = 1;
+        }
         if (layout->relation == NO_COLUMN) {
             return refuse_column(in, layout, "edge-label", wanted, count_columns(sample, layout));
         }
@@ -125,6 +130,20 @@ static bool find_marked_layout(reader *in, table_layout *layout, table_sample *s
     return follow_options(in, sample, layout);
 }
 
+/* Past its first rows, a file with tabs may yet turn out to list neighbours. */
+static bool find_plain_layout(reader *in, table_layout *layout, table_sample *sample) {
+    layout->plain = true;
+    layout->named = *layout->delimiter == ',';
+    layout->header = layout->named ? layout->first : NULL;
+    adopt_written_heading(layout);
+    if (!sample_take(in, layout->first, layout->delimiter, 2, false, sample)) {
+        return false;
+    }
+    find_styles(sample, layout);
+    return find_label(in, sample, layout) && settle_label(in, sample, layout) &&
+           follow_options(in, sample, layout);
+}
+
 bool find_layout(reader *in, table_layout *layout, table_sample *sample) {
     const bugge_options *options = &in->options;
     *sample = (table_sample){0};
@@ -132,6 +151,10 @@ bool find_layout(reader *in, table_layout *layout, table_sample *sample) {
         .ends = {0, 1}, .leading = {0, 1}, .rivals = {0, 1}, .named = true, .plain_win = true};
     layout->relation = layout->label = layout->type = layout->nonzero = layout->lone = NO_COLUMN;
     read_preamble(in, layout);
+    layout->delimiter = reader_plain_delimiter(in);
+    if (layout->delimiter) {
+        return find_plain_layout(in, layout, sample);
+    }
     find_delimiter(in, layout);
     layout->told = *options->source && *options->target;
     if (layout->marked) {

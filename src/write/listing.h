@@ -1,7 +1,7 @@
 /* A graph on its way to a file: one walk over its vertices and edges, which each format gives its
  * own syntax. Any thread may call these with a listing of its own. */
-#ifndef BUGGE_RENDER_LISTING_H
-#define BUGGE_RENDER_LISTING_H
+#ifndef BUGGE_WRITE_LISTING_H
+#define BUGGE_WRITE_LISTING_H
 
 #include "graph/graph.h"
 
@@ -21,7 +21,10 @@ typedef struct {
     const bugge_graph *graph; /* NULL for a table of vertices */
     vertex_column columns[LISTING_MAX_COLUMNS];
     size_t column_count;
-    uint8_t *name_needs; /* by vertex, filled by listing_write if the syntax asks */
+    /* By vertex. listing_write fills these, if the syntax has `name_needs` and `lone_vertex`. */
+    uint8_t *name_needs;
+    bool *linked;
+    bool numbered; /* in GraphML: the names cannot be ids */
 } listing;
 
 /* Each is called with the stream locked, and may be NULL. They come in this order. */
@@ -37,7 +40,7 @@ typedef struct {
 } listing_syntax;
 
 extern const listing_syntax LISTING_TSV, LISTING_CSV, LISTING_TSV_VERTICES, LISTING_CSV_VERTICES,
-    LISTING_GRAPHML, LISTING_GML;
+    LISTING_GML;
 
 /* `options` are resolved, or NULL for no reports. */
 bugge_status listing_write(const listing *list, const listing_syntax *syntax,
@@ -55,7 +58,7 @@ const char *listing_number(uint32_t number, number_text *room);
  * the words that the format has `taken`, such as "source|target". */
 const char *listing_attribute(const char *attribute, const char *taken);
 
-/* Refuses a graph with a name or label that XML cannot hold. */
-bugge_status graphml_check(const listing *list, bugge_error *error);
+/* As listing_write, in GraphML. Refuses a graph with a name or label that XML cannot hold. */
+bugge_status graphml_write(const listing *list, const bugge_options *options, bugge_error *error);
 
 #endif
