@@ -68,7 +68,8 @@ typedef struct {
 } bugge_option_info;
 
 /* Large graphs and models also report "draw", "build", "unpack", "check", "decode" and "write".
- * These count `done` in units of their own, and run to their end whatever the callback returns. */
+ * These count `done` in units of their own. Except in drawing a null graph, they run to their end
+ * whatever the callback returns. */
 typedef struct {
     const char *task; /* "read", "parse" (a long text), "extract", "evidence", "count", "sample" */
     uint64_t done;    /* bytes read, vertices removed, roots counted or null graphs finished */
@@ -159,7 +160,7 @@ bugge_status bugge_graph_write_vertices(const bugge_graph *graph, const bugge_op
 /* `kind` is "tree", "rings", "lattice", "skewed" or "planted", whose notes give its rule. */
 bugge_status bugge_graph_synth(const char *kind, const bugge_options *options, bugge_graph **graph,
                                bugge_error *error);
-/* `kind` is "er", "cl" or "swap". */
+/* `kind` is "er", "cl" or "swap". A limit or the callback stops it, and leaves no graph. */
 bugge_status bugge_graph_null(const bugge_graph *like, const char *kind,
                               const bugge_options *options, bugge_graph **graph,
                               bugge_error *error);
