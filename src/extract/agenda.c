@@ -12,11 +12,10 @@ bool agenda_init(agenda *agenda, change_list *changes, const policy *policy) {
                               .everyone = true,
                               .due = array_alloc(network_blocks(net) * BLOCK, sizeof(int32_t)),
                               .first_due = array_alloc(net->shards, sizeof(int32_t)),
-                              .skimmed = array_zeroed(net->vertex_count, sizeof(uint16_t)),
-                              .promising = array_zeroed(network_blocks(net), sizeof(uint64_t)),
+                              .hubs = array_zeroed(net->vertex_count, sizeof(hub_record)),
                               .shards = team_array(net->shards, sizeof(agenda_shard))};
     return mail_init(&agenda->reminders, changes->mail.team, net->shards) && agenda->due &&
-           agenda->first_due && agenda->skimmed && agenda->promising && agenda->shards;
+           agenda->first_due && agenda->hubs && agenda->shards;
 }
 
 void agenda_free(agenda *agenda) {
@@ -28,8 +27,7 @@ void agenda_free(agenda *agenda) {
     }
     mail_free(&agenda->reminders);
     free(agenda->due);
-    free(agenda->promising);
-    free(agenda->skimmed);
+    free(agenda->hubs);
     free(agenda->first_due);
     free(agenda->shards);
 }
@@ -62,8 +60,8 @@ static uint64_t earned_by(const agenda *agenda, const network_vertex *vertex) {
 static bool is_overdue(const agenda *agenda, uint32_t vertex) {
     const network_vertex *changed = &agenda->changes->net->vertices[vertex];
     uint64_t tried = network_degree(changed);
-    if (agenda->skimmed[vertex]) {
-        tried = MAX(tried, PART_LINKS) * agenda->skimmed[vertex] / PART_LINKS;
+    if (agenda->hubs[vertex].skimmed) {
+        tried = MAX(tried, PART_LINKS) * agenda->hubs[vertex].skimmed / PART_LINKS;
     }
     return earned_by(agenda, changed) >= tried;
 }
@@ -110,7 +108,7 @@ static uint64_t due_for_pairs(const agenda *agenda, size_t block, uint64_t due) 
     for (; agenda->policy->kmin == 2 && due; due &= due - 1) {
         size_t vertex = block * BLOCK + (unsigned)__builtin_ctzll(due);
         if (agenda->due[vertex] > CHEAP_EDITS && !agenda->changes->net->vertices[vertex].changes &&
-            !agenda->skimmed[vertex]) {
+            !agenda->hubs[vertex].skimmed) {
             found |= due & -due;
         }
     }
@@ -149,9 +147,6 @@ static bool list_stale(agenda *agenda, unsigned shard) {
             woken = agenda->everyone ? 0 : due_for_pairs(agenda, block, due);
             stale |= due & ~woken;
         }
-        if (stale && agenda->promising[block] & stale) {
-            agenda->promising[block] &= ~stale;
-        }
         if (!list_block(net, &own->stale, block, stale) ||
             !list_block(net, &own->woken, block, woken)) {
             return false;
@@ -166,16 +161,25 @@ static uint64_t weight_of(scan_part part) {
            (part.end - part.first) / SKIMMED_LINKS;
 }
 
-/* The neighbours that each part of a tidy vertex may try if it is to be skimmed, or 0. A scan that
- * a higher level calls for is whole, if that is for cheap sets. */
-static uint32_t skim_for(const agenda *agenda, uint32_t vertex) {
+/* Decides whether a tidy vertex is to be skimmed. Returns the neighbours that each of its parts may
+ * then try, or 0. A scan is whole if a higher level calls for more cheap sets. */
+static uint32_t choose_skim(agenda *agenda, uint32_t vertex) {
     const network_vertex *hub = &agenda->changes->net->vertices[vertex];
+    hub_record *record = &agenda->hubs[vertex];
     uint64_t links = MIN(hub->count, PART_LINKS);
     uint64_t most =
         MAX(SKIMMED_NEIGHBOURS, earned_by(agenda, hub) * links / MAX(network_degree(hub), 1));
-    bool whole = agenda->policy->exhaustive || agenda->everyone ||
-                 agenda->due[vertex] <= MIN(agenda->level, CHEAP_EDITS);
-    return whole || 2 * most > links ? 0 : (uint32_t)most;
+    if (agenda->policy->exhaustive || agenda->everyone ||
+        agenda->due[vertex] <= MIN(agenda->level, CHEAP_EDITS)) {
+        *record = (hub_record){0};
+    } else if (2 * most > links) {
+        record->skimmed = 0;
+    } else if (record->unpaid < UNPAID_SCANS && agenda->level <= CHEAP_EDITS) {
+        *record = (hub_record){.unpaid = record->unpaid + 1};
+    } else {
+        record->skimmed = (uint16_t)most;
+    }
+    return record->skimmed;
 }
 
 static bool add_parts(agenda *agenda, agenda_shard *own, uint32_t vertex, bool pairs_only) {
@@ -184,9 +188,8 @@ static bool add_parts(agenda *agenda, agenda_shard *own, uint32_t vertex, bool p
     if (!network_tidy(net, vertex)) {
         return false;
     }
-    uint32_t skim = skim_for(agenda, vertex);
+    uint32_t skim = choose_skim(agenda, vertex);
     uint32_t links = agenda->level && !skim ? PART_LINKS_WITH_EDITS : PART_LINKS;
-    agenda->skimmed[vertex] = (uint16_t)skim;
     agenda->due[vertex] = LEVEL_NEVER;
     root->due = UINT16_MAX;
     root->changes = 0;
@@ -252,11 +255,7 @@ void agenda_remind(agenda *agenda, unsigned shard) {
             prefetch(&agenda->changes->net->vertices[told[i].vertex]);
         }
         for (size_t i = 0; i < count; i++) {
-            if (told[i].level == PROMISING) {
-                agenda->promising[told[i].vertex / BLOCK] |= UINT64_C(1) << told[i].vertex % BLOCK;
-            } else {
-                make_due(agenda, told[i].vertex, told[i].level, &first_due);
-            }
+            make_due(agenda, told[i].vertex, told[i].level, &first_due);
         }
     }
     if (first_due < agenda->first_due[shard]) {

@@ -9,9 +9,10 @@
  * edits.
  *
  * A hub can lose its occurrences sooner than that: as a member of a step, or by a change on its
- * other side. Its changes have then not paid for a whole scan, so it is *skimmed*: it tries only
- * its most promising neighbours, and looks again once a share of that many has changed. A skimmed
- * hub counts as no root, so its neighbours still find the sets that they share with it. */
+ * other side. Its changes have then not paid for a whole scan, so after a few such scans it is
+ * *skimmed*: it tries only its most promising neighbours, and looks again once a share of that many
+ * has changed. A skimmed hub counts as no root, so its neighbours still find the sets that they
+ * share with it. */
 #ifndef BUGGE_EXTRACT_AGENDA_H
 #define BUGGE_EXTRACT_AGENDA_H
 
@@ -29,6 +30,11 @@ typedef struct {
 } agenda_shard;
 
 typedef struct {
+    uint16_t skimmed; /* its last parts' `most_neighbours` if it was skimmed, or 0 */
+    uint16_t unpaid;  /* whole scans at this level that its changes had not paid for */
+} hub_record;
+
+typedef struct {
     change_list *changes;
     const policy *policy;
     uint32_t round;           /* of the next scan */
@@ -36,9 +42,8 @@ typedef struct {
     bool everyone;            /* is to be a root of it */
     uint64_t expected_weight; /* of it: a guess, by which tasks are cut */
     int32_t *due;             /* by vertex */
-    uint16_t *skimmed;   /* by vertex: its last parts' `most_neighbours`, if it was skimmed, or 0 */
-    uint64_t *promising; /* as in scan_setting */
-    int32_t *first_due;  /* by shard: no vertex is due before this level */
+    hub_record *hubs;         /* by vertex */
+    int32_t *first_due;       /* by shard: no vertex is due before this level */
     agenda_shard *shards;
     mail reminders;
 } agenda;

@@ -67,7 +67,6 @@ engine *engine_start(engine_brief brief, const bugge_graph *graph) {
         made->steer.scouted = made->setting.scout_share;
         made->steps_at_full_scan = UINT64_MAX;
         if (start_parts(made, graph)) {
-            made->setting.promising = made->agenda.promising;
             touch_in_parallel(&brief);
             return made;
         }

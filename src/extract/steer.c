@@ -40,7 +40,7 @@ int32_t steer_level_for(const steering *steer, int32_t level, choice best) {
 
 batch_course steer_open_batch(steering *steer, choice first, uint64_t size) {
     int32_t cost = bucket_cost(steer->policy, first.bucket);
-    steer->stalls += cost > steer->last_cost;
+    steer->stalls += cost > steer->last_cost || ++steer->batches % PATIENCE == 0;
     steer->last_cost = cost;
     uint64_t whole = steer->first_size;
     uint64_t most = (whole - MIN(whole, QUOTA_FROM)) / QUOTA_SHARE;
@@ -54,18 +54,21 @@ batch_course steer_open_batch(steering *steer, choice first, uint64_t size) {
 void steer_took(const steering *steer, batch_course *course, const bucket *from) {
     int32_t cost = bucket_cost(steer->policy, from);
     course->dearest = MAX(course->dearest, cost);
+    if (from->first == from->count) {
+        course->dearest_emptied = MAX(course->dearest_emptied, cost);
+    }
     if (from->rule->key.size == steer->policy->kmin) {
         course->dearest_smallest = MAX(course->dearest_smallest, cost);
     }
 }
 
-int32_t steer_level_after(steering *steer, int32_t level, const batch_course *course) {
+int32_t steer_level_after(const steering *steer, int32_t level, const batch_course *course) {
     if (steer->policy->exhaustive) {
         return level;
     }
-    /* Only the scouts can have found a cheap step above the level. One may start a chain of cheaper
-     * steps, but a second shows that the others should look too. */
-    if (course->dearest > level && level < CHEAP_EDITS && steer->scouts_won++) {
+    /* Only the scouts can have found cheap steps above the level. Once theirs run out, the others
+     * look too. */
+    if (course->dearest_emptied > level && level < CHEAP_EDITS) {
         return level + 1;
     }
     if (!steer->automatic) {

@@ -11,7 +11,9 @@
  * The quota is how many vertices and edges a batch should remove, so that each rescan has enough to
  * do in parallel. On a lattice one step with edits starts a long chain of cheaper ones, and each
  * further start is a loss. So steps with edits earn their quota only by *stalls*: batches that had
- * to begin dearer than the one before, which show that such chains are short in this graph.
+ * to begin dearer than the one before, which show that such chains are short in this graph. A long
+ * wait counts as a stall too, or one chain would take a round for every step in a graph of any
+ * size.
  *
  * All of this is serial. */
 #ifndef BUGGE_EXTRACT_STEER_H
@@ -24,8 +26,7 @@ typedef struct {
     bool automatic; /* --batch auto. Otherwise there is no quota, and the level follows c_best */
     uint64_t first_size; /* the input's vertices and edges */
     bool scouted;        /* some roots are scouts */
-    uint32_t scouts_won; /* batches that took a step which only they could find */
-    uint32_t stalls;
+    uint32_t stalls, batches;
     int32_t last_cost; /* at which the last batch began */
 } steering;
 
@@ -34,6 +35,7 @@ typedef struct {
     uint64_t free_quota, edited_quota;
     int32_t c_best;
     int32_t dearest, dearest_smallest; /* the highest cost taken, and that among sets of kmin */
+    int32_t dearest_emptied;           /* and that of a bucket which it took to its end */
     bool ran_out;                      /* of choices, before it had met its quota */
 } batch_course;
 
@@ -61,6 +63,6 @@ static inline uint64_t steer_quota(const batch_course *course, int32_t cost) {
 void steer_took(const steering *steer, batch_course *course, const bucket *from);
 
 /* The level of the scan that follows the batch. */
-int32_t steer_level_after(steering *steer, int32_t level, const batch_course *course);
+int32_t steer_level_after(const steering *steer, int32_t level, const batch_course *course);
 
 #endif

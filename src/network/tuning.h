@@ -55,9 +55,11 @@ enum {
     OVERDUE_SHARE_DEAR = 3,
     GIANT_DEGREE = 4096,
     GIANT_SHARE = 2,
-    /* One that loses its occurrences sooner tries at least this many of each part's neighbours. A
-     * whole scan each time would take its degree times the rounds. */
-    SKIMMED_NEIGHBOURS = 28,
+    /* One that loses its occurrences sooner is scanned whole this many times at each cheap level,
+     * while its best sets are being taken one in a round. After that it tries at least so many of
+     * each part's neighbours. A whole scan each time would take its degree times the rounds. */
+    UNPAID_SCANS = 3,
+    SKIMMED_NEIGHBOURS = 14,
     /* Passing over this many links takes as long as trying one. */
     SKIMMED_LINKS = 16,
 
@@ -95,6 +97,9 @@ enum {
     QUOTA_FROM = 8192,
     /* Steps with edits have their whole quota once the free ones have run out this many times. */
     STALLS = 16,
+    /* So many batches count as one such time. A lattice of any size then takes one or two thousand
+     * rounds, for about 1% more bits than a single chain. */
+    PATIENCE = 512,
     /* One vertex in so many is a scout, but they are no fewer than this. A graph in which that
      * would be over a quarter has none, and its level rises as soon as a set of kmax vertices could
      * win. */

@@ -214,17 +214,6 @@ static void choose_freely(scanner *scan, const branch *path, choices made) {
     }
 }
 
-/* A good set removes more vertices than it has edits. */
-static void note_promise(const scanner *scan, const set_match *match) {
-    bool has_hub = MAX(match->sides[OUT].boundary, match->sides[IN].boundary) > SKIMMED_NEIGHBOURS;
-    for (unsigned i = 0; has_hub && match->cost + 1 < (int32_t)match->size && i < match->size;
-         i++) {
-        if (!scan_is_promising(scan->setting, match->members[i])) {
-            scan_remind(scan, match->members[i], PROMISING);
-        }
-    }
-}
-
 /* Records the set unless the part has met it under other roles. Returns whether it is as cheap as
  * the branch says, which labels may prevent. */
 static bool record_set(scanner *scan, const branch *path, const choices *made) {
@@ -244,7 +233,6 @@ static bool record_set(scanner *scan, const branch *path, const choices *made) {
     scan_heed_labels(scan, &match);
     if (match.cost <= MAX(unlabelled, scan->level)) {
         scan_record(scan, &match);
-        note_promise(scan, &match);
     }
     for (unsigned list = 0; list < made->lists; list++) {
         shortlist *from = &scan->shortlists[list];

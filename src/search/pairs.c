@@ -225,7 +225,6 @@ static void choose_links(scanner *scan) {
         uint32_t edits = least_edits(&root, other, links[i], OUT, 0, &near) +
                          least_edits(&root, other, links[i], IN, 0, &near);
         grades[i] = (uint8_t)MIN(edits + MIN(network_degree(other), OWN_EDGES), GRADES - 1);
-        grades[i] = scan_is_promising(scan->setting, link_vertex(links[i])) ? 0 : grades[i];
         counts[grades[i]]++;
     }
     uint32_t left = scan->part.most_neighbours;

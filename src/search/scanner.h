@@ -20,9 +20,6 @@ typedef struct {
     const policy *policy;
     team *team;
     mail *reminders;
-    /* A bit for each vertex that has been in a good set with a hub, and has not changed since. If
-     * the hub loses that set and is skimmed, it tries these first. */
-    const uint64_t *promising;
     uint32_t
         scout_share; /* one vertex in so many searches one cheap edit above the level; 0 is none */
     uint32_t round;
@@ -36,8 +33,7 @@ typedef struct {
     bool pairs_only;          /* its cheap sets are still in the table */
 } scan_part;
 
-/* To a vertex's shard: it should be a root once the level is this high, or it is PROMISING. */
-enum { PROMISING = -1 };
+/* To a vertex's shard: it should be a root once the level is this high. */
 typedef struct {
     uint32_t vertex;
     int32_t level;
@@ -83,10 +79,6 @@ static inline bool scan_grows(const scanner *scan) {
     const policy *policy = scan->setting->policy;
     return policy->kmax > 2 &&
            (scan->level > CHEAP_EDITS || policy->traits.twins_gain || policy->kmin > 2);
-}
-
-static inline bool scan_is_promising(const scan_setting *setting, uint32_t vertex) {
-    return setting->promising[vertex / BLOCK] >> vertex % BLOCK & 1;
 }
 
 /* For reading whose results are not kept from part to part, so that only the first may do much. */

@@ -62,7 +62,7 @@ search_promise trial_promise(engine *engine, matrix *graph) {
     matrix_of_network(graph, net);
     for (uint32_t v = 0; v < net->vertex_count; v++) {
         const network_vertex *vertex = &net->vertices[v];
-        promise.waiting[v] = vertex->changes > 0 || engine->agenda.skimmed[v];
+        promise.waiting[v] = vertex->changes > 0 || engine->agenda.hubs[v].skimmed;
         promise.root[v] = vertex->root_round == engine->setting.round;
         promise.crowded[v] = net->labels.graph && 1U << MIN(vertex->count, 31) > FEW_COMBINATIONS;
         promise.long_list[v] = vertex->count > SHORT_LIST;
