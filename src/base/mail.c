@@ -68,6 +68,9 @@ mail_chunk *mail_open(mail *mail, unsigned thread, unsigned shard) {
     if ((own->delivery != mail->delivery && !begin_delivery(mail, own)) || !has_spare_chunk(own)) {
         (void)team_out_of_memory(mail->team);
         own->lost.used = 0;
+        if (own->delivery == mail->delivery) {
+            own->open[shard] = NULL;
+        }
         return &own->lost;
     }
     mail_chunk *chunk = chunk_at(own, own->chunks++);

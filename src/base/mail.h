@@ -40,13 +40,19 @@ void mail_free(mail *mail);
 /* The slow path of mail_add. */
 mail_chunk *mail_open(mail *mail, unsigned thread, unsigned shard);
 
+/* Whether this thread has sent the shard something since the last delivery, and so many more bytes
+ * would follow that directly. */
+static inline bool mail_has_room(const mail *mail, unsigned thread, unsigned shard, size_t size) {
+    const outbox *own = &mail->outboxes[thread];
+    return own->delivery == mail->delivery && own->open[shard] &&
+           own->open[shard]->used + size <= MAIL_CHUNK_BYTES;
+}
+
 /* Room for one message. If memory runs out the team fails, and the message is lost. */
 static inline void *mail_add(mail *mail, unsigned thread, unsigned shard, size_t size) {
-    outbox *own = &mail->outboxes[thread];
-    mail_chunk *chunk = own->delivery == mail->delivery ? own->open[shard] : NULL;
-    if (!chunk || chunk->used + size > MAIL_CHUNK_BYTES) {
-        chunk = mail_open(mail, thread, shard);
-    }
+    mail_chunk *chunk = mail_has_room(mail, thread, shard, size)
+                            ? mail->outboxes[thread].open[shard]
+                            : mail_open(mail, thread, shard);
     chunk->used += (uint32_t)size;
     return chunk->bytes + chunk->used - size;
 }

@@ -161,8 +161,8 @@ static uint64_t weight_of(scan_part part) {
            (part.end - part.first) / SKIMMED_LINKS;
 }
 
-/* Decides whether a tidy vertex is to be skimmed. Returns the neighbours that each of its parts may
- * then try, or 0. A scan is whole if a higher level calls for more cheap sets. */
+/* Decides whether a tidy vertex is to be skimmed. Returns what hub_record.skimmed becomes. A scan
+ * is whole if a higher level calls for more cheap sets. */
 static uint32_t choose_skim(agenda *agenda, uint32_t vertex) {
     const network_vertex *hub = &agenda->changes->net->vertices[vertex];
     hub_record *record = &agenda->hubs[vertex];
@@ -190,13 +190,15 @@ static bool add_parts(agenda *agenda, agenda_shard *own, uint32_t vertex, bool p
     }
     uint32_t skim = choose_skim(agenda, vertex);
     uint32_t links = agenda->level && !skim ? PART_LINKS_WITH_EDITS : PART_LINKS;
+    uint32_t most = skim ? MIN(skim, PART_LINKS_WITH_EDITS) : links;
+    links = skim ? links * most / skim : links;
     agenda->due[vertex] = LEVEL_NEVER;
     root->due = UINT16_MAX;
     root->changes = 0;
     root->root_round = skim || pairs_only ? 0 : agenda->round;
     for (uint32_t first = 0; first < root->count; first += links) {
-        scan_part part = {vertex, first, MIN(root->count, first + links),
-                          (uint16_t)(skim ? skim : links), pairs_only};
+        scan_part part = {vertex, first, MIN(root->count, first + links), (uint16_t)most,
+                          pairs_only};
         own->weight += weight_of(part);
         if (!ARRAY_PUSH(own->parts, part)) {
             return false;

@@ -30,8 +30,9 @@ typedef struct {
 } agenda_shard;
 
 typedef struct {
-    uint16_t skimmed; /* its last parts' `most_neighbours` if it was skimmed, or 0 */
-    uint16_t unpaid;  /* whole scans at this level that its changes had not paid for */
+    uint16_t
+        skimmed;     /* how many of every PART_LINKS neighbours it tried, if it was skimmed; or 0 */
+    uint16_t unpaid; /* whole scans at this level that its changes had not paid for */
 } hub_record;
 
 typedef struct {

@@ -12,7 +12,7 @@ enum {
      * Stars of every size divide this evenly. */
     PART_LINKS = 420,
     /* Once edits are allowed a link takes several times as long, and most stars have gone. */
-    PART_LINKS_WITH_EDITS = 105,
+    PART_LINKS_WITH_EDITS = 56,
 
     /* A list of up to this length is read whenever it is needed. */
     SHORT_LIST = 24,
@@ -67,6 +67,8 @@ enum {
      * In a larger one the count changes the score by very little, and this many are sampled. */
     COUNTED_EXACTLY = 128,
     LIVE_SAMPLE = 64,
+    /* The shards count the rules that would have been chosen in any of so many recent rounds. */
+    BAR_ROUNDS = 4,
     /* Once a shard of the table has this many labelled rules, a new one must be met this often
      * before it is stored. */
     CROWDED_SHARD = 128,

@@ -14,16 +14,11 @@ static bool resize(bucket *holder, size_t capacity) {
     return moved;
 }
 
-occurrence *bucket_append(bucket *holder) {
-    size_t count = holder->count;
-    if (count == holder->capacity && !resize(holder, count + count / 2 + 2)) {
-        return NULL;
-    }
-    holder->covered += MIN(holder->rule->key.size, UINT32_MAX - holder->covered);
-    return bucket_occurrence(holder, holder->count++);
+bool bucket_grow(bucket *holder) {
+    return resize(holder, (size_t)holder->count + holder->count / 2 + 2);
 }
 
-/* Compiled for each size, so that the loops over members are unrolled. */
+/* It is compiled once more for pairs, which are most of the occurrences in a dense graph. */
 __attribute__((always_inline)) static inline void
 sweep(bucket *holder, const bucket_counter *counter, unsigned size) {
     const size_t words = occurrence_bytes(size) / sizeof(uint32_t);

@@ -81,8 +81,17 @@ static inline bool occurrence_lives(const occurrence *found, unsigned size,
     return latest <= found->round;
 }
 
+/* The slow path of bucket_append. */
+bool bucket_grow(bucket *holder);
+
 /* Room for one more occurrence. NULL when memory runs out. */
-occurrence *bucket_append(bucket *holder);
+static inline occurrence *bucket_append(bucket *holder) {
+    if (holder->count == holder->capacity && !bucket_grow(holder)) {
+        return NULL;
+    }
+    holder->covered += MIN(holder->rule->key.size, UINT32_MAX - holder->covered);
+    return bucket_occurrence(holder, holder->count++);
+}
 
 /* Brings `covered` up to date. It is exact if the bucket is small, or has doubled, or is half dead:
  * then the dead are taken out, which those occurrences pay for. Otherwise it is scaled from the

@@ -61,9 +61,9 @@ static bool put_in_order(merger *own, const mail_chunk *chunk, uint32_t tasks) {
             own->ordered.items[own->ordered.count++] = next;
             ascending &= next->task >= task;
             task = next->task;
-            at += finding_bytes(next->size + next->label_count);
+            at += finding_bytes(next->size, next->label_count, next->count);
+            own->bytes += next->count * finding_bytes(next->size, next->label_count, 1);
         }
-        own->bytes += chunk->used;
     }
     if (!ascending && own->ordered.count > FEW_FINDINGS) {
         return sort_many(own, tasks);
@@ -88,20 +88,29 @@ static bucket *bucket_for(rule_entry *rule, int32_t price) {
     return added;
 }
 
+/* `home` is the bucket of the finding's first occurrence, or NULL if memory has run out. */
 static bool store(rule_index *shard, const rule_alias *alias, bucket *home, const finding *found,
                   uint32_t round) {
-    occurrence *added = home ? bucket_append(home) : NULL;
-    if (!added) {
-        return false;
+    for (unsigned index = 0; index < found->count; index++) {
+        const found_occurrence *next = finding_occurrence(found, index);
+        home = !home || home->price == next->price ? home : bucket_for(alias->rule, next->price);
+        occurrence *added = home ? bucket_append(home) : NULL;
+        if (!added) {
+            return false;
+        }
+        step_outlook outlook = next->outlook;
+        for (unsigned i = 0; i < found->size; i++) {
+            added->members[i] = next->members[alias->order[i]];
+            outlook.into = alias->order[i] == next->outlook.into ? i : outlook.into;
+        }
+        *added = (occurrence){round, outlook};
     }
-    step_outlook outlook = found->outlook;
-    for (unsigned i = 0; i < found->size; i++) {
-        added->members[i] = found->words[alias->order[i]];
-        outlook.into = alias->order[i] == found->outlook.into ? i : outlook.into;
-    }
-    *added = (occurrence){round, outlook};
     rules_touch(shard, alias->rule);
     return true;
+}
+
+static int32_t first_price(const finding *found) {
+    return finding_occurrence(found, 0)->price;
 }
 
 /* Stores those of a few findings whose keys the shard has met, and appends the others to
@@ -122,7 +131,7 @@ static bool store_known(rule_index *shard, const finding *const *found, size_t c
         prefetch(aliases[i] ? aliases[i]->rule->cheapest : NULL);
     }
     for (size_t i = 0; i < count; i++) {
-        homes[i] = aliases[i] ? bucket_for(aliases[i]->rule, found[i]->price) : NULL;
+        homes[i] = aliases[i] ? bucket_for(aliases[i]->rule, first_price(found[i])) : NULL;
         prefetch(homes[i] && homes[i]->count ? bucket_occurrence(homes[i], homes[i]->count) : NULL);
     }
     for (size_t i = 0; i < count; i++) {
@@ -172,9 +181,9 @@ static bool store_recurring(merger *own, rule_index *shard, const policy *policy
     }
     for (size_t i = 0; i < count; i++) {
         bool wanted = !crowded || *sightings_of(own, found[i]) == SIGHTINGS ||
-                      policy_wants_once(policy, finding_key(found[i]), found[i]->price);
+                      policy_wants_once(policy, finding_key(found[i]), first_price(found[i]));
         const rule_alias *alias = wanted ? rules_identify(shard, found[i]) : NULL;
-        if (wanted && !(alias && store(shard, alias, bucket_for(alias->rule, found[i]->price),
+        if (wanted && !(alias && store(shard, alias, bucket_for(alias->rule, first_price(found[i])),
                                        found[i], round))) {
             return false;
         }

@@ -9,7 +9,7 @@
 typedef struct {
     _Alignas(TEAM_SPACING) ARRAY(const finding *) ordered;
     ARRAY(uint32_t) task_starts;
-    size_t bytes; /* of the last mail */
+    size_t bytes; /* of the last mail, had no findings been joined: that depends on the threads */
     /* How often each hash of a rule that is not in the table has come, up to SIGHTINGS. */
     uint8_t *sightings;
     size_t sighting_slots, sighted;

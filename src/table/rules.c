@@ -129,28 +129,27 @@ static rule_alias *add_alias(rule_index *shard, const ordered_rule *added, rule_
     return alias;
 }
 
-/* The alias of a rule's canonical form, which is one more order of it, and the one that all others
- * lead to. A new one is of `known`, as for add_alias. */
-static rule_alias *canonical_alias(rule_index *shard, ordered_rule form, rule_entry *known) {
+/* The rule in bliss's order. `packed` takes its labels. False when memory runs out. */
+static bool canonical_form(rule_index *shard, ordered_rule *rule, uint32_t *packed) {
     rule_labels labels;
-    uint32_t packed[RULE_MAX_LABELS];
-    if (form.labels) {
-        rule_unpack_labels(form.key, form.labels, &labels);
+    if (rule->labels) {
+        rule_unpack_labels(rule->key, rule->labels, &labels);
     }
-    if (!rule_canonical_form(form.key, form.labels ? &labels : NULL, &form.key)) {
-        return NULL;
+    if (!rule_canonical_form(rule->key, rule->labels ? &labels : NULL, &rule->key)) {
+        return false;
     }
-    if (form.labels) {
-        rule_pack_labels(form.key, &labels, NULL, packed);
-        form.labels = packed;
+    if (rule->labels) {
+        rule_pack_labels(rule->key, &labels, NULL, packed);
+        rule->labels = packed;
     }
     shard->canonical_forms++;
-    rule_alias *alias = find_alias(shard, &form);
-    alias = alias ? alias : add_alias(shard, &form, known);
-    if (alias) {
-        alias->rule->has_form = true;
-    }
-    return alias;
+    return true;
+}
+
+/* Makes its canonical form one of a rule's aliases. */
+static bool add_form(rule_index *shard, const ordered_rule *form, rule_entry *rule) {
+    rule->has_form = find_alias(shard, form) || add_alias(shard, form, rule);
+    return rule->has_form;
 }
 
 static rule_alias *any_alias_with(const rule_index *shard, uint64_t invariant) {
@@ -173,17 +172,23 @@ const rule_alias *rules_identify(rule_index *shard, const finding *found) {
         return alias;
     }
     rule_alias *rival = any_alias_with(shard, found->invariant);
-    if (!rival && refined.labels) {
+    if (!rival) {
         return add_alias(shard, &refined, NULL);
     }
-    if (rival && !rival->rule->has_form &&
-        !canonical_alias(shard, (ordered_rule){rival->key, found->invariant, rival->labels},
-                         rival->rule)) {
+    uint32_t packed[RULE_MAX_LABELS];
+    ordered_rule form = {rival->rule->key, found->invariant, rival->rule->labels};
+    if (!rival->rule->has_form &&
+        !(canonical_form(shard, &form, packed) && add_form(shard, &form, rival->rule))) {
         return NULL;
     }
-    rule_alias *canonical = canonical_alias(shard, refined, NULL);
+    form = refined;
+    if (!canonical_form(shard, &form, packed)) {
+        return NULL;
+    }
+    const rule_alias *known = find_alias(shard, &form);
     alias = find_alias(shard, &refined);
-    return alias || !canonical ? alias : add_alias(shard, &refined, canonical->rule);
+    alias = alias ? alias : add_alias(shard, &refined, known ? known->rule : NULL);
+    return alias && add_form(shard, &form, alias->rule) ? alias : NULL;
 }
 
 void rules_tidy(rule_index *shard, rule_entry *rule) {

@@ -1,8 +1,8 @@
 /* One shard of the merged table's rules.
  *
  * A rule is known by its canonical form, from bliss. That is computed once for each refined key,
- * and remembered under it. Labels make a hundred rules for each that is ever used, so a labelled
- * rule gets its form only when another key arrives that their invariant cannot tell from it. */
+ * and remembered under it. A hundred rules are met for each that is ever used, so a rule gets its
+ * form only when another key arrives that their invariant cannot tell from it. */
 #ifndef BUGGE_TABLE_RULES_H
 #define BUGGE_TABLE_RULES_H
 

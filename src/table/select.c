@@ -197,27 +197,62 @@ bool select_rank(ranking *ranks, unsigned shard, const bucket_counter *counter) 
     return true;
 }
 
+static const ranked_rule *better_of(const ranked_rule *a, const ranked_rule *b) {
+    return b->rule && (!a->rule || outranks(b, a)) ? b : a;
+}
+
+static void play_match(ranking *ranks, unsigned entry) {
+    const uint8_t *players = &ranks->winners[2 * entry];
+    ranks->winners[entry] =
+        (uint8_t)(better_of(&ranks->best[players[0]], &ranks->best[players[1]]) - ranks->best);
+}
+
+static void play_tournament(ranking *ranks) {
+    for (unsigned shard = 0; shard < RULE_SHARDS; shard++) {
+        ranks->winners[RULE_SHARDS + shard] = (uint8_t)shard;
+    }
+    for (unsigned entry = RULE_SHARDS - 1; entry > 0; entry--) {
+        play_match(ranks, entry);
+    }
+    ranks->played_in = ranks->round;
+}
+
+/* After the serial loop has changed a shard's heap. */
+static void replay(ranking *ranks, unsigned shard) {
+    show_best(ranks, shard);
+    for (unsigned entry = (RULE_SHARDS + shard) / 2; entry > 0; entry /= 2) {
+        play_match(ranks, entry);
+    }
+}
+
 static void count_now(ranking *ranks, rule_entry *rule) {
     unsigned shard = rule_shard_for(rule->invariant);
     count_rule(ranks, shard, rule, ranks->counter);
-    show_best(ranks, shard);
+    replay(ranks, shard);
+}
+
+static void move_bar(ranking *ranks, double chosen) {
+    ranks->bar = ranks->chosen[ranks->round % BAR_ROUNDS] = chosen;
+    for (unsigned i = 0; i < MIN(ranks->round, BAR_ROUNDS); i++) {
+        ranks->bar = MIN(ranks->bar, ranks->chosen[(ranks->round - i) % BAR_ROUNDS]);
+    }
 }
 
 choice select_best(ranking *ranks, rule_entry *current) {
+    if (ranks->played_in != ranks->round) {
+        play_tournament(ranks);
+    }
     if (current && current->counted_in != ranks->round) {
         count_now(ranks, current);
     }
     ranked_rule continued = current ? rank(ranks, current, true) : (ranked_rule){0};
     for (;;) {
-        const ranked_rule *best = &continued;
-        for (const ranked_rule *rival = ranks->best; rival < ranks->best + RULE_SHARDS; rival++) {
-            best = rival->rule && (!best->rule || outranks(rival, best)) ? rival : best;
-        }
+        const ranked_rule *best = better_of(&continued, &ranks->best[ranks->winners[1]]);
         if (!best->rule) {
             return (choice){0};
         }
         if (best->rule->counted_in == ranks->round) {
-            ranks->bar = best->rounded;
+            move_bar(ranks, best->rounded);
             return (choice){first_on_offer(best->rule->cheapest), best->score};
         }
         count_now(ranks, best->rule);
@@ -229,5 +264,5 @@ void select_spend(ranking *ranks, bucket *spent) {
     INVARIANT(spent->rule->touched);
     spent->spent = true;
     place_rule(ranks, shard, spent->rule);
-    show_best(ranks, shard);
+    replay(ranks, shard);
 }

@@ -40,8 +40,13 @@ typedef struct {
      * INFINITY if there is no telling, and each shard then counts until it is sure of its own best.
      */
     double bar;
+    double chosen[BAR_ROUNDS]; /* the last choice of each recent round */
     ranking_shard shards[RULE_SHARDS];
     ranked_rule best[RULE_SHARDS]; /* of each shard, side by side for the serial loop */
+    /* A tournament among those: entry 1 has the best shard, and entry i the better of entries 2i
+     * and 2i + 1. */
+    uint8_t winners[2 * RULE_SHARDS];
+    uint32_t played_in; /* the round for which it was last played in full */
 } ranking;
 
 void select_free(ranking *ranks);

@@ -216,13 +216,8 @@ static void follow_a_run(team *team, void *context) {
     }
     EXPECT(run, left.count == 0);
     free(left.items);
-    size_t rules = 0;
-    for (unsigned shard = 0; shard < RULE_SHARDS; shard++) {
-        rules += engine->table.rules[shard].rules.count;
-    }
     uint64_t forms = trial_engine_free(engine).canonical_forms;
-    EXPECT(run, forms >= rules || graph.style > STYLE_UNDIRECTED);
-    run->checked = forms - rules;
+    run->checked = forms;
     bugge_graph_free(input);
 }
 
