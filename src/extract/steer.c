@@ -69,7 +69,7 @@ int32_t steer_level_after(const steering *steer, int32_t level, const batch_cour
     /* Only the scouts can have found cheap steps above the level. Once theirs run out, the others
      * look too. */
     if (course->dearest_emptied > level && level < CHEAP_EDITS) {
-        return level + 1;
+        return MIN(course->dearest_emptied, CHEAP_EDITS);
     }
     if (!steer->automatic) {
         return MIN(level, MAX(course->c_best + 1, CHEAP_EDITS));

@@ -12,7 +12,7 @@ enum {
      * Stars of every size divide this evenly. */
     PART_LINKS = 420,
     /* Once edits are allowed a link takes several times as long, and most stars have gone. */
-    PART_LINKS_WITH_EDITS = 56,
+    PART_LINKS_WITH_EDITS = 70,
 
     /* A list of up to this length is read whenever it is needed. */
     SHORT_LIST = 24,
@@ -58,7 +58,7 @@ enum {
     /* One that loses its occurrences sooner is scanned whole this many times at each cheap level,
      * while its best sets are being taken one in a round. After that it tries at least so many of
      * each part's neighbours. A whole scan each time would take its degree times the rounds. */
-    UNPAID_SCANS = 3,
+    UNPAID_SCANS = 2,
     SKIMMED_NEIGHBOURS = 14,
     /* Passing over this many links takes as long as trying one. */
     SKIMMED_LINKS = 16,
@@ -96,7 +96,7 @@ enum {
     QUOTA_FLOOR = 3,
     /* A graph of fewer vertices and edges has no quota: it is quick anyway, and shows every slip.
      */
-    QUOTA_FROM = 8192,
+    QUOTA_FROM = 16384,
     /* Steps with edits have their whole quota once the free ones have run out this many times. */
     STALLS = 16,
     /* So many batches count as one such time. A lattice of any size then takes one or two thousand

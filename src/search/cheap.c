@@ -283,14 +283,16 @@ static bool decide(scanner *scan, branch *path, const choices *made) {
     return true;
 }
 
-/* Whether the root and a neighbour are a pair in which, on each side, only one has other edges. */
+/* Whether the root and a neighbour are a pair in which, on each side, only one has other edges.
+ * Mutual edges do not count in a directed grammar, where two edits are the fewest that a set of
+ * them can take. */
 static bool has_free_pair(const scanner *scan) {
     const network_vertex *vertices = scan->setting->net->vertices;
     const network_vertex *root = &vertices[scan->part.root];
     bool found = false;
     for (uint32_t i = 0; i < scan->near_count; i++) {
         uint32_t link = scan->near[i];
-        bool is_free = true;
+        bool is_free = link_sides(link) != BOTH_SIDES || scan->setting->net->undirected;
         for (unsigned side = 0; side < SIDES; side++) {
             is_free &= (root->degree[side] == (link >> side & 1)) |
                        (vertices[link_vertex(link)].degree[side] == (link >> !side & 1));

@@ -28,10 +28,16 @@ static void include_every_way(scanner *scan, contact joiner, uint32_t next) {
     set_pop(set);
 }
 
-/* Whether a vertex searches at this level while the others are one below it. */
-static bool is_ahead(const scan_setting *setting, uint32_t vertex, int32_t level) {
-    return level <= CHEAP_EDITS && setting->scout_share &&
-           (uint32_t)mix64(vertex) % setting->scout_share == 0;
+/* How many edits ahead of the level a root searches. Where every edge is mutual, edits come in
+ * twos. */
+static int32_t lead_of(const scan_setting *setting, uint32_t vertex) {
+    if (setting->level >= CHEAP_EDITS || !setting->scout_share ||
+        (uint32_t)mix64(vertex) % setting->scout_share) {
+        return 0;
+    }
+    const network_vertex *scout = &setting->net->vertices[vertex];
+    bool mutual = !setting->net->undirected && network_degree(scout) == SIDES * scout->count;
+    return MIN(1 + mutual, CHEAP_EDITS - setting->level);
 }
 
 static void scan_root(scanner *scan, scan_part part) {
@@ -39,7 +45,7 @@ static void scan_root(scanner *scan, scan_part part) {
     scan->part = part;
     scan->root_rank = root_rank(&setting->net->vertices[part.root], part.root);
     scan->wake = LEVEL_NEVER;
-    scan->level = setting->level + is_ahead(setting, part.root, setting->level + 1);
+    scan->level = setting->level + lead_of(setting, part.root);
     if (setting->policy->exhaustive) {
         if (part.first == 0) {
             include_every_way(scan, (contact){.vertex = part.root}, FIRST_CONTACT);
@@ -86,7 +92,8 @@ void scan_parts(scanner *scan, const scan_part *parts, size_t count) {
             scan_root(scan, parts[i - 3]);
             if (scan->wake < LEVEL_NEVER) {
                 scan_remind(scan, scan->part.root,
-                            scan->wake - is_ahead(setting, scan->part.root, scan->wake));
+                            scan->wake <= CHEAP_EDITS ? scan->wake - (scan->level - setting->level)
+                                                      : scan->wake);
             }
         }
     }
