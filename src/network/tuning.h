@@ -3,13 +3,15 @@
 #ifndef BUGGE_NETWORK_TUNING_H
 #define BUGGE_NETWORK_TUNING_H
 
+#include <stdint.h>
+
 enum {
     /* Sets of up to this many edits are found exactly. It is one mutual pair, and each further
      * edit takes several times as long. */
     CHEAP_EDITS = 2,
 
     /* A root with more links is scanned in parts, so that no task keeps the other threads waiting.
-     * Stars of every size divide this evenly. */
+     * It is a multiple of 1 to 7, so that no leaves are left over from the stars of any rule. */
     PART_LINKS = 420,
     /* Once edits are allowed a link takes several times as long, and most stars have gone. */
     PART_LINKS_WITH_EDITS = 70,
@@ -47,6 +49,9 @@ enum {
      * saves it at most four. Under `bits`, it looks for such twins from this far below its own
      * degree. */
     BRIDGE_REACH = 6,
+    /* Past this distance, the flips in two sketches of 128 bits have begun to cancel, and it says
+       little. */
+    SKETCH_RANGE = 48,
 
     /* A hub is rescanned once one in so many of its edges has changed. Without that a wheel takes
      * quadratic time. It waits longer once dear sets are stored, when few of its new neighbours are
@@ -60,6 +65,10 @@ enum {
      * each part's neighbours. A whole scan each time would take its degree times the rounds. */
     UNPAID_SCANS = 2,
     SKIMMED_NEIGHBOURS = 14,
+    /* It grades a neighbour by their pair's edits plus up to so many of its edges, in this many
+       grades. */
+    SKIM_OWN_EDGES = 4,
+    SKIM_GRADES = 32,
     /* Passing over this many links takes as long as trying one. */
     SKIMMED_LINKS = 16,
 
@@ -73,6 +82,9 @@ enum {
      * before it is stored. */
     CROWDED_SHARD = 128,
     SIGHTINGS = 2,
+    /* Sightings are counted by hash, in this many slots for each rule, so that few are taken for
+       another's. */
+    SLOTS_PER_SIGHTING = 8,
     /* Within a batch, a rule that has never been used is passed over unless three quarters of its
      * first so many occurrences are still free. */
     INTACT_SAMPLE = 8,
@@ -94,8 +106,8 @@ enum {
     QUOTA_SHARE = 24,
     /* It stops falling at the first quota over this, so that the last rounds are not tiny. */
     QUOTA_FLOOR = 3,
-    /* A graph of fewer vertices and edges has no quota: it is quick anyway, and shows every slip.
-     */
+    /* A graph of fewer vertices and edges has no quota. It is quick without one, and each step that
+     * is chosen on an old table is a larger share of its bits. */
     QUOTA_FROM = 16384,
     /* Steps with edits have their whole quota once the free ones have run out this many times. */
     STALLS = 16,
@@ -107,11 +119,11 @@ enum {
      * win. */
     SCOUT_SHARE = 32,
     FEWEST_SCOUTS = 1024,
-    /* Beyond this many uses, what the scouts find of a rule is taken for a sample of the whole
-       graph. */
+    /* What the scouts find of a rule beyond this many uses is taken for a sample of the whole
+     * graph. */
     CHANCE_USES = 2,
     /* With scouts, the level rises unasked only once a set could win with this share of kmax to
-       spare. */
+     * spare. */
     WIDENING_MARGIN = 4,
     /* The level falls when it is this far above the costs taken. Any nearer, and it would swing. */
     LEVEL_LEAD = 3,
@@ -126,5 +138,11 @@ enum {
     /* Under `bits`, a set this far below cost 0 is of near twins, and is extended only by more. */
     NEAR_TWINS = -6,
 };
+
+_Static_assert(PART_LINKS_WITH_EDITS <= PART_LINKS, "a scanner's lists hold PART_LINKS entries");
+_Static_assert(2 * SKIMMED_NEIGHBOURS <= PART_LINKS && PART_LINKS < UINT16_MAX,
+               "a part's neighbours are counted in 16 bits");
+_Static_assert(FEW_KINDS <= LONG_SHORTLIST, "a long shortlist is marked as having too many kinds");
+_Static_assert(LIVE_SAMPLE <= COUNTED_EXACTLY, "a bucket must be larger than its sample");
 
 #endif

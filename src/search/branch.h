@@ -101,6 +101,7 @@ bool branch_share_mask(scanner *scan, branch *path, unsigned place, unsigned sid
 static inline bool branch_join(scanner *scan, branch *path, unsigned place, unsigned role) {
     const vicinity *around = &scan->around;
     unsigned shared = 0;
+    INVARIANT(path->vacancies > 0 && around->read >> place & 1 && !(path->paid >> place & 1));
     path->members |= place_bit(place);
     path->order = path->order << 8 | place;
     path->known_bits |= short_sketch_bit(around->vertices[place]);

@@ -229,6 +229,7 @@ static bool record_set(scanner *scan, const branch *path, const choices *made) {
         return !scan->setting->net->labels.ports;
     }
     branch_match(scan, path, &match);
+    INVARIANT(match.cost <= path->cost);
     int32_t unlabelled = match.cost;
     scan_heed_labels(scan, &match);
     if (match.cost <= MAX(unlabelled, scan->level)) {

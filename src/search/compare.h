@@ -11,6 +11,9 @@
 
 /* A cheap set, and the outside vertices that its edits reach. */
 enum { MOST_KNOWN = RULE_MAX_SIZE + CHEAP_EDITS };
+_Static_assert(MOST_KNOWN <= (int)SHORT_LIST, "a comparison must hold all that a branch can know");
+_Static_assert(SIDES *(MOST_KNOWN - 1) <= (int)SHORT_LIST, "and both light sides of a vertex");
+
 enum { COMPARISONS = 64, MEMORIES = 1024 };
 
 typedef struct {

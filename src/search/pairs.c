@@ -208,7 +208,6 @@ static inline uint32_t least_edits(const network_vertex *root, const network_ver
 /* A part that may not try all its neighbours takes those that make the cheapest pairs, and that
  * have the fewest edges to bring into a larger set. Each round starts elsewhere among equals. */
 static void choose_links(scanner *scan) {
-    enum { GRADES = 32, OWN_EDGES = 4 };
     const network_vertex *vertices = scan->setting->net->vertices;
     const network_vertex root = vertices[scan->part.root];
     const uint32_t *links = scan->links = root.links + scan->part.first;
@@ -217,14 +216,15 @@ static void choose_links(scanner *scan) {
         return;
     }
     uint8_t grades[PART_LINKS];
-    uint32_t counts[GRADES] = {0};
+    uint32_t counts[SKIM_GRADES] = {0};
     for (uint32_t i = 0; i < count; i++) {
         prefetch(&vertices[link_vertex(links[MIN(i + PAIRS_AHEAD, count - 1)])]);
         const network_vertex *other = &vertices[link_vertex(links[i])];
         bool near = true;
         uint32_t edits = least_edits(&root, other, links[i], OUT, 0, &near) +
                          least_edits(&root, other, links[i], IN, 0, &near);
-        grades[i] = (uint8_t)MIN(edits + MIN(network_degree(other), OWN_EDGES), GRADES - 1);
+        grades[i] =
+            (uint8_t)MIN(edits + MIN(network_degree(other), SKIM_OWN_EDGES), SKIM_GRADES - 1);
         counts[grades[i]]++;
     }
     uint32_t left = scan->part.most_neighbours;

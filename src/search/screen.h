@@ -11,9 +11,6 @@
 
 #include "search/match.h"
 
-/* Past this distance, flips in a sketch have begun to cancel and it says little. */
-enum { SKETCH_RANGE = 24 * SKETCH_WORDS };
-
 typedef struct {
     uint64_t sketch[SKETCH_WORDS];
     int32_t edges; /* to the outside */

@@ -7,6 +7,7 @@
 #ifndef BUGGE_TABLE_BUCKET_H
 #define BUGGE_TABLE_BUCKET_H
 
+#include "base/invariant.h"
 #include "table/findings.h"
 
 #define NOWHERE UINT32_MAX
@@ -61,6 +62,7 @@ static inline size_t occurrence_bytes(unsigned size) {
 }
 
 static inline occurrence *bucket_occurrence(const bucket *holder, uint32_t index) {
+    INVARIANT(index <= holder->count && holder->count <= holder->capacity);
     return (occurrence *)(holder->occurrences + index * occurrence_bytes(holder->rule->key.size));
 }
 

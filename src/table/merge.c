@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { FEW_FINDINGS = 32, BATCH = 24, SLOTS_PER_SIGHTING = 8 };
+enum { FEW_FINDINGS = 32, BATCH = 24 };
 
 void merger_free(merger *own) {
     free(own->ordered.items);
