@@ -70,6 +70,12 @@ static inline void debts_add(place_set *owed, place_set places) {
     owed[0] |= places;
 }
 
+/* Whether every mask would still have an outside vertex that fits it, if this one joined. */
+static inline bool branch_can_spare(const branch *path, unsigned place) {
+    place_set outside = ~path->members & ~place_bit(place);
+    return ((path->fitting[OUT] & outside) != 0) & ((path->fitting[IN] & outside) != 0);
+}
+
 /* Lets these stay out. The pending that there is no room for will take at least an edit each, and a
  * mask that no outside vertex fits is no cheaper than a smaller one, under which the set is found.
  */

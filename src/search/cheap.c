@@ -106,7 +106,8 @@ static bool try_neighbour(scanner *scan, const branch *path, const choices *made
         return false;
     }
     unsigned place = vicinity_place(&scan->around, vertex, branch_needs(scan, path, 0));
-    if ((branch_known(path) | scan->around.foreign) >> place & 1) {
+    if ((branch_known(path) | scan->around.foreign) >> place & 1 ||
+        !branch_can_spare(path, place)) {
         return false;
     }
     read_joiner(scan, path, place);
