@@ -143,7 +143,7 @@ static bool take_steps(builder *work, team *team) {
     for (uint32_t v = 0; v < work->forest->vertices; v++) {
         work->vertices[v] = (standing){v, {v, v}, {v, v}, v};
     }
-    for (size_t s = 0; s < model->steps.count && goes_on(team, s); s++) {
+    for (size_t s = 0; s < model->steps.count && goes_on(team, 0, s); s++) {
         const model_step *ahead = &model->steps.items[MIN(s + STEPS_AHEAD, model->steps.count - 1)];
         for (unsigned i = 0; i < model->keys.items[ahead->rule].size; i++) {
             prefetch(&work->vertices[model->members.items[ahead->first_member + i]]);
@@ -151,7 +151,7 @@ static bool take_steps(builder *work, team *team) {
         loosen_edits(work, &model->steps.items[s]);
         make_group(work, &model->steps.items[s], work->forest->vertices + (uint32_t)s);
     }
-    return work->flips.failed ? team_out_of_memory(team) : !team_halted(team);
+    return work->flips.failed ? out_of_memory(team) : !team_halted(team);
 }
 
 /* Each edge of the input is in a fragment, an edit or the remainder, and an edit adds an edge only
@@ -159,7 +159,7 @@ static bool take_steps(builder *work, team *team) {
 static bool number_components(builder *work, team *team) {
     forest *forest = work->forest;
     const edge_array *remainder = &forest->model->remainder;
-    for (size_t i = 0; i < remainder->count && goes_on(team, i); i++) {
+    for (size_t i = 0; i < remainder->count && goes_on(team, 0, i); i++) {
         join(work->vertices, remainder->items[i].source, remainder->items[i].target);
     }
     for (uint32_t v = 0; v < forest->vertices; v++) {
@@ -184,7 +184,7 @@ static void file_end(loose_lists *lists, uint32_t node, uint32_t far, uint32_t t
 static bool file_edges(builder *work, team *team) {
     const bugge_model *model = work->forest->model;
     size_t left = model->remainder.count;
-    for (size_t i = left + work->edited.count; i-- > 0 && goes_on(team, i);) {
+    for (size_t i = left + work->edited.count; i-- > 0 && goes_on(team, 0, i);) {
         loose_edge edge =
             i >= left
                 ? work->edited.items[i - left]
@@ -203,7 +203,7 @@ static bool list_loose_edges(builder *work, team *team) {
     lists->nodes = work->forest->nodes;
     lists->offsets = array_zeroed((size_t)lists->nodes + 1, sizeof *lists->offsets);
     if (!lists->offsets) {
-        return team_out_of_memory(team);
+        return out_of_memory(team);
     }
     if (!file_edges(work, team)) {
         return false;
@@ -212,7 +212,7 @@ static bool list_loose_edges(builder *work, team *team) {
         lists->offsets[node + 1] += lists->offsets[node];
     }
     lists->ends = array_alloc(lists->offsets[lists->nodes], sizeof *lists->ends);
-    return lists->ends ? file_edges(work, team) : team_out_of_memory(team);
+    return lists->ends ? file_edges(work, team) : out_of_memory(team);
 }
 
 static bool allocate(builder *work) {
@@ -240,7 +240,7 @@ bool forest_build(forest *forest, const bugge_model *model, const bugge_graph *g
     forest->vertices = model->info.vertices;
     forest->nodes = forest->vertices + (uint32_t)model->steps.count;
     builder work = {.forest = forest, .graph = graph};
-    bool going = allocate(&work) || team_out_of_memory(team);
+    bool going = allocate(&work) || out_of_memory(team);
     if (going) {
         size_t rules = model->keys.count;
         team_for(team, (team_job){.run = find_symmetries,

@@ -56,7 +56,7 @@ static void sort_numbers(uint64_t *items, size_t count, uint64_t *spare) {
 
 static bool sort_with(census *job, profile_list *own, uint64_t *items, size_t count) {
     if (!ARRAY_RESERVE(own->spare, count / 2)) {
-        return team_out_of_memory(job->team);
+        return out_of_memory(job->team);
     }
     sort_numbers(items, count, own->spare.items);
     return true;
@@ -105,7 +105,7 @@ static void mark_mutual(census *job, uint32_t first, uint32_t end, profile_list 
 
 static uint64_t stub_kind(uint64_t end, uint64_t side, uint32_t far_label) {
     return (end >> LABEL_BITS & 1) << STUB_SIGN_SHIFT | side << STUB_SIDE_SHIFT |
-           (end & (END_NEGATIVE - 1)) << LABEL_BITS | far_label;
+           (end & LABEL_MASK) << LABEL_BITS | far_label;
 }
 
 /* Returns the sum. A locked addition costs several times as much, so one thread does without. */
@@ -162,7 +162,7 @@ static bool add_plain_degree(census *job, uint32_t node, profile_list *own) {
     }
     uint64_t sides[] = {[STUB_MUTUAL] = mutual, [STUB_OUT] = all - mutual, [STUB_IN] = arrivals};
     if (!ARRAY_RESERVE(own->stubs, own->stubs.count + 2 * COUNT_OF(sides))) {
-        return team_out_of_memory(job->team);
+        return out_of_memory(job->team);
     }
     for (uint64_t negative = 0; negative < 2; negative++) {
         for (unsigned side = 0; side < COUNT_OF(sides); side++) {
@@ -180,7 +180,7 @@ static bool add_labelled_degree(census *job, uint32_t node, profile_list *own) {
     uint64_t first = job->arrivals ? job->arrivals[node] : 0;
     uint64_t arrivals = job->arrivals ? job->arrivals[node + 1] - first : 0;
     if (!ARRAY_RESERVE(own->kinds, arrivals + lists->offsets[node + 1] - lists->offsets[node])) {
-        return team_out_of_memory(job->team);
+        return out_of_memory(job->team);
     }
     uint64_t *kinds = own->kinds.items;
     size_t count = 0;
@@ -199,7 +199,7 @@ static bool add_labelled_degree(census *job, uint32_t node, profile_list *own) {
         if (i && kinds[i] == kinds[i - 1]) {
             own->stubs.items[own->stubs.count - 1].count++;
         } else if (!ARRAY_PUSH(own->stubs, (stub_count){kinds[i], 1})) {
-            return team_out_of_memory(job->team);
+            return out_of_memory(job->team);
         }
     }
     return true;
@@ -223,30 +223,44 @@ static void count_repeats(const census *job, uint32_t node, profile_list *own) {
 static void take_profiles(census *job, uint32_t first, uint32_t end, profile_list *own) {
     const forest *forest = job->forest;
     for (uint32_t node = first; node < end; node++) {
-        profile met = {.node = node, .first_kind = own->stubs.count};
+        profile met = {.node = node};
+        size_t first_kind = own->stubs.count;
         if (!(job->labelled ? add_labelled_degree : add_plain_degree)(job, node, own)) {
             return;
         }
         if (job->lists->ends) {
             count_repeats(job, node, own);
         }
-        for (size_t i = met.first_kind; i < own->stubs.count; i++, met.kinds++) {
+        for (size_t i = first_kind; i < own->stubs.count; i++, met.kinds++) {
             stub_count stub = own->stubs.items[i];
             met.degree_hash = mix64(mix64(~stub.kind ^ met.degree_hash) + stub.count);
         }
         /* Rule ids are below 2^30, as the vertices are. */
         uint64_t rules = (uint64_t)forest_maker(forest, node) << 30 | forest->holder[node];
         tally_key key = {forest_label(forest, node), rules * RULE_MAX_SIZE + forest->orbit[node],
-                         met.degree_hash + forest->component[node]};
-        if (!tally_add(&own->nodes, key, 1)) {
-            own->stubs.count = met.first_kind;
-        } else if (!ARRAY_PUSH(own->profiles, met)) {
-            own->nodes.failed = true;
+                         met.degree_hash};
+        const tally_entry *entry = tally_enter(&own->nodes, key, 1);
+        if (!entry || (entry->count == 1 && !ARRAY_PUSH(own->profiles, met))) {
+            (void)out_of_memory(job->team);
+            return;
         }
+        own->stubs.count = entry->count == 1 ? own->stubs.count : first_kind;
+        job->set->of_node[node] =
+            (uint64_t)(own - job->set->lists) << 32 | (uint64_t)(entry - own->nodes.entries.items);
     }
-    if (own->nodes.failed) {
-        (void)team_out_of_memory(job->team);
+}
+
+/* Once the stubs have stopped moving. False when memory runs out. */
+static bool point_to_stubs(profile_list *list) {
+    if (!ARRAY_RESERVE(list->stubs, 1)) {
+        return false;
     }
+    const stub_count *next = list->stubs.items;
+    for (size_t i = 0; i < list->profiles.count; i++) {
+        list->profiles.items[i].stubs = next;
+        next += list->profiles.items[i].kinds;
+    }
+    return true;
 }
 
 /* The first node that has at least this much work before it. */
@@ -286,7 +300,7 @@ static bool find_arrivals(census *job) {
     job->mutual = array_zeroed(job->lists->offsets[nodes], sizeof *job->mutual);
     job->arrivals = array_zeroed((size_t)nodes + 1, sizeof *job->arrivals);
     if (!job->mutual || !job->arrivals) {
-        return team_out_of_memory(job->team);
+        return out_of_memory(job->team);
     }
     bool going = for_each_node(job, mark_mutual) && for_each_node(job, tell_targets);
     if (!going || !job->labelled) {
@@ -296,19 +310,23 @@ static bool find_arrivals(census *job) {
         (void)add_to(&job->arrivals[node + 1], job->arrivals[node], false);
     }
     job->arrived = array_alloc(job->arrivals[nodes], sizeof *job->arrived);
-    return job->arrived ? for_each_node(job, tell_targets) : team_out_of_memory(job->team);
+    return job->arrived ? for_each_node(job, tell_targets) : out_of_memory(job->team);
 }
 
 bool profiles_find(profile_set *set, const forest *forest, const loose_lists *lists, team *team) {
     set->lists = team_array(team_threads(team), sizeof *set->lists);
-    if (!set->lists) {
-        return team_out_of_memory(team);
+    set->of_node = array_alloc(lists->nodes, sizeof *set->of_node);
+    if (!set->lists || !set->of_node) {
+        return out_of_memory(team);
     }
     set->count = team_threads(team);
     census job = {forest, lists, team, set, .labelled = labels_any(&forest->model->labels)};
     bool going = (!lists->ends || for_each_node(&job, sort_lists)) &&
                  (model_is_undirected(forest->model) || find_arrivals(&job)) &&
                  for_each_node(&job, take_profiles);
+    for (unsigned i = 0; going && i < set->count; i++) {
+        going = point_to_stubs(&set->lists[i]) || out_of_memory(team);
+    }
     free(job.mutual);
     free((void *)job.arrivals);
     free(job.arrived);
@@ -324,4 +342,5 @@ void profiles_free(profile_set *set) {
         free(set->lists[i].spare.items);
     }
     free(set->lists);
+    free(set->of_node);
 }
