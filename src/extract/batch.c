@@ -111,7 +111,7 @@ static bool follow(engine *engine, batch_course *course, bucket *spent) {
     return false;
 }
 
-void engine_batch(engine *engine) {
+static void choose_from_table(engine *engine) {
     uint64_t fixed = engine->brief.settings->batch;
     choice first = select_best(&engine->table.ranks, engine->current);
     batch_course course =
@@ -121,6 +121,14 @@ void engine_batch(engine *engine) {
                            fixed == OPTION_UNSET ? first.bucket->allowance : fixed) &&
                      follow(engine, &course, first.bucket);
     engine->agenda.level = steer_level_after(&engine->steer, engine->agenda.level, &course);
+}
+
+void engine_batch(engine *engine) {
+    if (engine->gains) {
+        engine->gains_ended = !gain_choose(engine->gains);
+    } else {
+        choose_from_table(engine);
+    }
     if (!team_failed(engine->brief.team)) {
         contract_plan(&engine->maker, false, &engine->brief.phases[PHASE_CONTRACT]);
     }

@@ -40,6 +40,14 @@ static void touch_in_parallel(const engine_brief *brief) {
     }
 }
 
+static bool start_gains(engine *engine, const bugge_graph *graph) {
+    bugge_phase *phases = engine->brief.phases;
+    engine->setting.scout_share = 0;
+    engine->setting.gains = engine->gains = gain_start((gain_brief){
+        graph, &engine->net, &engine->maker, &phases[PHASE_SCAN], &phases[PHASE_MERGE]});
+    return engine->gains;
+}
+
 static bool start_parts(engine *engine, const bugge_graph *graph) {
     engine_brief *brief = &engine->brief;
     bool reorders = policy_traits(brief->settings->objective).reorders;
@@ -51,7 +59,8 @@ static bool start_parts(engine *engine, const bugge_graph *graph) {
            contract_init(&engine->maker, &engine->changes, brief->model,
                          reorders ? &engine->runs : NULL) &&
            agenda_init(&engine->agenda, &engine->changes, &engine->policy) &&
-           table_init(&engine->table, engine->net.vertex_count, &engine->policy, brief->team);
+           table_init(&engine->table, engine->net.vertex_count, &engine->policy, brief->team) &&
+           (!engine->policy.traits.seeks_evidence || start_gains(engine, graph));
 }
 
 engine *engine_start(engine_brief brief, const bugge_graph *graph) {
@@ -103,6 +112,7 @@ void engine_stop(engine *engine) {
     team_for(brief->team,
              (team_job){release, engine, MAX(RULE_SHARDS, threads), 1e-8 * engine->net.vertex_count,
                         &brief->phases[PHASE_FINISH], "finish"});
+    gain_stop(engine->gains, brief->run);
     table_free(&engine->table);
     agenda_free(&engine->agenda);
     contract_free(&engine->maker);

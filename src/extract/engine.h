@@ -43,6 +43,7 @@ typedef struct {
     run_plan runs; /* unused unless steps are to be reordered */
     agenda agenda;
     table table;
+    gain_search *gains; /* NULL unless the policy seeks evidence */
     scanner **scanners; /* by thread, each made by its own */
 
     /* Of the round under way. */
@@ -62,6 +63,7 @@ typedef struct {
     steering steer;
     uint64_t roots_since_sweep;  /* of the table */
     uint64_t steps_at_full_scan; /* the steps when every vertex was last a root */
+    bool gains_ended;            /* no step gains evidence */
 } engine;
 
 /* NULL if the team has failed. */

@@ -3,8 +3,10 @@
 #include "base/status.h"
 #include "contract/relabel.h"
 #include "contract/truncate.h"
+#include "evidence/evidence.h"
 #include "extract/batch.h"
 #include "extract/rescan.h"
+#include "gain/tuning.h"
 
 #include <string.h>
 
@@ -17,6 +19,8 @@ typedef struct {
     bugge_run_info run;
     bugge_phase phases[PHASES];
     bugge_model *model;
+    bool seeks_evidence;
+    double evidence; /* of that model, if it does */
 } extraction;
 
 /* Charges a phase with the time that no job has accounted for. That time was serial. */
@@ -29,40 +33,51 @@ static void charge(extraction *job, unsigned phase) {
     job->phases[phase].serial_seconds += serial;
 }
 
-static void run_loop(extraction *job, engine *engine, unsigned pass, unsigned passes) {
+/* Returns false if it has given up, having made more edits than it may. */
+static bool run_loop(extraction *job, engine *engine, unsigned pass, unsigned passes) {
     uint64_t vertices = job->graph->info.vertices;
-    while (engine_prepare(engine)) {
+    const bugge_model *model = engine->brief.model;
+    uint64_t most_edits =
+        pass && job->seeks_evidence
+            ? (job->graph->info.edges >> engine->net.undirected) / RIVAL_EDIT_SHARE
+            : UINT64_MAX;
+    while (model->edits.count <= most_edits && engine_prepare(engine)) {
         charge(job, PHASE_SCAN);
         engine_batch(engine);
         charge(job, PHASE_CONTRACT);
         team_progress(job->team, (pass + 1) * vertices - engine->net.alive, passes * vertices,
-                      engine->brief.model->steps.count);
+                      model->steps.count);
     }
+    job->evidence = engine->gains ? gain_evidence(engine->gains) : job->evidence;
+    return model->edits.count <= most_edits;
 }
 
+/* The best prefix is by the paper's count, so a search for evidence keeps all its steps. */
 static bool finish_derivation(extraction *job, engine *engine) {
     bugge_model *model = engine->brief.model;
     return (!engine->runs.vertices || runs_reorder(&engine->runs, model)) &&
-           (job->settings->stop == STOP_END ||
+           (job->settings->stop == STOP_END || job->seeks_evidence ||
             truncate_to_best(model, job->graph, &engine->net, job->team,
                              &job->phases[PHASE_FINISH])) &&
            network_list_edges(&engine->net, &model->remainder) &&
            relabel_remainder(model, &engine->net) && model_finish(model, NULL) == BUGGE_OK;
 }
 
-/* One whole search. NULL if memory ran out. */
+/* One whole search. NULL if memory ran out, or if it gave up. */
 static bugge_model *derive(extraction *job, uint64_t objective, unsigned pass, unsigned passes) {
     bugge_model *model = model_start(job->graph, job->settings);
     engine_brief brief = {job->settings, objective, job->kernels, job->team,
                           job->phases,   &job->run, model};
     engine *engine = model ? engine_start(brief, job->graph) : NULL;
     charge(job, PHASE_SETUP);
+    bool gave_up = engine && !run_loop(job, engine, pass, passes);
     if (engine) {
-        run_loop(job, engine, pass, passes);
         engine_stop(engine);
     }
-    if (!engine || team_failed(job->team) || !finish_derivation(job, engine)) {
+    if (!engine || team_failed(job->team) || (!gave_up && !finish_derivation(job, engine))) {
         (void)team_out_of_memory(job->team);
+    }
+    if (gave_up || team_failed(job->team)) {
         bugge_model_free(model);
         model = NULL;
     }
@@ -71,7 +86,16 @@ static bugge_model *derive(extraction *job, uint64_t objective, unsigned pass, u
     return model;
 }
 
-static bool is_shorter(const bugge_model_info *a, const bugge_model_info *b) {
+/* Whether the rival beats the job's model, by the count of the objective that was asked for. */
+static bool is_shorter(const extraction *job, const bugge_model *rival) {
+    if (job->seeks_evidence) {
+        bugge_evidence *theirs = evidence_measure(rival, job->graph, job->team);
+        bool shorter = theirs && theirs->bits > job->evidence + 1;
+        free(theirs);
+        return shorter;
+    }
+    const bugge_model_info *a = &rival->info;
+    const bugge_model_info *b = &job->model->info;
     return a->best_bits != b->best_bits ? a->best_bits < b->best_bits
                                         : a->final_bits < b->final_bits;
 }
@@ -80,12 +104,13 @@ static bool is_shorter(const bugge_model_info *a, const bugge_model_info *b) {
 static void derive_best(team *team, void *context) {
     extraction *job = context;
     uint64_t other = policy_traits(job->settings->objective).rival;
+    job->seeks_evidence = policy_traits(job->settings->objective).seeks_evidence;
     job->team = team;
     job->run.threads = team_threads(team);
     job->model = derive(job, job->settings->objective, 0, other == OPTION_UNSET ? 1 : 2);
     if (other != OPTION_UNSET && !team_halted(team)) {
         bugge_model *rival = derive(job, other, 1, 2);
-        bool better = rival && is_shorter(&rival->info, &job->model->info);
+        bool better = rival && is_shorter(job, rival);
         bugge_model_free(better ? job->model : rival);
         job->model = better ? rival : job->model;
     }

@@ -151,6 +151,9 @@ static void scan_in_slices(engine *engine, double seconds) {
         engine->slice_limit = MAX(
             SMALLEST_SLICE, MIN(SLICE_BYTES * engine->slice_count / (bytes + 1), LARGEST_SLICE));
         engine->work.sweep = false;
+        if (engine->gains && !engine->work.rank) {
+            gain_file(engine->gains);
+        }
     }
 }
 
@@ -176,7 +179,18 @@ static bool rescan(engine *engine) {
     return !team_halted(team);
 }
 
+static bool prepare_gains(engine *engine) {
+    if (engine->gains_ended || !rescan(engine)) {
+        return false;
+    }
+    gain_update(engine->gains);
+    return !team_halted(engine->brief.team);
+}
+
 bool engine_prepare(engine *engine) {
+    if (engine->gains) {
+        return prepare_gains(engine);
+    }
     agenda *agenda = &engine->agenda;
     while (rescan(engine)) {
         choice best = select_best(&engine->table.ranks, engine->current);

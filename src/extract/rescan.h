@@ -5,8 +5,8 @@
 #include "extract/engine.h"
 
 /* Rescans, raising the level as far as it takes, until the table can be chosen from. Also false
- * when no connected set of kmin vertices is left. The network and the model are whole afterwards,
- * even if the team has halted. */
+ * when no connected set of kmin vertices is left, or no step gains evidence. The network and the
+ * model are whole afterwards, even if the team has halted. */
 bool engine_prepare(engine *engine);
 
 #endif

@@ -13,7 +13,14 @@ objective_traits policy_traits(uint64_t objective) {
                                           .hub_share = OVERDUE_SHARE_DEAR,
                                           .reorders = true,
                                           .rival = OBJECTIVE_PCR};
-    return objective == OBJECTIVE_BITS ? BITS : PCR;
+    /* A deep hierarchy of exact steps can gain as a whole where its single steps do not, and PCR
+     * follows one to its end. */
+    static const objective_traits EVIDENCE = {.grown_pair = GROWN_PAIR,
+                                              .bridge_lead = 2,
+                                              .hub_share = OVERDUE_SHARE_DEAR,
+                                              .seeks_evidence = true,
+                                              .rival = OBJECTIVE_PCR};
+    return objective == OBJECTIVE_BITS ? BITS : objective == OBJECTIVE_EVIDENCE ? EVIDENCE : PCR;
 }
 
 policy policy_for(const model_settings *settings, uint64_t objective, bit_costs costs) {

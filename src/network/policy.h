@@ -37,6 +37,9 @@ typedef struct {
     int32_t bridge_lead; /* a root looks for bridges once the level is this near its degree */
     uint32_t hub_share;  /* a hub is rescanned once one in so many of its edges has changed */
     bool reorders;       /* the steps are sorted into long runs afterwards */
+    /* src/gain chooses the steps, by the strict count. The level stays at 0, and the table empty.
+     */
+    bool seeks_evidence;
     uint64_t rival; /* another objective to try as well, keeping the shorter; or OPTION_UNSET */
 } objective_traits;
 

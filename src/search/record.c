@@ -181,3 +181,11 @@ void record_occurrences(recorder *own, set_match *match) {
         }
     }
 }
+
+found_set record_as_found(const set_match *match) {
+    found_set found = {match->members, match->size, .is_exact = match->cost == 0};
+    for (const side_match *side = match->sides; side < match->sides + SIDES; side++) {
+        found.shares_mask |= side->mask_count && has_several(side->masks[0]);
+    }
+    return found;
+}

@@ -7,6 +7,7 @@
 #define BUGGE_SEARCH_SCANNER_H
 
 #include "base/random.h"
+#include "gain/gain.h"
 #include "network/tuning.h"
 #include "search/compare.h"
 #include "search/record.h"
@@ -20,6 +21,7 @@ typedef struct {
     const policy *policy;
     team *team;
     mail *reminders;
+    gain_search *gains; /* which takes the sets in place of the table, or NULL */
     /* A bit for each vertex that has been in a good set with a hub, and has not changed since. If
      * the hub loses that set and is skimmed, it tries these first. */
     const uint64_t *promising;
@@ -145,7 +147,11 @@ static inline void scan_heed_labels(scanner *scan, set_match *match) {
 }
 
 static inline void scan_record(scanner *scan, set_match *match) {
-    record_occurrences(&scan->records, match);
+    if (scan->setting->gains) {
+        gain_offer(scan->setting->gains, scan->thread, record_as_found(match));
+    } else {
+        record_occurrences(&scan->records, match);
+    }
 }
 
 #endif
