@@ -159,6 +159,18 @@ static bool has_seen_enough(const ledger *trial, size_t steps) {
            (steps >= FEWEST_TRIAL_STEPS && -trial->bits > CLEAR_GAIN * MAX(trial->spelling, 0));
 }
 
+/* The steps that a trial has entered, and the same share of the candidates that it did not reach.
+ */
+static uint64_t likely_uses(const pooled_rule *rule, const trier *own, double least) {
+    uint64_t entered = own->entered.count;
+    uint64_t left = 0;
+    for (size_t i = 0; i < rule->heap.count; i++) {
+        const candidate *step = &rule->heap.items[i];
+        left += step->score > least && candidate_stands(step, rule->counted.key.size, own->remade);
+    }
+    return entered ? entered + left * entered / (entered + own->popped.count) : 0;
+}
+
 /* Enters the best steps of a rule without uses, to learn what each gains once the rule is paid for
  * and common, and undoes them. The other candidates are corrected by the mean of these. */
 static void survey(pooled_rule *rule, trier *own, double level) {
@@ -175,8 +187,8 @@ static void survey(pooled_rule *rule, trier *own, double level) {
         own->popped.count--;
     }
     ledger_undo(book, start);
+    rule->common = ledger_log2(book, likely_uses(rule, own, TRIAL_DEPTH * level));
     put_back(rule, own);
-    rule->common = ledger_log2(book, entered->count);
     rule->bias = 0;
     for (size_t i = 0; i < entered->count; i++) {
         const candidate *step = &entered->items[i];
@@ -200,21 +212,19 @@ static bool enter_if_worthy(pooled_rule *rule, trier *own, candidate *step, doub
     return step->score > level;
 }
 
-/* Enters the rule's best steps for as long as they could raise its score, which it returns, and
- * stops early once that is above the level. Otherwise it undoes them. */
-static double invest(pooled_rule *rule, trier *own, double level) {
+/* Enters up to `most` of the rule's best steps for as long as they could raise its score, which it
+ * returns, and stops as soon as that is above the level. Otherwise it undoes them. */
+static double invest(pooled_rule *rule, trier *own, double level, size_t most) {
     ledger *book = own->book;
     ledger_mark start = ledger_now(book);
     double weight = 0;
     double score = 0;
-    for (candidate *step = NULL; score <= level && (step = pop_above(rule, own, score));) {
+    for (candidate *step = NULL;
+         score <= level && own->entered.count < most && (step = pop_above(rule, own, score));) {
         (void)enter(rule, own, step);
         book->failed |= !ARRAY_PUSH(own->entered, *step);
         weight += step->weight;
         score = MAX(score, (start.bits - book->bits - LEAST_GAIN) / weight);
-        if (own->entered.count >= MOST_TRIAL_STEPS && book->main && score > 0) {
-            break;
-        }
     }
     if (score <= level) {
         ledger_undo(book, start);
@@ -255,7 +265,7 @@ void pool_take(pooled_rule *rule, trier *own, double level, uint64_t most) {
     own->entered.count = 0;
     if (!rule->uses) {
         rule->score = forecast(rule, own);
-        rule->score = rule->score > level ? invest(rule, own, level) : rule->score;
+        rule->score = rule->score > level ? invest(rule, own, level, SIZE_MAX) : rule->score;
     }
     if (rule->uses || own->entered.count) {
         reap(rule, own, level, most);
@@ -274,9 +284,10 @@ void pool_try(pooled_rule *rule, trier *own, double level) {
         rule->score = forecast(rule, own);
         rule->is_untried = false;
     }
-    if (rule->score > level) {
+    /* A rule too common to try whole keeps its forecast, until it is taken or fails to be. */
+    if (rule->score > level && rule->common < ledger_log2(own->book, MOST_TRIAL_STEPS)) {
         own->entered.count = 0;
-        rule->score = invest(rule, own, INFINITY);
+        rule->score = invest(rule, own, INFINITY, MOST_TRIAL_STEPS);
         put_back(rule, own);
     }
 }
