@@ -101,7 +101,7 @@ static void note_pattern(side_view *view, unsigned pattern, double bits) {
 }
 
 static void view_side(const offerer *own, unsigned side, side_view *view) {
-    view->boundary = 0;
+    view->boundary = view->outer[0] = 0;
     view->pattern_count = 0;
     for (unsigned i = 0; i < own->size; i++) {
         int64_t inner = __builtin_popcount(side == OUT ? rule_successors(own->edges, i)

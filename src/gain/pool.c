@@ -69,7 +69,7 @@ static candidate *pop_above(pooled_rule *rule, trier *own, double least) {
 
 /* Returns own->popped to the heap, but for those that can no longer be taken. */
 static void put_back(pooled_rule *rule, trier *own) {
-    for (size_t i = 0; i < own->popped.count; i++) {
+    for (size_t i = 0; own->popped.items && i < own->popped.count; i++) {
         candidate step = own->popped.items[i];
         if (is_free(rule, own, &step)) {
             HEAP_PUSH(rule->heap, comes_before, step);
@@ -145,7 +145,8 @@ static double forecast(pooled_rule *rule, trier *own) {
     for (candidate *step = NULL;
          (steps < MOST_TRIAL_STEPS || score <= 0) && (step = pop_above(rule, own, score));) {
         if (use_members(own, step, rule->counted.key)) {
-            gain += gain_of(step) + MIN(0, ledger_log2(own->book, ++steps) - rule->common);
+            steps++;
+            gain += gain_of(step) + MIN(0, ledger_log2(own->book, steps) - rule->common);
             weight += step->weight;
             score = MAX(score, gain / weight);
         }

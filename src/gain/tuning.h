@@ -63,7 +63,7 @@ static const double SPELLING_REPAID = 0.35;
 
 /* The weight of each member of a step with edits, and of a whole step with none: that loses no
  * edge, so the larger it is the better. */
-static const double MEMBER_WEIGHT = 2;
+static const double MEMBER_WEIGHT = 1;
 static const double EXACT_WEIGHT = 2;
 /* A batch takes the steps that score at least this share of the best, which is its level. Below
  * LOWEST_LEVEL it takes all that gain. */
