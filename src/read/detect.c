@@ -1,6 +1,6 @@
 /* Tells the format from the start of the text. The file's name only breaks ties. */
-#include "read/mark.h"
 #include "read/reader.h"
+#include "read/written.h"
 
 #include <string.h>
 
@@ -49,13 +49,14 @@ bool detect_format(reader *in, uint64_t *format) {
     const char *line = next_content(in->text);
     const char *start = skip_blanks(line);
     *format = in->options.input_format;
-    if (*format != INPUT_AUTO || starts_with(in->text, WRITTEN_MARK) || has_csv_mark(in->text)) {
+    if (*format != INPUT_AUTO || starts_with(in->text, WRITTEN_MARK) || has_csv_mark(in->text) ||
+        reader_plain_delimiter(in)) {
         return true;
     }
     if (is_html(start)) {
         return reader_refuse(in, NULL, "is an HTML page, not a graph; " FETCH_AGAIN);
     }
-    if (looks_like_ntriples(line) && !reader_has_columns(in)) {
+    if (looks_like_ntriples(in->text) && !reader_has_columns(in)) {
         *format = INPUT_TRIPLES;
     } else if (is_markup(start)) {
         *format = INPUT_GRAPHML;
@@ -67,8 +68,8 @@ bool detect_format(reader *in, uint64_t *format) {
         *format = INPUT_GML;
     } else if (reader_has_columns(in)) {
         return true;
-    } else if (detect_records(line) != INPUT_AUTO) {
-        *format = detect_records(line);
+    } else if (detect_records(in->text) != INPUT_AUTO) {
+        *format = detect_records(in->text);
     } else if (!refuse_foreign(in)) {
         return false;
     } else if (*line && !field_holds(rest_of_line(line), "\t")) {

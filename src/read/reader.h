@@ -36,6 +36,11 @@ enum {
 enum { SOURCE, TARGET };
 enum { OF_VERTICES, OF_EDGES };
 
+/* "vertex" or "edge", as in the names of options. */
+static inline const char *kind_word(int kind) {
+    return kind == OF_EDGES ? "edge" : "vertex";
+}
+
 #define FETCH_AGAIN "the download probably failed, so fetch the raw file again"
 
 typedef ARRAY(char) byte_array;
@@ -49,6 +54,7 @@ typedef struct {
 
 typedef struct {
     const char *label; /* the path, or "standard input" */
+    bool is_folder;
     bugge_options options;
     read_limits limits;
     bugge_error *error;
@@ -103,6 +109,10 @@ bool reader_named(const reader *in, const char *extensions);
 static inline bool reader_has_columns(const reader *in) {
     return *in->options.source || *in->options.target;
 }
+
+/* The delimiter, if the text is a plain list (see written.h) and no option says how it is laid out.
+ * Otherwise NULL. */
+const char *reader_plain_delimiter(const reader *in);
 
 /* How many threads that much text is worth. */
 unsigned reader_threads(const reader *in, size_t bytes);
@@ -182,15 +192,13 @@ bool read_graphml(reader *in);
 bool read_pajek(reader *in);
 bool read_gspan(reader *in);
 bool read_subdue(reader *in);
-/* Loads its own files, from the folder or beside the file at `label`. */
-bool read_tu(reader *in);
 
 /* The Matrix Market banner among the first comments, or NULL. */
 const char *mtx_banner(const char *text);
 /* INPUT_GSPAN, INPUT_SUBDUE or INPUT_AUTO. */
-uint64_t detect_records(const char *line);
+uint64_t detect_records(const char *text);
 bool looks_like_gml(const char *text);
-bool looks_like_ntriples(const char *line);
+bool looks_like_ntriples(const char *text);
 
 /* bugge_read for an open descriptor and any limits. `model` may be NULL. */
 bugge_status read_descriptor(int descriptor, const char *label, const bugge_options *options,

@@ -1,5 +1,7 @@
 #include "read/table/doubts.h"
 
+#include "read/lists.h"
+#include "read/table/columns.h"
 #include "read/table/delimiter.h"
 #include "read/table/values.h"
 #include "read/table/words.h"
@@ -51,62 +53,15 @@ bool doubt_markers(reader *in, const table_sample *sample, const table_layout *l
     return true;
 }
 
-/* What splitting the names that hold a separator gives. */
-typedef struct {
-    uint64_t lists, listed;
-    uint64_t known; /* listed parts that are names by themselves */
-    size_t shortest, longest;
-    bool bracketed;
-} listing;
-
-static void split_name(const reader *in, field name, const char *separator, listing *found) {
-    size_t count = 0;
-    found->bracketed &= *name.text == '[' || *name.text == '{';
-    for (field part; take_listed(&name, separator, &part); count++) {
-        found->known += reader_find(in, part) != NO_NAME;
-    }
-    found->lists += count > 1;
-    found->listed += count;
-    found->shortest = MIN(found->shortest, count);
-    found->longest = MAX(found->longest, count);
-}
-
-/* Lists join names that also stand alone, and differ in length. Commas and spaces are common within
- * names, so they need more of these signs. */
-static bool joins_names(const reader *in, char separator) {
-    listing found = {.shortest = SIZE_MAX, .bracketed = true};
-    for (uint32_t vertex = 0; vertex < in->names.starts.count; vertex++) {
-        field name = name_field(&in->names, vertex);
-        if (memchr(name.text, separator, name.length)) {
-            split_name(in, name, (char[]){separator, '\0'}, &found);
-        }
-        if (separator == ' ' && found.known < found.listed) {
-            return false;
-        }
-    }
-    if (separator == ' ') {
-        return found.lists > 1;
-    }
-    bool varied = found.shortest < found.longest && found.longest > 2;
-    bool some_known = found.lists > 1 && 5 * found.known >= found.listed;
-    return (found.lists && 2 * found.known > found.listed) ||
-           (separator == ',' && !found.bracketed ? varied && some_known : varied || some_known);
-}
-
-char find_list_separator(const reader *in) {
-    const char *tried = in->index.count ? ";|, " : "";
-    while (*tried && !(memchr(in->names.text.items, *tried, in->names.text.count) &&
-                       joins_names(in, *tried))) {
-        tried++;
-    }
-    return *tried;
+static bool is_vertex(const void *in, field name) {
+    return reader_find(in, name) != NO_NAME;
 }
 
 /* Names such as "Paris, Texas" are found at both ends, and lists at one. */
 static bool doubt_lists(reader *in, const table_layout *layout) {
     char separator[2] = "";
-    if (!*in->options.split) {
-        *separator = find_list_separator(in);
+    if (!*in->options.split && in->index.count) {
+        *separator = find_list_separator((name_set){&in->names, is_vertex, in});
     }
     const char *lists[2] = {0};
     for (size_t i = 0; *separator && i < in->edges.count; i++) {
@@ -283,7 +238,33 @@ static bool doubt_kinds(reader *in, const table_layout *layout) {
                  SHOWN(name_field(&in->names, shared)));
 }
 
+/* In a graph, vertices have several edges. Two columns of words that never come again are more
+ * likely things and their ids or descriptions. */
+static bool doubt_strangers(reader *in, const table_sample *sample, const table_layout *layout) {
+    enum { FEW_ROWS = 8 };
+    bool words = false;
+    for (int end = 0; end < 2; end++) {
+        words |= sample_column(sample, layout->ends[end])->words > 0;
+    }
+    if (!words || layout->plain || layout->told || !layout->plain_win || in->bipartite ||
+        in->edges.count < FEW_ROWS || in->names.starts.count != 2 * in->edges.count ||
+        pair_of_ends(layout).strength >= PAIRED) {
+        return true;
+    }
+    /* With no lone vertex, each edge then has two new names. */
+    for (uint32_t i = 0; i < in->edges.count; i++) {
+        if (in->edges.items[i].source != 2 * i || in->edges.items[i].target != 2 * i + 1) {
+            return true;
+        }
+    }
+    return reader_refuse(in, NULL,
+                         "no name comes twice, so this looks like a list of things and not of "
+                         "edges; pass --source %zu --target %zu if each row is an edge",
+                         layout->ends[SOURCE] + 1, layout->ends[TARGET] + 1);
+}
+
 bool doubt_edges(reader *in, const table_sample *sample, const table_layout *layout) {
     return layout->marked || layout->konect ||
-           (doubt_lists(in, layout) && doubt_kinds(in, layout) && doubt_pairs(in, sample, layout));
+           (doubt_lists(in, layout) && doubt_kinds(in, layout) && doubt_pairs(in, sample, layout) &&
+            doubt_strangers(in, sample, layout));
 }
