@@ -107,6 +107,11 @@ static double enter(pooled_rule *rule, trier *own, candidate *step) {
     }
     ledger_mark before = ledger_now(book);
     uint64_t edits = enter_step(book, own->net, &own->outside, counted, step->members);
+    /* The few edges that a mask would have kept are seldom used again, and must not tip the choice
+     * against a rule that gains more by its symmetries. */
+    if (edits && !counted->key.in && !counted->key.out && counted->symmetry.automorphisms > 1) {
+        edits -= MIN(edits - 1, (uint64_t)EDGES_WORTH_SYMMETRY);
+    }
     step->weight = (float)weight_of_step(counted->key.size, edits);
     return before.bits - book->bits + SPELLING_REPAID * MAX(0, book->spelling - before.spelling);
 }
