@@ -12,7 +12,7 @@ enum {
      * Stars of every size divide this evenly. */
     PART_LINKS = 420,
     /* Once edits are allowed a link takes several times as long, and most stars have gone. */
-    PART_LINKS_WITH_EDITS = 105,
+    PART_LINKS_WITH_EDITS = 56,
 
     /* A list of up to this length is read whenever it is needed. */
     SHORT_LIST = 24,
@@ -55,9 +55,11 @@ enum {
     OVERDUE_SHARE_DEAR = 3,
     GIANT_DEGREE = 4096,
     GIANT_SHARE = 2,
-    /* One that loses its occurrences sooner tries at least this many of each part's neighbours. A
-     * whole scan each time would take its degree times the rounds. */
-    SKIMMED_NEIGHBOURS = 28,
+    /* One that loses its occurrences sooner is scanned whole this many times at each cheap level,
+     * while its best sets are being taken one in a round. After that it tries at least so many of
+     * each part's neighbours. A whole scan each time would take its degree times the rounds. */
+    UNPAID_SCANS = 3,
+    SKIMMED_NEIGHBOURS = 14,
     /* Passing over this many links takes as long as trying one. */
     SKIMMED_LINKS = 16,
 
@@ -65,6 +67,8 @@ enum {
      * In a larger one the count changes the score by very little, and this many are sampled. */
     COUNTED_EXACTLY = 128,
     LIVE_SAMPLE = 64,
+    /* The shards count the rules that would have been chosen in any of so many recent rounds. */
+    BAR_ROUNDS = 4,
     /* Once a shard of the table has this many labelled rules, a new one must be met this often
      * before it is stored. */
     CROWDED_SHARD = 128,
@@ -95,6 +99,9 @@ enum {
     QUOTA_FROM = 8192,
     /* Steps with edits have their whole quota once the free ones have run out this many times. */
     STALLS = 16,
+    /* So many batches count as one such time. A lattice of any size then takes one or two thousand
+     * rounds, for about 1% more bits than a single chain. */
+    PATIENCE = 512,
     /* One vertex in so many is a scout, but they are no fewer than this. A graph in which that
      * would be over a quarter has none, and its level rises as soon as a set of kmax vertices could
      * win. */
