@@ -7,6 +7,7 @@
 #define BUGGE_SEARCH_SCANNER_H
 
 #include "base/random.h"
+#include "gain/gain.h"
 #include "network/tuning.h"
 #include "search/compare.h"
 #include "search/record.h"
@@ -20,6 +21,7 @@ typedef struct {
     const policy *policy;
     team *team;
     mail *reminders;
+    gain_search *gains; /* which takes the sets in place of the table, or NULL */
     uint32_t
         scout_share; /* one vertex in so many searches one cheap edit above the level; 0 is none */
     uint32_t round;
@@ -137,7 +139,11 @@ static inline void scan_heed_labels(scanner *scan, set_match *match) {
 }
 
 static inline void scan_record(scanner *scan, set_match *match) {
-    record_occurrences(&scan->records, match);
+    if (scan->setting->gains) {
+        gain_offer(scan->setting->gains, scan->thread, record_as_found(match));
+    } else {
+        record_occurrences(&scan->records, match);
+    }
 }
 
 #endif
