@@ -17,9 +17,9 @@ typedef struct {
     palette colours;
     uint32_t id;
     ARRAY(uint32_t) steps; /* those to list */
-} listing;
+} use_list;
 
-static rule_use use_at(const listing *list, size_t index) {
+static rule_use use_at(const use_list *list, size_t index) {
     return (rule_use){list->model, &list->history, &list->colours, list->steps.items[index]};
 }
 
@@ -27,7 +27,7 @@ static rule_use use_at(const listing *list, size_t index) {
 enum { MARGIN = 12, LINE = 16, INDENT = 100, CHARACTER_WIDTH = 8 };
 
 /* Counts the lines under the picture, and estimates the longest. */
-static uint64_t measure_svg(const listing *list, size_t *characters) {
+static uint64_t measure_svg(const use_list *list, size_t *characters) {
     uint64_t lines = 0;
     for (size_t u = 0; u < list->steps.count; u++) {
         rule_use use = use_at(list, u);
@@ -54,7 +54,7 @@ static void write_svg_use(FILE *stream, rule_use use, uint64_t *y) {
     }
 }
 
-static bugge_status write_svg(FILE *stream, const listing *list, bugge_error *error) {
+static bugge_status write_svg(FILE *stream, const use_list *list, bugge_error *error) {
     picture *drawing = NULL;
     bugge_status status = pictures_make(list->model, &list->id, 1, &drawing, error);
     if (status == BUGGE_OK) {
@@ -78,7 +78,7 @@ static bugge_status write_svg(FILE *stream, const listing *list, bugge_error *er
     return status;
 }
 
-static void write_each(FILE *stream, const listing *list, void (*write)(FILE *, rule_use),
+static void write_each(FILE *stream, const use_list *list, void (*write)(FILE *, rule_use),
                        const char *separator) {
     for (size_t u = 0; u < list->steps.count && !ferror(stream); u++) {
         fputs(u ? separator : "", stream);
@@ -86,7 +86,7 @@ static void write_each(FILE *stream, const listing *list, void (*write)(FILE *, 
     }
 }
 
-static void write_text_listing(FILE *stream, const listing *list) {
+static void write_text(FILE *stream, const use_list *list) {
     rule_caption caption = caption_for_rule(list->chosen, list->id);
     fprintf(stream, "%s, %s\nOne vertex becomes ", caption.first, caption.second);
     rule_write_words(stream, &list->model->rules[list->id], list->model->info.undirected,
@@ -99,8 +99,8 @@ static void write_text_listing(FILE *stream, const listing *list) {
     }
 }
 
-static bugge_status write_listing(FILE *stream, const listing *list, uint64_t format,
-                                  bugge_error *error) {
+static bugge_status write_uses(FILE *stream, const use_list *list, uint64_t format,
+                               bugge_error *error) {
     switch (format) {
     case FORMAT_SVG:
         return write_svg(stream, list, error);
@@ -121,7 +121,7 @@ static bugge_status write_listing(FILE *stream, const listing *list, uint64_t fo
         fputs("\n]}\n", stream);
         break;
     default:
-        write_text_listing(stream, list);
+        write_text(stream, list);
     }
     return BUGGE_OK;
 }
@@ -133,13 +133,13 @@ bugge_status occurrences_write(const rule_selection *chosen, const bugge_options
     if (status != BUGGE_OK) {
         return status;
     }
-    listing list = {.model = model, .chosen = chosen, .id = (uint32_t)options->occurrences};
+    use_list list = {.model = model, .chosen = chosen, .id = (uint32_t)options->occurrences};
     bool ok = history_recover(model, &list.history) && palette_choose(model, &list.colours);
     for (uint32_t s = (uint32_t)chosen->first;
          ok && s < chosen->first + chosen->steps && list.steps.count < options->top; s++) {
         ok = model->steps.items[s].rule != list.id || ARRAY_PUSH(list.steps, s);
     }
-    status = ok ? write_listing(stream, &list, options->format, error) : FAIL_NO_MEMORY(error);
+    status = ok ? write_uses(stream, &list, options->format, error) : FAIL_NO_MEMORY(error);
     history_free(&list.history);
     free(list.steps.items);
     return status;
