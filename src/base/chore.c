@@ -4,6 +4,7 @@
 #include "base/machine.h"
 #include "base/status.h"
 
+#include <float.h>
 #include <stdatomic.h>
 
 static const double ITEM_SECONDS = 1e-8;
@@ -38,7 +39,7 @@ void chore_report(chore *chore) {
 
 static void run_task(void *context, size_t index, unsigned thread) {
     shared_job *job = context;
-    if (!job->task(job->context, index, thread)) {
+    if (team_halted(job->chore->team) || !job->task(job->context, index, thread)) {
         job->failed = true;
     }
     size_t finished = ++job->finished;
@@ -85,7 +86,44 @@ bugge_status chore_attempt(const bugge_options *options, chore_plan plan, chore_
     return status == BUGGE_OK && !run.succeeded ? FAIL_NO_MEMORY(error) : status;
 }
 
+/* The callback in a series' options, by which chore_run knows them and any copy of them. */
+static bool report_for_series(const bugge_progress *progress, void *context) {
+    const bugge_options *given = ((const chore_series *)context)->given;
+    return !given->progress || given->progress(progress, given->progress_context);
+}
+
+static bugge_options with_time_left(const chore_series *series) {
+    bugge_options left = *series->given;
+    if (left.time_limit > 0) {
+        left.time_limit = MAX(left.time_limit - (machine_seconds() - series->started), DBL_MIN);
+    }
+    return left;
+}
+
+void chore_series_begin(chore_series *series, const bugge_options *options, double started) {
+    *series = (chore_series){.given = options, .started = started};
+    series->options = with_time_left(series);
+    bugge_options_on_progress(&series->options, report_for_series, series);
+}
+
+bugge_status chore_series_end(const chore_series *series, bugge_status status, bugge_error *error) {
+    return series->stopped ? FAIL(error, BUGGE_STOPPED, "%s", series->reason.message) : status;
+}
+
+static bool run_in_series(chore_series *series, chore_plan plan, chore_body body, void *context) {
+    if (series->stopped) {
+        return false;
+    }
+    bugge_options left = with_time_left(series);
+    bugge_status status = chore_attempt(&left, plan, body, context, &series->reason);
+    series->stopped = status == BUGGE_STOPPED;
+    return status == BUGGE_OK;
+}
+
 bool chore_run(const bugge_options *options, chore_plan plan, chore_body body, void *context) {
+    if (options && options->progress == report_for_series) {
+        return run_in_series(options->progress_context, plan, body, context);
+    }
     bugge_options unlimited = {.threads = options ? options->threads : 1,
                                .trace = options ? options->trace : NULL};
     if (options && options->progress) {

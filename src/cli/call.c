@@ -99,20 +99,26 @@ static bugge_status read_file(cli_call *call, const char *path, bugge_graph **gr
                  : bugge_graph_read(path, call->options, graph, &call->error);
 }
 
-/* The library counts a time limit from the start of each call, and the user from the command's. */
-static bugge_status read_within_limit(cli_call *call, const char *path, bugge_graph **graph,
-                                      bugge_model **model) {
+/* 0 if there is none. */
+static double time_limit(const cli_call *call) {
     const char *given = cli_given(call, "time-limit");
-    double limit = given ? strtod(given, NULL) : 0;
-    signals_begin_reading(limit);
-    bugge_status status = read_file(call, path, graph, model);
-    signals_end_reading();
-    if (limit > 0 || signals_received()) {
-        double left = signals_received() ? 0 : limit - cli_seconds();
+    return given ? strtod(given, NULL) : 0;
+}
+
+void cli_charge_time(cli_call *call) {
+    if (time_limit(call) > 0 || signals_received()) {
+        double left = signals_received() ? 0 : time_limit(call) - cli_seconds();
         char text[32];
         snprintf(text, sizeof text, "%.6f", left > 1e-6 ? left : 1e-6);
         bugge_options_set(call->options, "time-limit", text, NULL);
     }
+}
+
+static bugge_status read_within_limit(cli_call *call, const char *path, bugge_graph **graph,
+                                      bugge_model **model) {
+    signals_begin_reading(time_limit(call));
+    bugge_status status = read_file(call, path, graph, model);
+    signals_end_reading();
     return status;
 }
 
@@ -121,11 +127,24 @@ bugge_status cli_read(cli_call *call, const char *path, bugge_graph **graph, bug
     if (status == BUGGE_OK) {
         bool stoppable = graph && (call->command->traits & CLI_STOPPABLE);
         status = (stoppable ? read_within_limit : read_file)(call, path, graph, model);
+        cli_charge_time(call);
     }
     progress_clear();
     if (status == BUGGE_OK && graph && *graph) {
         call_print_notes(call, *graph);
     }
+    return status;
+}
+
+bugge_status cli_decode_input(cli_call *call, const bugge_model *model, bugge_graph **graph) {
+    double left = time_limit(call) > 0 ? time_limit(call) - cli_seconds() : 0;
+    if (left < 0 || signals_received()) {
+        return CLI_FAIL(call, BUGGE_STOPPED, "stopped before the model was decoded");
+    }
+    signals_begin_reading(left);
+    bugge_status status = bugge_model_decode_with(model, call->options, graph, &call->error);
+    signals_end_reading();
+    cli_charge_time(call);
     return status;
 }
 

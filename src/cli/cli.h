@@ -94,6 +94,13 @@ void cli_note(const cli_call *call, const char *format, ...) __attribute__((form
  * frees the result. */
 bugge_status cli_read(cli_call *call, const char *path, bugge_graph **graph, bugge_model **model);
 
+/* Takes the time so far off --time-limit, which the library counts from the start of each call. */
+void cli_charge_time(cli_call *call);
+
+/* For a CLI_STOPPABLE command. The library's call cannot be stopped, so this counts as reading the
+ * input: a signal or the time limit leaves it a moment to finish, and then ends the program. */
+bugge_status cli_decode_input(cli_call *call, const bugge_model *model, bugge_graph **graph);
+
 typedef bugge_status (*cli_view)(const bugge_model *model, const bugge_options *options,
                                  FILE *stream, bugge_error *error);
 

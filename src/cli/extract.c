@@ -1,7 +1,6 @@
 #include "cli/summary.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -120,14 +119,8 @@ static bugge_status save_model(cli_call *call, const bugge_model *model) {
 /* In what is left of --time-limit. If it is stopped, the summary goes without. */
 static bugge_status count_evidence(cli_call *call, const bugge_model *model,
                                    const bugge_graph *graph, watch *seen) {
-    const char *given = cli_given(call, "time-limit");
-    double limit = given ? strtod(given, NULL) : 0;
     double start = cli_seconds();
-    if (limit > 0) {
-        char left[32];
-        snprintf(left, sizeof left, "%.9f", limit - start > 1e-9 ? limit - start : 1e-9);
-        bugge_options_set(call->options, "time-limit", left, NULL);
-    }
+    cli_charge_time(call);
     bugge_status status = summary_count_evidence(call, model, graph, &seen->evidence);
     seen->counting = cli_seconds() - start;
     bugge_options_set(call->options, "no-evidence", seen->evidence ? "false" : "true", NULL);

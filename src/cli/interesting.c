@@ -26,7 +26,16 @@ static bugge_status refuse_options(cli_call *call, const char *names, const char
     return BUGGE_OK;
 }
 
-/* Draws the first null graphs ahead, so that their warning comes before the long wait. */
+static bool is_undirected(const cli_call *call, const bugge_graph *graph,
+                          const bugge_model *model) {
+    const char *grammar = cli_given(call, "grammar");
+    return model ? bugge_model_describe(model)->undirected
+                 : bugge_graph_describe(graph)->undirected ||
+                       (grammar && strcmp(grammar, "undirected") == 0);
+}
+
+/* Draws the first null graphs ahead, so that their warning comes before the long wait. It is about
+ * mutual pairs, which only a directed graph can lose. */
 static bugge_status warn_of_nulls(cli_call *call, const bugge_graph *like,
                                   const bugge_model *model) {
     static const char *const KINDS[] = {"cl", "er"};
@@ -39,7 +48,7 @@ static bugge_status warn_of_nulls(cli_call *call, const bugge_graph *like,
             continue;
         }
         if (!like) {
-            status = bugge_model_decode_with(model, call->options, &decoded, &call->error);
+            status = cli_decode_input(call, model, &decoded);
             like = decoded;
         }
         bugge_graph *drawn = NULL;
@@ -52,6 +61,7 @@ static bugge_status warn_of_nulls(cli_call *call, const bugge_graph *like,
             cli_note(call, "%.*s", (int)strcspn(note, "\n"), note);
         }
         bugge_graph_free(drawn);
+        cli_charge_time(call);
     }
     bugge_graph_free(decoded);
     /* The ranking is written even after a stop, so that is left to the call that writes it. */
@@ -63,7 +73,7 @@ static bugge_status rank_against_nulls(cli_call *call, const bugge_graph *graph,
     bugge_status status =
         model ? refuse_options(call, SHAPING, "to a model, which brings its own options")
               : BUGGE_OK;
-    if (status == BUGGE_OK) {
+    if (status == BUGGE_OK && !is_undirected(call, graph, model)) {
         status = warn_of_nulls(call, graph, model);
     }
     if (status != BUGGE_OK) {

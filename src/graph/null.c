@@ -7,15 +7,13 @@
 #include "graph/scatter.h"
 #include "graph/swap.h"
 
-#include <float.h>
 #include <inttypes.h>
 #include <string.h>
 
 typedef struct {
     const bugge_graph *like;
     const char *kind;
-    const bugge_options *options;
-    double started; /* when the call began */
+    const bugge_options *options; /* of a series, so that each stage can be stopped */
     random_source source;
     bugge_edge *edges;
     uint32_t *labels; /* beside them, or NULL */
@@ -178,14 +176,9 @@ static bool sort_labels(chore *chore, void *context) {
     return true;
 }
 
-/* Runs one stage of the drawing, in the time that the earlier ones have left. */
 static bugge_status attempt(drawing *draw, chore_body stage, unsigned passes, bugge_error *error) {
-    bugge_options options = *draw->options;
-    if (options.time_limit > 0) {
-        options.time_limit = MAX(options.time_limit - (machine_seconds() - draw->started), DBL_MIN);
-    }
     chore_plan plan = {"draw", NULL, passes * draw->like->info.edges};
-    return chore_attempt(&options, plan, stage, draw, error);
+    return chore_run(draw->options, plan, stage, draw) ? BUGGE_OK : FAIL_NO_MEMORY(error);
 }
 
 static bugge_status build(drawing *draw, bugge_error *error) {
@@ -209,13 +202,12 @@ static bugge_status build(drawing *draw, bugge_error *error) {
 }
 
 static bugge_status draw_graph(const bugge_graph *like, const null_model *model,
-                               const bugge_options *options, double started, bugge_graph **graph,
+                               const bugge_options *options, bugge_graph **graph,
                                bugge_error *error) {
     uint64_t edges = like->info.edges;
     drawing draw = {like,
                     model->name,
                     options,
-                    started,
                     random_seeded(options->seed),
                     .edges = array_alloc(edges, sizeof *draw.edges),
                     .labels = like->edge_labels ? array_alloc(edges, sizeof *draw.labels) : NULL};
@@ -255,14 +247,18 @@ bugge_status bugge_graph_null(const bugge_graph *like, const char *kind,
     }
     bugge_options resolved;
     bugge_status status = options_resolve(options, &resolved, error);
+    if (status != BUGGE_OK) {
+        return status;
+    }
+    chore_series series;
+    chore_series_begin(&series, &resolved, started);
     bugge_graph *copy = NULL;
-    if (status == BUGGE_OK && resolved.model.grammar == GRAMMAR_UNDIRECTED &&
-        !like->info.undirected) {
-        status = graph_undirected_copy(&resolved, like, &copy, error);
+    if (resolved.model.grammar == GRAMMAR_UNDIRECTED && !like->info.undirected) {
+        status = graph_undirected_copy(&series.options, like, &copy, error);
     }
     if (status == BUGGE_OK) {
-        status = draw_graph(copy ? copy : like, model, &resolved, started, graph, error);
+        status = draw_graph(copy ? copy : like, model, &series.options, graph, error);
     }
     bugge_graph_free(copy);
-    return status;
+    return chore_series_end(&series, status, error);
 }

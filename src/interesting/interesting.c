@@ -1,7 +1,7 @@
 /* Interesting rules: gathers the grammars to compare with, from null graphs or from files. */
+#include "base/chore.h"
 #include "base/machine.h"
 #include "base/status.h"
-#include "evidence/evidence.h"
 #include "interesting/figure.h"
 #include "interesting/sample.h"
 #include "interesting/write.h"
@@ -50,8 +50,11 @@ static bugge_status rank_against_nulls(const bugge_graph *graph, const bugge_mod
         status = figure_check(work.subject, error);
     }
     if (status == BUGGE_OK) {
-        status = graph ? study_graph(&work, graph, &options, started, error)
-                       : study_model(&work, &options, started, error);
+        /* An undirected grammar of a directed graph was extracted from a copy. Decoding gives that
+         * copy once, where each null graph would otherwise make its own. */
+        bool at_hand = graph && graph->info.undirected == extracted->info.undirected;
+        status = at_hand ? study_graph(&work, graph, &options, started, error)
+                         : study_model(&work, &options, started, error);
     }
     status = conclude(&work, status, &options, stream, error);
     bugge_model_free(extracted);
@@ -69,15 +72,18 @@ bugge_status bugge_model_significance(const bugge_model *model, const bugge_opti
 }
 
 static bugge_status add_file(study *work, const char *path, const bugge_options *options,
-                             bugge_error *error) {
+                             double started, bugge_error *error) {
     bugge_model *other = NULL;
-    bugge_status status = bugge_model_read(path, &other, error);
+    chore_series series;
+    chore_series_begin(&series, options, started);
+    bugge_status status = bugge_model_read_with(path, &series.options, &other, error);
+    status = chore_series_end(&series, status, error);
     if (status == BUGGE_OK) {
         status = study_admit(work, other, path, error);
     }
     if (status == BUGGE_OK) {
         const bugge_evidence *evidence = NULL;
-        status = evidence_for_view(other, NULL, options, &evidence, error);
+        status = study_count(other, NULL, options, started, &evidence, error);
     }
     if (status == BUGGE_OK && !ensemble_add(&work->groups[0], other)) {
         status = FAIL_NO_MEMORY(error);
@@ -105,12 +111,12 @@ bugge_status bugge_model_interesting(const bugge_model *model, const char *const
                   .noise = {.name = REORDERED, .subject = model}};
     status = study_admit(&work, model, "the model to rank", error);
     if (status == BUGGE_OK) {
-        status = evidence_for_view(model, NULL, &resolved, &work.evidence, error);
+        status = study_count(model, NULL, &resolved, started, &work.evidence, error);
     }
     for (size_t i = 0; i < path_count && status == BUGGE_OK; i++) {
         const char *reason = sample_report(&resolved, started, i, path_count);
         status = reason ? FAIL(error, BUGGE_STOPPED, "%s", reason)
-                        : add_file(&work, paths[i], &resolved, error);
+                        : add_file(&work, paths[i], &resolved, started, error);
     }
     if (status == BUGGE_OK) {
         status = study_noise(&work, &resolved, started, error);

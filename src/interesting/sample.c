@@ -1,5 +1,6 @@
 #include "interesting/sample.h"
 
+#include "base/chore.h"
 #include "base/machine.h"
 #include "base/status.h"
 #include "base/threads.h"
@@ -68,6 +69,14 @@ static bool carry_on(const bugge_progress *extraction, void *context) {
     return !work->halted;
 }
 
+static bugge_status reorder(const campaign *work, const bugge_options *options, bugge_graph **graph,
+                            bugge_error *error) {
+    chore_series series;
+    chore_series_begin(&series, options, work->started);
+    bugge_status status = graph_reordered(work->like, &series.options, graph, error);
+    return chore_series_end(&series, status, error);
+}
+
 static void run_job(campaign *work, uint64_t job, unsigned threads) {
     ensemble *group = &work->groups[job % work->group_count];
     bugge_options options = *work->options;
@@ -81,7 +90,7 @@ static void run_job(campaign *work, uint64_t job, unsigned threads) {
     bugge_graph *graph = NULL;
     bugge_model *model = NULL;
     bugge_status status = strcmp(group->name, REORDERED) == 0
-                              ? graph_reordered(work->like, &options, &graph, &error)
+                              ? reorder(work, &options, &graph, &error)
                               : bugge_graph_null(work->like, group->name, &options, &graph, &error);
     if (status == BUGGE_OK) {
         status = bugge_extract(graph, &options, &model, &error);

@@ -1,7 +1,7 @@
 #include "interesting/study.h"
 
+#include "base/chore.h"
 #include "base/status.h"
-#include "evidence/evidence.h"
 #include "interesting/discovery.h"
 #include "interesting/sample.h"
 
@@ -32,30 +32,49 @@ study study_plan(const bugge_model *subject, const bugge_options *options) {
     return work;
 }
 
+bugge_status study_count(const bugge_model *model, const bugge_graph *graph,
+                         const bugge_options *options, double started,
+                         const bugge_evidence **evidence, bugge_error *error) {
+    *evidence = NULL;
+    if (options->no_evidence) {
+        return BUGGE_OK;
+    }
+    chore_series series;
+    chore_series_begin(&series, options, started);
+    bugge_status status = bugge_model_evidence(model, graph, &series.options, evidence, error);
+    return chore_series_end(&series, status, error);
+}
+
 bugge_status study_graph(study *work, const bugge_graph *graph, const bugge_options *options,
                          double started, bugge_error *error) {
-    bugge_status status = evidence_for_view(work->subject, graph, options, &work->evidence, error);
+    bugge_status status =
+        study_count(work->subject, graph, options, started, &work->evidence, error);
     return status == BUGGE_OK
                ? sample_nulls(graph, options, started, work->groups, work->count, error)
                : status;
 }
 
 /* Gives the subject's graph, and makes `options` extract as the subject was extracted. */
-static bugge_status recover(const study *work, bugge_options *options, bugge_graph **graph,
-                            bugge_error *error) {
+static bugge_status recover(const study *work, bugge_options *options, double started,
+                            bugge_graph **graph, bugge_error *error) {
     options->model = work->subject->settings;
     options->directed = false;
     options->at = OPTION_UNSET;
     bugge_status status = study_admit(work, work->subject, "the model to rank", error);
-    return status == BUGGE_OK ? bugge_model_decode_with(work->subject, options, graph, error)
-                              : status;
+    if (status != BUGGE_OK) {
+        return status;
+    }
+    chore_series series;
+    chore_series_begin(&series, options, started);
+    status = bugge_model_decode_with(work->subject, &series.options, graph, error);
+    return chore_series_end(&series, status, error);
 }
 
 bugge_status study_model(study *work, const bugge_options *options, double started,
                          bugge_error *error) {
     bugge_options own = *options;
     bugge_graph *graph = NULL;
-    bugge_status status = recover(work, &own, &graph, error);
+    bugge_status status = recover(work, &own, started, &graph, error);
     if (status == BUGGE_OK) {
         status = study_graph(work, graph, &own, started, error);
     }
@@ -75,7 +94,7 @@ bugge_status study_noise(study *work, const bugge_options *options, double start
         return BUGGE_OK;
     }
     bugge_graph *graph = NULL;
-    bugge_status status = recover(work, &own, &graph, error);
+    bugge_status status = recover(work, &own, started, &graph, error);
     if (status == BUGGE_OK) {
         status = sample_nulls(graph, &own, started, &work->noise, 1, error);
     }

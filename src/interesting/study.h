@@ -21,6 +21,12 @@ typedef struct {
 /* With an empty ensemble for each of the options' null models. */
 study study_plan(const bugge_model *subject, const bugge_options *options);
 
+/* As bugge_model_evidence, but a stop also ends any decoding, and the time limit counts from
+ * `started`. Under the option "no-evidence" the result is NULL. */
+bugge_status study_count(const bugge_model *model, const bugge_graph *graph,
+                         const bugge_options *options, double started,
+                         const bugge_evidence **evidence, bugge_error *error);
+
 /* Counts the subject's evidence, and fills a planned study from null graphs of the subject's graph.
  * `started` is as for sample_nulls. */
 bugge_status study_graph(study *work, const bugge_graph *graph, const bugge_options *options,

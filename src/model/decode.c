@@ -67,7 +67,7 @@ static bool list_edges(chore *chore, decoding *job) {
         owners[state->vertices[v].port[SIDE_IN]].target = number;
     }
     size_t records = state->set.edges.count;
-    for (size_t i = 0; i < records; i++) {
+    for (size_t i = 0; i < records && !chore->stopped; i++) {
         const linked_edge *edge = &state->set.edges.items[i];
         const linked_edge *ahead = &state->set.edges.items[MIN(i + EDGES_AHEAD, records - 1)];
         prefetch(&owners[ahead->ports[SIDE_OUT]]);

@@ -244,6 +244,9 @@ bugge_status replay_undo(replay *state, chore *chore) {
         prefetch_steps(state);
         status = undo_step(state, step);
         chore_advance(chore, 1 + step->edit_count);
+        if (chore->stopped) {
+            return BUGGE_STOPPED;
+        }
         int32_t removed = (int32_t)((state->set.count - before) >> state->undirected);
         if (state->measured) {
             state->measured->steps.items[state->step].edges_removed = removed;

@@ -2,6 +2,7 @@
  * budgets, and the search for a vertex takes the room that is left. */
 #include "report/parts.h"
 
+#include "base/machine.h"
 #include "base/status.h"
 #include "evidence/evidence.h"
 #include "interesting/section.h"
@@ -16,6 +17,7 @@ typedef struct {
     bugge_options options;
     model_history history;
     palette colours;
+    double started; /* when the call began */
 } report;
 
 static void write_head(FILE *stream, const char *title) {
@@ -137,7 +139,12 @@ static bugge_status write_sections(const report *page, bugge_error *error) {
     }
     write_search(page->stream);
     if (status == BUGGE_OK && page->options.significance) {
-        status = interesting_write_section(page->model, &page->options, page->stream, error);
+        bugge_options sampling = page->options;
+        if (sampling.time_limit > 0) {
+            sampling.time_limit =
+                MAX(sampling.time_limit - (machine_seconds() - page->started), 1e-9);
+        }
+        status = interesting_write_section(page->model, &sampling, page->stream, error);
     }
     if (status != BUGGE_OK && status != BUGGE_STOPPED) {
         return status;
@@ -173,7 +180,7 @@ static bugge_status write_page(report *page, const char *title, bugge_error *err
 
 bugge_status bugge_model_report(const bugge_model *model, const char *title,
                                 const bugge_options *options, FILE *stream, bugge_error *error) {
-    report page = {.model = model};
+    report page = {.model = model, .started = machine_seconds()};
     bugge_status status = options_resolve(options, &page.options, error);
     if (status != BUGGE_OK) {
         return status;

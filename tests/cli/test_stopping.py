@@ -6,6 +6,7 @@ import pty
 import select
 import signal
 import subprocess
+import time
 import unittest
 
 from common import BUGGE, EXAMPLE, HANG_SECONDS, SANITIZED, CommandTest, parse_graph
@@ -107,6 +108,21 @@ class Stopping(CommandTest):
                                   "--json", status=3)
                 self.assertIn("time limit", done.stderr)
                 self.assertEqual(json.loads(done.stdout)[null]["samples"], 0)
+
+    def test_the_time_limit_includes_the_reading_of_a_model(self):
+        """The model arrives after the limit, and its one sample would take no time at all."""
+        model = self.extract(EXAMPLE)
+        os.mkfifo(self.folder / "late")
+        for command, words in ((("report", "late", "--significance", "--samples", "1", "-o", "-"),
+                                b"</html>"),
+                               (("interesting", "late", "--against", model), b"too early")):
+            process = self.start(*command, "--time-limit", "0.5")
+            with open(self.folder / "late", "wb") as writer:
+                time.sleep(0.5)
+                writer.write(model.read_bytes())
+            output, notes = process.communicate(timeout=HANG_SECONDS)
+            self.assertEqual(process.returncode, 3, notes)
+            self.assertIn(words, output)
 
     def test_a_stalled_input_cannot_outlast_a_limit_or_a_signal(self):
         os.mkfifo(self.folder / "stalled")
