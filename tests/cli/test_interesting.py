@@ -148,7 +148,8 @@ class InterestingTest(CommandTest):
         self.assertEqual(set(skipped["evidence"].values()), {None})
 
     def test_saved_models_come_with_the_noise_of_row_order(self):
-        steady = self.extract("".join(f"a{i} b{i}\n" for i in range(9)), name="steady.bugge")
+        pairs = "".join(f"a{i} b{i}\n" for i in range(9))
+        steady = self.extract(pairs, "--source", 1, "--target", 2, name="steady.bugge")
         found = self.json("interesting", steady, "--json", "--against", steady)["against"]
         self.assertEqual((found["noise"]["kl"], found["rules"][0]["reordered"]), (0, [9, 9]))
         model = self.extract(self.graph)
