@@ -1,12 +1,14 @@
-"""Measure how well the swap null mixes, and how often its p-values raise a false alarm.
+"""Measure how well the swap null mixes, and how often its p- and q-values raise a false alarm.
 
-Prints the table and the rates that docs/interesting.md gives.
+Prints the two tables that docs/interesting.md gives.
 """
 
 import argparse
+import random
 import tempfile
 from pathlib import Path
 from statistics import fmean, stdev
+from typing import Callable
 
 import igraph
 
@@ -20,7 +22,11 @@ GRAPHS = {
 }
 SEEDS = 10
 CHAIN = 8
-NULL_GRAPHS = 20
+NULL_GRAPHS = 40
+SAMPLES = 99
+RANDOM_VERTICES = 1600
+RANDOM_EDGES = 2000
+LABELS = 30
 LEVEL = 0.05
 
 Edges = set[tuple[str, ...]]
@@ -64,33 +70,69 @@ def mixing(bugge: Bugge, name: str, path: Path, scratch: Path) -> None:
         print_row("", str(length), measures)
 
 
-def false_alarms(bugge: Bugge, path: Path, scratch: Path) -> None:
+def rewired(bugge: Bugge, path: Path, seed: int, scratch: Path) -> list[object]:
+    """Writes a swap null graph of a real one, and returns the arguments that read it."""
+    bugge.run("null", "swap", path, "--seed", seed, "-o", scratch / "null.tsv")
+    return [scratch / "null.tsv"]
+
+
+def labelled(seed: int, scratch: Path) -> list[object]:
+    """The same for uniform edges and vertex labels. Many labels make many rare rules."""
+    source = random.Random(seed)
+    edges: Edges = set()
+    while len(edges) < RANDOM_EDGES:
+        edges.add(tuple(f"v{end}" for end in source.sample(range(RANDOM_VERTICES), 2)))
+    rows = ["\t".join(edge) + "\n" for edge in sorted(edges)]
+    source.shuffle(rows)
+    labels = [f"v{vertex}\tc{source.randrange(LABELS)}\n" for vertex in range(RANDOM_VERTICES)]
+    graph, table = scratch / "uniform.tsv", scratch / "labels.tsv"
+    graph.write_text("".join(["source\ttarget\n", *rows]))
+    table.write_text("".join(["id\tlabel\n", *labels]))
+    return [graph, "--vertex-table", table, "--vertex-label", "label", "--kmax", 3]
+
+
+def false_alarms(bugge: Bugge, name: str, draw: Callable[[int], list[object]]) -> None:
+    """Tests graphs that have nothing to find. No two draws share a seed."""
     p_values: list[float] = []
-    discoveries = 0
+    alarms = 0
     for seed in range(NULL_GRAPHS):
-        graph = scratch / "null.tsv"
-        bugge.run("null", "swap", path, "--seed", seed, "-o", graph)
-        sampling = ["--null", "swap", "--samples", 399, "--seed", 1000 * (seed + 1)]
-        rules = bugge.json("interesting", graph, *sampling)["swap"]["rules"]
+        sampling = ["--null", "swap", "--samples", SAMPLES, "--seed", (SAMPLES + 1) * (seed + 1)]
+        rules = bugge.json("interesting", *draw(seed), *sampling, "--no-evidence")["swap"]["rules"]
         tested = [rule for rule in rules if rule["q_value"] is not None]
         p_values += [rule["p_value"] for rule in tested]
-        discoveries += any(rule["q_value"] <= LEVEL for rule in tested)
-    print(f"{sum(p <= LEVEL for p in p_values)} of {len(p_values)} rules have p <= {LEVEL}")
-    print(f"{discoveries} of {NULL_GRAPHS} null graphs have a rule with q <= {LEVEL}")
+        alarms += any(rule["q_value"] <= LEVEL for rule in tested)
+    small = sum(p <= LEVEL for p in p_values)
+    print(f"| {name} | {small:,} of {len(p_values):,} | {alarms} of {NULL_GRAPHS} |", flush=True)
+
+
+def print_mixing(bugge: Bugge, datasets: Path, scratch: Path) -> None:
+    print("| Graph | Runs | Input's edges, % | Triangles | Degree assortativity |")
+    print("|---|--:|--:|--:|--:|")
+    for name, file in GRAPHS.items():
+        mixing(bugge, name, datasets / file, scratch)
+
+
+def print_alarms(bugge: Bugge, datasets: Path, scratch: Path) -> None:
+    print(f"| Graphs | Rules with p ≤ {LEVEL} | Graphs with any q ≤ {LEVEL} |")
+    print("|---|--:|--:|")
+    ppi = datasets / GRAPHS["PPI"]
+    false_alarms(bugge, "`swap` graphs of PPI", lambda seed: rewired(bugge, ppi, seed, scratch))
+    false_alarms(bugge, f"Uniform, with {LABELS} labels", lambda seed: labelled(seed, scratch))
+
+
+TABLES = {"mixing": print_mixing, "alarms": print_alarms}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("datasets", type=Path, help="the folder with the real graphs")
     parser.add_argument("--bugge", type=Path, default=Path("build/bugge"))
+    parser.add_argument("--only", choices=TABLES, help="print this table alone")
     options = parser.parse_args()
-    bugge = Bugge(options.bugge)
-    print("| Graph | Runs | Input's edges, % | Triangles | Degree assortativity |")
-    print("|---|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as scratch:
-        for name, file in GRAPHS.items():
-            mixing(bugge, name, options.datasets / file, Path(scratch))
-        false_alarms(bugge, options.datasets / GRAPHS["PPI"], Path(scratch))
+        for table in [options.only] if options.only else TABLES:
+            TABLES[table](Bugge(options.bugge), options.datasets, Path(scratch))
+            print()
 
 
 if __name__ == "__main__":
