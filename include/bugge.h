@@ -40,6 +40,18 @@ typedef struct {
     char message[1024];
 } bugge_error;
 
+typedef enum {
+    BUGGE_STOP_NONE = 0,
+    BUGGE_STOP_REQUEST = 1, /* the progress callback returned false */
+    BUGGE_STOP_TIME_LIMIT = 2,
+    BUGGE_STOP_MEMORY_LIMIT = 3
+} bugge_stop;
+
+/* Of an error that a call has filled, or a copy of the whole struct: why the call returned
+ * BUGGE_STOPPED, and the errno behind its failure, which is 0 if no system call failed. */
+bugge_stop bugge_error_stop(const bugge_error *error);
+int bugge_error_errno(const bugge_error *error);
+
 typedef struct {
     uint32_t source, target;
 } bugge_edge;
@@ -49,6 +61,12 @@ typedef struct {
     uint32_t count;
     const char *const *labels;
 } bugge_label_set;
+
+/* Strings end to end, each with its terminating NUL. `size` is the bytes of them all. */
+typedef struct {
+    size_t size;
+    const char *bytes;
+} bugge_texts;
 
 typedef struct bugge_options bugge_options;
 typedef struct bugge_graph bugge_graph;
@@ -66,6 +84,16 @@ typedef struct {
     const char *fallback; /* the default, or NULL where the help describes it */
     const char *help;
 } bugge_option_info;
+
+/* The work that an option bears on. */
+typedef enum {
+    BUGGE_SCOPE_READ = 1,    /* reading a graph from a file */
+    BUGGE_SCOPE_BUILD = 2,   /* making one from arrays */
+    BUGGE_SCOPE_EXTRACT = 4, /* learning a grammar */
+    BUGGE_SCOPE_DRAW = 8,    /* drawing a synthetic, null or generated graph */
+    BUGGE_SCOPE_SAMPLE = 16, /* sampling the graphs that a model's rules are ranked against */
+    BUGGE_SCOPE_SHOW = 32    /* choosing and writing results */
+} bugge_scope;
 
 /* Large graphs and models also report "draw", "build", "unpack", "check", "decode" and "write".
  * These count `done` in units of their own. Except in drawing a null graph, they run to their end
@@ -90,6 +118,10 @@ void bugge_options_on_progress(bugge_options *options, bugge_progress_fn callbac
 void bugge_options_free(bugge_options *options);
 /* NULL if there is no such option. */
 const bugge_option_info *bugge_option_describe(const char *name);
+/* Lists the options from index 0. NULL past the last. */
+const bugge_option_info *bugge_option_at(size_t index);
+/* The sum of its bugge_scope values; 0 if there is no such option. */
+uint32_t bugge_option_scope(const char *name);
 
 /* Traces: when each parallel job ran, and on which threads. Options only borrow a trace. It records
  * one call at a time, and must not be read or freed during one. */
@@ -179,6 +211,31 @@ const bugge_label_set *bugge_graph_edge_labels(const bugge_graph *graph, uint32_
 const uint32_t *bugge_graph_group_sizes(const bugge_graph *graph);
 void bugge_graph_free(bugge_graph *graph);
 
+/* A copy of a whole graph, for callers to whom a call for each vertex is slow. */
+typedef struct {
+    bugge_texts names;
+    /* A row for each label of each edge, by source and target, and then the self-loops. An
+     * undirected edge is listed once, from its lower end. */
+    uint64_t rows;
+    const bugge_edge *edges;
+    /* By vertex and by row, the label's place among the texts. NULL if there are no such labels. */
+    const uint32_t *vertex_labels, *edge_labels;
+    bugge_texts vertex_texts, edge_texts;
+} bugge_arrays;
+
+bugge_status bugge_graph_arrays(const bugge_graph *graph, const bugge_options *options,
+                                const bugge_arrays **arrays, bugge_error *error);
+void bugge_arrays_free(const bugge_arrays *arrays);
+
+/* Chooses the source and target columns of a table in memory, as bugge_graph_read does for a file.
+ * `cells` has the columns' names and then `rows` rows, which may be a sample of a longer table.
+ * Reads the options "source", "target" and "edge-label". Sets `ends` to two columns, counted from
+ * 0, and `plain` to whether they plainly win or are only the likeliest. BUGGE_BAD_DATA means that
+ * the table is something else, such as a matrix or a table of vertices. */
+bugge_status bugge_table_ends(const char *const *cells, size_t columns, size_t rows,
+                              const bugge_options *options, size_t ends[2], bool *plain,
+                              bugge_error *error);
+
 /* Sets `sets[k]` to the number of weakly connected sets of k vertices, for each k from kmin to
  * kmax, and the other entries to 0. With BUGGE_STOPPED they are lower bounds. */
 bugge_status bugge_count_sets(const bugge_graph *graph, const bugge_options *options,
@@ -205,6 +262,7 @@ typedef struct {
     /* As in bugge_graph_info. */
     uint32_t vertex_labels, edge_labels;
     const char *vertex_attribute, *edge_attribute;
+    bugge_texts names; /* of the vertices */
 } bugge_model_info;
 
 typedef struct {
@@ -317,6 +375,21 @@ bugge_status bugge_model_groups(const bugge_model *model, const bugge_options *o
                                 bugge_groups **groups, bugge_error *error);
 const bugge_groups_info *bugge_groups_describe(const bugge_groups *groups);
 void bugge_groups_free(bugge_groups *groups);
+
+/* Uses: the steps of a model, sorted by rule and then in their own order. */
+
+typedef struct {
+    /* By rule id, with one entry more for the end: where its part of the arrays below starts. */
+    const uint64_t *first_use, *first_member;
+    const uint32_t *step, *survivor; /* by use, as in bugge_model_step */
+    /* By use and position: the member, and how many input vertices it stood for until then. */
+    const uint32_t *member, *member_size;
+} bugge_uses;
+
+/* Of all the steps, or of those that the option "at" names. */
+bugge_status bugge_model_uses(const bugge_model *model, const bugge_options *options,
+                              const bugge_uses **uses, bugge_error *error);
+void bugge_uses_free(const bugge_uses *uses);
 
 /* Views of a model. Those that show its evidence count it first, if that has not been done. */
 

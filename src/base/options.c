@@ -1,4 +1,4 @@
-/* Every option, defined once: its name, field, kind, range, default and help. */
+/* Every option, defined once: its name, field, scope, kind, range, default and help. */
 #include "base/options.h"
 
 #include "base/array.h"
@@ -13,11 +13,21 @@ typedef enum { WHOLE, SIZE, DECIMAL, CHOICE, CHOICES, SWITCH, TEXT, STEP } optio
 typedef struct {
     bugge_option_info info; /* for a choice, info.value lists the words */
     size_t offset;
+    uint32_t scope;
     option_kind kind;
     uint64_t low, high;   /* for a text, `high` is its size if that is not OPTION_TEXT_SIZE */
     const char *word;     /* accepted in place of a number or a text */
     uint64_t when_absent; /* what the word stands for, and the value if there is no default */
 } option_row;
+
+enum {
+    READ = BUGGE_SCOPE_READ,
+    BUILD = BUGGE_SCOPE_BUILD,
+    EXTRACT = BUGGE_SCOPE_EXTRACT,
+    DRAW = BUGGE_SCOPE_DRAW,
+    SAMPLE = BUGGE_SCOPE_SAMPLE,
+    SHOW = BUGGE_SCOPE_SHOW
+};
 
 #define AT(field) offsetof(bugge_options, field)
 #define UNSET OPTION_UNSET
@@ -25,62 +35,62 @@ typedef struct {
 
 /* clang-format off */
 static const option_row ROWS[] = {
-    {{"kmin", "N", "2", "fewest vertices in a rule, from 2 to 8"}, AT(model.kmin), WHOLE, 2, 8, NULL, 0},
-    {{"kmax", "N", "6", "most vertices in a rule, from 2 to 8"}, AT(model.kmax), WHOLE, 2, 8, NULL, 0},
-    {{"shortcut", "S|none", "1", "edits by which a set may trail the best and still grow; none is exhaustive"}, AT(model.shortcut), WHOLE, 0, 1000, "none", UNSET},
-    {{"batch", "auto|N", "auto", "steps between rescans; 1 is the paper's schedule"}, AT(model.batch), WHOLE, 1, BILLION, "auto", UNSET},
-    {{"objective", "pcr|bits|evidence", "pcr", "choose by the paper's predicted ratio, by its bits saved, or by evidence"}, AT(model.objective), CHOICE, 0, 0, NULL, 0},
-    {{"encoding", "figures|appendix", "figures", "count bits as the paper's figures do, or as its appendix does"}, AT(model.encoding), CHOICE, 0, 0, NULL, 0},
-    {{"stop", "end|best", "end", "keep every step, or only the prefix with the fewest bits"}, AT(model.stop), CHOICE, 0, 0, NULL, 0},
-    {{"grammar", "directed|undirected", "directed", "undirected takes each edge as one unordered pair"}, AT(model.grammar), CHOICE, 0, 0, NULL, 0},
-    {{"threads", "N", NULL, "threads to use (default: OMP_NUM_THREADS, else the CPUs allowed)"}, AT(threads), WHOLE, 1, 1024, NULL, 0},
-    {{"time-limit", "SECONDS", "none", "stop after this long and keep the work so far"}, AT(time_limit), DECIMAL, 1, BILLION, "none", 0},
-    {{"memory-limit", "SIZE", "none", "stop before using this much memory, such as 512M or 8G"}, AT(memory_limit), SIZE, 1, UINT64_C(1) << 60, "none", 0},
-    {{"vector", "auto|portable|avx2|avx512", "auto", "vector instructions to use; the result is the same"}, AT(vector), CHOICE, 0, 0, NULL, 0},
-    {{"stats", NULL, "false", "report each phase's work and longest task"}, AT(stats), SWITCH, 0, 0, NULL, 0},
-    {{"input-format", "auto|edges|adjlist|mtx|gml|graphml|pajek|triples|gspan|subdue|tu|ogb", "auto", "how to read the graph"}, AT(input_format), CHOICE, 0, 0, NULL, 0},
-    {{"header", "auto|yes|no", "auto", "whether a table's first row names its columns"}, AT(header), CHOICE, 0, 0, NULL, 0},
-    {{"delimiter", "auto|space|tab|comma|semicolon|pipe|TEXT", "auto", "what separates a table's columns"}, AT(delimiter), TEXT, 0, 0, "auto", 0},
-    {{"source", "COL", NULL, "the column of the edges' sources, by name or by number from 1"}, AT(source), TEXT, 0, 0, NULL, 0},
-    {{"target", "COL", NULL, "the column of their targets"}, AT(target), TEXT, 0, 0, NULL, 0},
-    {{"bipartite", NULL, "false", "keep the ids of sources and of targets apart"}, AT(bipartite), SWITCH, 0, 0, NULL, 0},
-    {{"missing", "auto|blank|TEXT", "auto", "what stands for a missing end, besides a blank"}, AT(missing), TEXT, 0, 0, "auto", 0},
-    {{"split", "none|space|comma|semicolon|pipe|TEXT", NULL, "what separates several vertices in one cell"}, AT(split), TEXT, 0, 0, NULL, 0},
-    {{"nonzero", "none|COL", NULL, "read a row as an edge only if this column is not zero"}, AT(nonzero), TEXT, 0, 0, NULL, 0},
-    {{"undirected", NULL, "false", "read each edge as two opposite edges"}, AT(undirected), SWITCH, 0, 0, NULL, 0},
-    {{"directed", NULL, "false", "read each edge as written, whatever the file declares"}, AT(directed), SWITCH, 0, 0, NULL, 0},
-    {{"reverse", NULL, "false", "swap each edge's source and target"}, AT(reverse), SWITCH, 0, 0, NULL, 0},
-    {{"edge-label", "COL|count", NULL, "the column or attribute that labels edges, or the count of their repeats"}, AT(edge_label), TEXT, 0, 0, NULL, 0},
-    {{"vertex-label", "NAME", NULL, "the attribute, or the column of the vertex table, that labels vertices"}, AT(vertex_label), TEXT, 0, 0, NULL, 0},
-    {{"vertex-table", "FILE", NULL, "a table of vertices and their labels"}, AT(vertex_table), TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
-    {{"vertex-key", "COL", NULL, "the column of that table that names the vertices"}, AT(vertex_key), TEXT, 0, 0, NULL, 0},
-    {{"vertex-label-names", "FILE", NULL, "a table that gives names to the vertices' labels"}, AT(vertex_label_names), TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
-    {{"edge-label-names", "FILE", NULL, "a table that gives names to the edges' labels"}, AT(edge_label_names), TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
-    {{"vertex-bins", "sign|N", NULL, "label vertices by the sign of their number, or by which of N quantiles holds it"}, AT(vertex_bins), TEXT, 0, 0, NULL, 0},
-    {{"edge-bins", "sign|N", NULL, "the same for edges"}, AT(edge_bins), TEXT, 0, 0, NULL, 0},
-    {{"no-labels", NULL, "false", "set aside the labels of a format that always has them"}, AT(no_labels), SWITCH, 0, 0, NULL, 0},
-    {{"seed", "N", "1", "seed of the random choices"}, AT(seed), WHOLE, 0, UINT64_MAX, NULL, 0},
-    {{"vertices", "N", NULL, "vertices in the new graph"}, AT(vertices), WHOLE, 0, BILLION, NULL, UNSET},
-    {{"children", "N", NULL, "children of each tree vertex or ring (default: 2 for tree, 3 for rings)"}, AT(children), WHOLE, 1, BILLION, NULL, UNSET},
-    {{"ring", "N", "15", "vertices in each ring"}, AT(ring), WHOLE, 2, BILLION, NULL, 0},
-    {{"degree", "N", "4", "neighbours of each lattice vertex (an even number), or their mean for skewed"}, AT(degree), WHOLE, 2, BILLION, NULL, 0},
-    {{"rewire", "P", "0", "probability that an edge is moved at random"}, AT(rewire), DECIMAL, 0, 1, NULL, 0},
-    {{"strays", "N", "0", "edges to add between random vertices"}, AT(strays), WHOLE, 0, BILLION, NULL, 0},
-    {{"rule", "TEXT", NULL, "the rule to plant, as 'bugge rules' writes it (default: a random one)"}, AT(rule), TEXT, 0, 0, NULL, 0},
-    {{"rule-size", "N", NULL, "vertices in the random rule, from 2 to 8 (default: 6)"}, AT(rule_size), WHOLE, 2, 8, NULL, UNSET},
-    {{"rule-edges", "N", NULL, "edges in the random rule (default: as many as its vertices)"}, AT(rule_edges), WHOLE, 1, 56, NULL, UNSET},
-    {{"null", "er,cl,swap", "er,cl", "null models to compare with"}, AT(nulls), CHOICES, 0, 0, NULL, 0},
-    {{"samples", "N", "1", "graphs to draw from each null model"}, AT(samples), WHOLE, 1, BILLION, NULL, 0},
-    {{"reorderings", "auto|N", "auto", "with --against, times to extract the graph again in another order, to show the noise"}, AT(reorderings), WHOLE, 0, BILLION, "auto", UNSET},
-    {{"significance", NULL, "false", "also compare the rules with null models"}, AT(significance), SWITCH, 0, 0, NULL, 0},
-    {{"output-format", "tsv|csv|graphml|gml", "tsv", "how to write a graph"}, AT(output_format), CHOICE, 0, 0, NULL, 0},
-    {{"at", "best|end|STEP", NULL, "after the best prefix of the steps, all of them, or that many"}, AT(at), STEP, 0, BILLION, NULL, UNSET},
-    {{"sort", "uses|bits|size|evidence", NULL, "what to order rules by (default: evidence if that was the objective, else uses)"}, AT(sort), CHOICE, 0, 0, NULL, UNSET},
-    {{"no-evidence", NULL, "false", "save the time of counting the evidence"}, AT(no_evidence), SWITCH, 0, 0, NULL, 0},
-    {{"only", "ID,...", NULL, "show only the rules with these ids"}, AT(only), TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
-    {{"format", "text|json|dot|svg|csv", "text", "how to write the result"}, AT(format), CHOICE, 0, 0, NULL, 0},
-    {{"top", "N", NULL, "show only the first N rules"}, AT(top), WHOLE, 1, UINT32_MAX, NULL, UNSET},
-    {{"occurrences", "RULE", NULL, "list every use of the rule with this id"}, AT(occurrences), WHOLE, 0, UINT32_MAX, NULL, UNSET},
+    {{"kmin", "N", "2", "fewest vertices in a rule, from 2 to 8"}, AT(model.kmin), EXTRACT, WHOLE, 2, 8, NULL, 0},
+    {{"kmax", "N", "6", "most vertices in a rule, from 2 to 8"}, AT(model.kmax), EXTRACT, WHOLE, 2, 8, NULL, 0},
+    {{"shortcut", "S|none", "1", "edits by which a set may trail the best and still grow; none is exhaustive"}, AT(model.shortcut), EXTRACT, WHOLE, 0, 1000, "none", UNSET},
+    {{"batch", "auto|N", "auto", "steps between rescans; 1 is the paper's schedule"}, AT(model.batch), EXTRACT, WHOLE, 1, BILLION, "auto", UNSET},
+    {{"objective", "pcr|bits|evidence", "pcr", "choose by the paper's predicted ratio, by its bits saved, or by evidence"}, AT(model.objective), EXTRACT, CHOICE, 0, 0, NULL, 0},
+    {{"encoding", "figures|appendix", "figures", "count bits as the paper's figures do, or as its appendix does"}, AT(model.encoding), EXTRACT, CHOICE, 0, 0, NULL, 0},
+    {{"stop", "end|best", "end", "keep every step, or only the prefix with the fewest bits"}, AT(model.stop), EXTRACT, CHOICE, 0, 0, NULL, 0},
+    {{"grammar", "directed|undirected", "directed", "undirected takes each edge as one unordered pair"}, AT(model.grammar), READ | BUILD | EXTRACT, CHOICE, 0, 0, NULL, 0},
+    {{"threads", "N", NULL, "threads to use (default: OMP_NUM_THREADS, else the CPUs allowed)"}, AT(threads), READ | BUILD | EXTRACT | DRAW | SAMPLE | SHOW, WHOLE, 1, 1024, NULL, 0},
+    {{"time-limit", "SECONDS", "none", "stop after this long and keep the work so far"}, AT(time_limit), EXTRACT | DRAW | SAMPLE, DECIMAL, 1, BILLION, "none", 0},
+    {{"memory-limit", "SIZE", "none", "stop before using this much memory, such as 512M or 8G"}, AT(memory_limit), EXTRACT | DRAW | SAMPLE, SIZE, 1, UINT64_C(1) << 60, "none", 0},
+    {{"vector", "auto|portable|avx2|avx512", "auto", "vector instructions to use; the result is the same"}, AT(vector), EXTRACT | SAMPLE, CHOICE, 0, 0, NULL, 0},
+    {{"stats", NULL, "false", "report each phase's work and longest task"}, AT(stats), EXTRACT, SWITCH, 0, 0, NULL, 0},
+    {{"input-format", "auto|edges|adjlist|mtx|gml|graphml|pajek|triples|gspan|subdue|tu|ogb", "auto", "how to read the graph"}, AT(input_format), READ, CHOICE, 0, 0, NULL, 0},
+    {{"header", "auto|yes|no", "auto", "whether a table's first row names its columns"}, AT(header), READ, CHOICE, 0, 0, NULL, 0},
+    {{"delimiter", "auto|space|tab|comma|semicolon|pipe|TEXT", "auto", "what separates a table's columns"}, AT(delimiter), READ, TEXT, 0, 0, "auto", 0},
+    {{"source", "COL", NULL, "the column of the edges' sources, by name or by number from 1"}, AT(source), READ, TEXT, 0, 0, NULL, 0},
+    {{"target", "COL", NULL, "the column of their targets"}, AT(target), READ, TEXT, 0, 0, NULL, 0},
+    {{"bipartite", NULL, "false", "keep the ids of sources and of targets apart"}, AT(bipartite), READ, SWITCH, 0, 0, NULL, 0},
+    {{"missing", "auto|blank|TEXT", "auto", "what stands for a missing end, besides a blank"}, AT(missing), READ, TEXT, 0, 0, "auto", 0},
+    {{"split", "none|space|comma|semicolon|pipe|TEXT", NULL, "what separates several vertices in one cell"}, AT(split), READ, TEXT, 0, 0, NULL, 0},
+    {{"nonzero", "none|COL", NULL, "read a row as an edge only if this column is not zero"}, AT(nonzero), READ, TEXT, 0, 0, NULL, 0},
+    {{"undirected", NULL, "false", "read each edge as two opposite edges"}, AT(undirected), READ, SWITCH, 0, 0, NULL, 0},
+    {{"directed", NULL, "false", "read each edge as written, whatever the file declares"}, AT(directed), READ, SWITCH, 0, 0, NULL, 0},
+    {{"reverse", NULL, "false", "swap each edge's source and target"}, AT(reverse), READ, SWITCH, 0, 0, NULL, 0},
+    {{"edge-label", "COL|count", NULL, "the column or attribute that labels edges, or the count of their repeats"}, AT(edge_label), READ, TEXT, 0, 0, NULL, 0},
+    {{"vertex-label", "NAME", NULL, "the attribute, or the column of the vertex table, that labels vertices"}, AT(vertex_label), READ, TEXT, 0, 0, NULL, 0},
+    {{"vertex-table", "FILE", NULL, "a table of vertices and their labels"}, AT(vertex_table), READ, TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
+    {{"vertex-key", "COL", NULL, "the column of that table that names the vertices"}, AT(vertex_key), READ, TEXT, 0, 0, NULL, 0},
+    {{"vertex-label-names", "FILE", NULL, "a table that gives names to the vertices' labels"}, AT(vertex_label_names), READ, TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
+    {{"edge-label-names", "FILE", NULL, "a table that gives names to the edges' labels"}, AT(edge_label_names), READ, TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
+    {{"vertex-bins", "sign|N", NULL, "label vertices by the sign of their number, or by which of N quantiles holds it"}, AT(vertex_bins), READ | BUILD, TEXT, 0, 0, NULL, 0},
+    {{"edge-bins", "sign|N", NULL, "the same for edges"}, AT(edge_bins), READ | BUILD, TEXT, 0, 0, NULL, 0},
+    {{"no-labels", NULL, "false", "set aside the labels of a format that always has them"}, AT(no_labels), READ, SWITCH, 0, 0, NULL, 0},
+    {{"seed", "N", "1", "seed of the random choices"}, AT(seed), DRAW | SAMPLE, WHOLE, 0, UINT64_MAX, NULL, 0},
+    {{"vertices", "N", NULL, "vertices in the new graph"}, AT(vertices), DRAW, WHOLE, 0, BILLION, NULL, UNSET},
+    {{"children", "N", NULL, "children of each tree vertex or ring (default: 2 for tree, 3 for rings)"}, AT(children), DRAW, WHOLE, 1, BILLION, NULL, UNSET},
+    {{"ring", "N", "15", "vertices in each ring"}, AT(ring), DRAW, WHOLE, 2, BILLION, NULL, 0},
+    {{"degree", "N", "4", "neighbours of each lattice vertex (an even number), or their mean for skewed"}, AT(degree), DRAW, WHOLE, 2, BILLION, NULL, 0},
+    {{"rewire", "P", "0", "probability that an edge is moved at random"}, AT(rewire), DRAW, DECIMAL, 0, 1, NULL, 0},
+    {{"strays", "N", "0", "edges to add between random vertices"}, AT(strays), DRAW, WHOLE, 0, BILLION, NULL, 0},
+    {{"rule", "TEXT", NULL, "the rule to plant, as 'bugge rules' writes it (default: a random one)"}, AT(rule), DRAW, TEXT, 0, 0, NULL, 0},
+    {{"rule-size", "N", NULL, "vertices in the random rule, from 2 to 8 (default: 6)"}, AT(rule_size), DRAW, WHOLE, 2, 8, NULL, UNSET},
+    {{"rule-edges", "N", NULL, "edges in the random rule (default: as many as its vertices)"}, AT(rule_edges), DRAW, WHOLE, 1, 56, NULL, UNSET},
+    {{"null", "er,cl,swap", "er,cl", "null models to compare with"}, AT(nulls), SAMPLE, CHOICES, 0, 0, NULL, 0},
+    {{"samples", "N", "1", "graphs to draw from each null model"}, AT(samples), SAMPLE, WHOLE, 1, BILLION, NULL, 0},
+    {{"reorderings", "auto|N", "auto", "with --against, times to extract the graph again in another order, to show the noise"}, AT(reorderings), SAMPLE, WHOLE, 0, BILLION, "auto", UNSET},
+    {{"significance", NULL, "false", "also compare the rules with null models"}, AT(significance), SHOW, SWITCH, 0, 0, NULL, 0},
+    {{"output-format", "tsv|csv|graphml|gml", "tsv", "how to write a graph"}, AT(output_format), SHOW, CHOICE, 0, 0, NULL, 0},
+    {{"at", "best|end|STEP", NULL, "after the best prefix of the steps, all of them, or that many"}, AT(at), SHOW, STEP, 0, BILLION, NULL, UNSET},
+    {{"sort", "uses|bits|size|evidence", NULL, "what to order rules by (default: evidence if that was the objective, else uses)"}, AT(sort), SHOW, CHOICE, 0, 0, NULL, UNSET},
+    {{"no-evidence", NULL, "false", "save the time of counting the evidence"}, AT(no_evidence), SHOW, SWITCH, 0, 0, NULL, 0},
+    {{"only", "ID,...", NULL, "show only the rules with these ids"}, AT(only), SHOW, TEXT, 0, OPTION_LONG_SIZE, NULL, 0},
+    {{"format", "text|json|dot|svg|csv", "text", "how to write the result"}, AT(format), SHOW, CHOICE, 0, 0, NULL, 0},
+    {{"top", "N", NULL, "show only the first N rules"}, AT(top), SHOW, WHOLE, 1, UINT32_MAX, NULL, UNSET},
+    {{"occurrences", "RULE", NULL, "list every use of the rule with this id"}, AT(occurrences), SHOW, WHOLE, 0, UINT32_MAX, NULL, UNSET},
 };
 /* clang-format on */
 
@@ -316,6 +326,15 @@ void bugge_options_free(bugge_options *options) {
 const bugge_option_info *bugge_option_describe(const char *name) {
     const option_row *row = find_row(name);
     return row ? &row->info : NULL;
+}
+
+const bugge_option_info *bugge_option_at(size_t index) {
+    return index < COUNT_OF(ROWS) ? &ROWS[index].info : NULL;
+}
+
+uint32_t bugge_option_scope(const char *name) {
+    const option_row *row = find_row(name);
+    return row ? row->scope : 0;
 }
 
 bugge_status options_resolve(const bugge_options *given, bugge_options *options,

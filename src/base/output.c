@@ -257,7 +257,8 @@ static bool finish(bugge_output *output) {
 
 static bugge_status explain(const bugge_output *output, bugge_error *error) {
     bugge_status status = errno == ENOMEM ? BUGGE_NO_MEMORY : BUGGE_IO_ERROR;
-    return FAIL(error, status, "cannot write %s: %s", output->label, strerror(errno));
+    error_set_system(error, errno, "cannot write %s", output->label);
+    return status;
 }
 
 bugge_status bugge_output_open(const char *path, bugge_output **output, bugge_error *error) {

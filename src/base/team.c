@@ -377,11 +377,11 @@ bugge_status team_run(const bugge_options *options, unsigned threads, const char
     case RUNNING:
         return BUGGE_OK;
     case TIME_LIMIT:
-        return FAIL(error, BUGGE_STOPPED, "stopped at the time limit");
+        return FAIL_STOPPED(error, BUGGE_STOP_TIME_LIMIT);
     case MEMORY_LIMIT:
-        return FAIL(error, BUGGE_STOPPED, "stopped at the memory limit");
+        return FAIL_STOPPED(error, BUGGE_STOP_MEMORY_LIMIT);
     case CANCELLED:
-        return FAIL(error, BUGGE_STOPPED, "stopped on request");
+        return FAIL_STOPPED(error, BUGGE_STOP_REQUEST);
     default:
         return FAIL_NO_MEMORY(error);
     }

@@ -162,6 +162,7 @@ bugge_status model_finish(bugge_model *model, bugge_error *error) {
         .edge_labels = model->edge_label_count,
         .vertex_attribute = model->labels.vertex_attribute,
         .edge_attribute = model->labels.edge_attribute,
+        .names = {model->names.text.count, model->names.text.items},
     };
     while (model_tally_next(model, &tally)) {
         const model_step *step = &model->steps.items[tally.steps - 1];

@@ -201,7 +201,7 @@ bugge_status bugge_model_read_with(const char *path, const bugge_options *option
     bool standard = strcmp(path, "-") == 0;
     int descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) {
-        return FAIL(error, BUGGE_IO_ERROR, "cannot read %s: %s", path, strerror(errno));
+        return FAIL_SYSTEM(error, errno, "cannot read %s", path);
     }
     reader in = {.label = standard ? "standard input" : path,
                  .limits = READ_LIMITS,

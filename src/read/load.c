@@ -25,7 +25,7 @@ typedef struct {
 } loader;
 
 static bool fail_to_read(reader *in) {
-    in->status = FAIL(in->error, BUGGE_IO_ERROR, "cannot read %s: %s", in->label, strerror(errno));
+    in->status = FAIL_SYSTEM(in->error, errno, "cannot read %s", in->label);
     return false;
 }
 
@@ -268,9 +268,7 @@ static bool read_gzip(loader *load) {
 bugge_status open_input(const char *path, int *descriptor, bugge_error *error) {
     /* Without O_NONBLOCK, a named pipe that nobody writes to would hold us here, unstoppably. */
     *descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    return *descriptor < 0
-               ? FAIL(error, BUGGE_IO_ERROR, "cannot read %s: %s", path, strerror(errno))
-               : BUGGE_OK;
+    return *descriptor < 0 ? FAIL_SYSTEM(error, errno, "cannot read %s", path) : BUGGE_OK;
 }
 
 bool load_bytes(reader *in, int descriptor) {

@@ -157,7 +157,8 @@ bool reader_report(reader *in) {
     }
     in->progress.seconds = machine_seconds() - in->started;
     if (!in->options.progress(&in->progress, in->options.progress_context)) {
-        in->status = FAIL(in->error, BUGGE_STOPPED, "stopped while reading %s", in->label);
+        error_set_stop(in->error, BUGGE_STOP_REQUEST, in->label);
+        in->status = BUGGE_STOPPED;
         return false;
     }
     return true;
