@@ -20,7 +20,7 @@ class MakeHook(BuildHookInterface):  # type: ignore[type-arg]
         return subprocess.run(
             ["make", f"-j{len(os.sched_getaffinity(0))}", f"BUILD={self.folder}", *arguments],
             cwd=self.root,
-            env={"CFLAGS": "-O3"} | environment,
+            env=self.defaults | environment,
             capture_output=quietly,
             text=True,
         )
@@ -36,10 +36,13 @@ class MakeHook(BuildHookInterface):  # type: ignore[type-arg]
         raise SystemExit(check.stderr.partition("\n")[0])
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        if version == "editable":
-            raise SystemExit("bugge has no editable install; leave out -e.")
+        editable = version == "editable"
         self.scratch = tempfile.TemporaryDirectory()
         self.folder = Path(os.environ.get("BUGGE_BUILD", self.scratch.name)).resolve()
+        self.defaults = {"CFLAGS": "-O3"}
+        if editable:
+            # The package will look in the clone's own build, which `make` then keeps up to date.
+            self.folder, self.defaults = Path("build"), {}
         program = self.folder / "bugge"
         library = self.folder / f"libbugge.so.{self.metadata.version}"
         if self.make(*self.find_libraries(), str(program), str(library)).returncode:
@@ -47,8 +50,10 @@ class MakeHook(BuildHookInterface):  # type: ignore[type-arg]
         platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
         build_data["pure_python"] = False
         build_data["tag"] = f"py3-none-{platform}"
-        build_data["force_include"][str(library)] = "bugge/libbugge.so"
-        build_data["shared_scripts"][str(program)] = "bugge"
+        build_data["shared_scripts"][str(Path(self.root, program))] = "bugge"
+        if not editable:
+            build_data["force_include"][str(library)] = "bugge/libbugge.so"
+            build_data["force_include"]["include/bugge.h"] = "bugge/bugge.h"
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self.scratch.cleanup()

@@ -9,19 +9,22 @@
 from ._call import Option, StoppedWarning
 from ._graph import Graph, read
 from ._library import VERSION as __version__
-from ._library import DataError
+from ._library import Cancelled, DataError
 from ._model import Bits, Evidence, Model, extract, load
+from ._options import Options
 from ._progress import Progress
 from ._rule import Rule, Rules
 from ._table import Table
 
 __all__ = [
     "Bits",
+    "Cancelled",
     "DataError",
     "Evidence",
     "Graph",
     "Model",
     "Option",
+    "Options",
     "Progress",
     "Rule",
     "Rules",

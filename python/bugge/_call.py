@@ -115,7 +115,7 @@ class Call:
     def _settle(self, status: int, has_result: bool) -> None:
         if status != lib.BUGGE_STOPPED or not has_result:
             self._check(status)
-        elif "limit" in message_of(self._error):
+        elif lib.bugge_error_stop(self._error) != lib.BUGGE_STOP_REQUEST:
             warn_the_caller(message_of(self._error), StoppedWarning)
 
     def run(self, function: Function, *arguments: object) -> None:

@@ -1,5 +1,6 @@
 """A graph as arrays: the form in which it passes between libbugge and the other libraries."""
 
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib import import_module
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Codes: TypeAlias = NDArray[np.uint32]
+Items: TypeAlias = Sequence[Any] | NDArray[Any]
 
 PLAIN_ATTRIBUTE = "kind"
 
@@ -23,7 +25,16 @@ def optional(module: str) -> Any:
         raise ModuleNotFoundError(f"this needs 'pip install {module}'", name=module) from None
 
 
-def encode(items: Sequence[Any] | NDArray[Any]) -> tuple[list[Any], Codes]:
+def is_a(thing: object, module: str, kind: str) -> bool:
+    """Without importing the module: a caller who has such a thing did that."""
+    return isinstance(thing, getattr(sys.modules.get(module), kind, ()))
+
+
+def is_sparse(thing: object) -> bool:
+    return "scipy.sparse" in sys.modules and bool(sys.modules["scipy.sparse"].issparse(thing))
+
+
+def encode(items: Items) -> tuple[list[Any], Codes]:
     """The distinct items in order of first appearance, and each item's place among them."""
     if isinstance(items, np.ndarray) and items.dtype.kind in "iuf":
         values, first, codes = np.unique(items, return_index=True, return_inverse=True)
@@ -96,7 +107,7 @@ class EdgeList:
         size = len(self.vertices)
         graph = optional("igraph").Graph(size, self.ends.tolist(), not self.undirected)
         if self.vertices != list(range(size)):
-            graph.vs["name"] = self.vertices
+            columns = {"name": self.vertices} | columns
         for attribute, column in self._vertex_columns(columns).items():
             graph.vs[attribute] = list(column)
         if self.edge_labels:
@@ -104,5 +115,7 @@ class EdgeList:
         return graph
 
     def _vertex_columns(self, others: dict[str, Sequence[Any]]) -> dict[str, Sequence[Any]]:
-        labels = self.vertex_labels
-        return others | {labels.attribute: labels.each()} if labels else others
+        """The labels give way if their attribute is taken."""
+        if not (labels := self.vertex_labels):
+            return others
+        return others | {labels.attribute + "_label" * (labels.attribute in others): labels.each()}

@@ -1,7 +1,7 @@
 """The library knows vertices and labels as texts. This maps a user's objects to and fro."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
@@ -18,11 +18,17 @@ def is_missing(value: Any) -> bool:
         return True
 
 
-def distinct_texts(values: Sequence[Any]) -> list[str]:
-    """str() of each. Where two agree, as 7 and "7" do, a string keeps its own text."""
+def plain_texts(values: Iterable[Any]) -> list[str]:
+    """str() of each, with escapes for what a C string in UTF-8 cannot hold."""
     texts = list(map(str, values))
     if _UNSPEAKABLE.search("".join(texts)):
         texts = [_UNSPEAKABLE.sub(lambda found: ascii(found[0])[1:-1], text) for text in texts]
+    return texts
+
+
+def distinct_texts(values: Sequence[Any]) -> list[str]:
+    """Likewise. Where two agree, as 7 and "7" do, a string keeps its own text."""
+    texts = plain_texts(values)
     taken = set(texts)
     if len(taken) == len(texts):
         return texts
@@ -54,6 +60,9 @@ class Glossary:
 
     def __call__(self, text: str) -> Any:
         return self._meanings.get(text, text)
+
+    def each(self, texts: Sequence[str]) -> list[Any]:
+        return list(map(self._meanings.get, texts, texts))
 
     def label(self, text: str) -> Any:
         return self(text) if text else None

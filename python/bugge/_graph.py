@@ -5,38 +5,51 @@ import os
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import PurePath
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ._call import Call, among, warn_the_caller
-from ._edge_list import Codes, EdgeList, Labels, encode
+from ._edge_list import EdgeList, Labels
 from ._glossary import Glossaries, Glossary, distinct_texts, label_texts
 from ._inputs import Reading, edge_list
-from ._library import FilePath, Handle, Pointer, c_string, c_strings, ffi, lib, text
+from ._library import (
+    FilePath,
+    Handle,
+    Pointer,
+    c_string,
+    c_strings,
+    ffi,
+    lib,
+    numbers,
+    text,
+    texts,
+)
+from ._options import BUILDING, EXTRACTING, READING, Options
 from ._progress import Watcher
 from ._table import Table, counted
 
-EXTRACTING = frozenset(
-    "kmin kmax shortcut batch objective encoding stop grammar "
-    "threads time_limit memory_limit vector stats".split()
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_TAKING = frozenset(field.name for field in dataclasses.fields(Reading))
+# Extensions that promise some other content. Any that is not here, such as .txt, says nothing.
+_UNWRITTEN = frozenset(
+    "json dot gv svg html htm bugge png jpg jpeg gif pdf eps ps xls xlsx parquet pkl npz gexf net "
+    "paj mtx adjlist nt jsonl bz2 xz zst lz4 zip 7z tar tgz".split()
 )
-_READING = frozenset(field.name for field in dataclasses.fields(Reading))
-_BINS = frozenset({"vertex_bins", "edge_bins"})
 
 
 def label_set(labels: Pointer, glossary: Glossary) -> list[Any]:
     return [glossary.label(text(labels.labels[i])) for i in range(labels.count)]
 
 
-def _numbers(pointer: Pointer, size: int) -> bytes:
-    return bytes(ffi.buffer(pointer, 4 * size)) if size else b""
-
-
 def _format_of(path: FilePath) -> str:
     extension = PurePath(os.fspath(path).lower().removesuffix(".gz")).suffix[1:]
     formats = text(lib.bugge_option_describe(b"output-format").value).split("|")
-    return extension if extension in formats else "tsv"
+    if extension in _UNWRITTEN:
+        raise ValueError(f"cannot write {path}: a graph is {', '.join(formats)}, not {extension}")
+    return extension if extension in formats else "graphml" if extension == "xml" else "tsv"
 
 
 class Graph:
@@ -65,34 +78,21 @@ class Graph:
             f"{counted(edges, f'{kind} edge')}>"
         )
 
-    def _ends(self) -> Codes:
-        graph, size = self._handle.pointer, ffi.new("size_t *")
-        lists = [
-            _numbers(lib.bugge_graph_successors(graph, vertex, size), size[0])
-            for vertex in range(len(self))
-        ]
-        degrees = np.fromiter(map(len, lists), np.intp) // 4
-        sources = np.repeat(np.arange(len(self), dtype=np.uint32), degrees)
-        loops = np.frombuffer(_numbers(lib.bugge_graph_self_loops(graph, size), size[0]), np.uint32)
-        targets = np.frombuffer(b"".join(lists), np.uint32)
-        ends = np.stack([np.append(sources, loops), np.append(targets, loops)], axis=1)
-        return ends[ends[:, 0] <= ends[:, 1]] if self.undirected else ends
-
     @cached_property
     def _edge_list(self) -> EdgeList:
-        graph, info, known = self._handle.pointer, self._info, self._glossaries
-        names = (text(lib.bugge_graph_name(graph, vertex)) for vertex in range(len(self)))
-        result = EdgeList(list(map(known.vertices, names)), self._ends(), self.undirected)
+        call, info, known = Call({}), self._info, self._glossaries
+        handle = call.make("arrays", lib.bugge_graph_arrays, self._handle.pointer, call.options)
+        arrays = handle.pointer
+        ends = numbers(arrays.edges, 2 * arrays.rows).reshape(-1, 2)
+        result = EdgeList(known.vertices.each(texts(arrays.names)), ends, self.undirected)
         if info.vertex_attribute:
-            texts, codes = encode([text(lib.bugge_graph_label(graph, v)) for v in range(len(self))])
-            values = list(map(known.vertex_labels.label, texts))
+            values = list(map(known.vertex_labels.label, texts(arrays.vertex_texts)))
+            codes = numbers(arrays.vertex_labels, len(self))
             result.vertex_labels = Labels(text(info.vertex_attribute), values, codes)
         if info.edge_attribute:
-            pointers, codes = encode(
-                [lib.bugge_graph_edge_labels(graph, *edge) for edge in result.ends.tolist()]
-            )
-            kinds = [label_set(pointer, known.edge_labels) for pointer in pointers]
-            result.label_edges(text(info.edge_attribute), [kinds[code] for code in codes.tolist()])
+            values = list(map(known.edge_labels.label, texts(arrays.edge_texts)))
+            codes = numbers(arrays.edge_labels, arrays.rows)
+            result.edge_labels = Labels(text(info.edge_attribute), values, codes)
         return result
 
     def vertices(self) -> Table:
@@ -125,15 +125,16 @@ class Graph:
         threads: int | None = None,
         progress: Watcher = None,
     ) -> None:
-        """Writes the format that the extension names, or else TSV.
+        """Writes the format that the extension names, or TSV if it names none.
 
         TSV and CSV hold only edges, so the vertices' labels and sizes need a `vertex_table`.
         """
         graph, chosen = self._handle.pointer, output_format or _format_of(path)
+        listed = None if vertex_table is None else _format_of(vertex_table)
         call = Call({"output_format": chosen, "threads": threads}, progress)
         call.save(path, lib.bugge_graph_write_with, graph, call.options)
         if vertex_table is not None:
-            call = Call({"output_format": _format_of(vertex_table)})
+            call = Call({"output_format": listed})
             call.save(vertex_table, lib.bugge_graph_write_vertices, graph, call.options)
         elif chosen in ("tsv", "csv") and (self._info.vertex_attribute or self._columns):
             advice = "to keep the vertices' labels and sizes, pass vertex_table= or write .graphml"
@@ -149,15 +150,15 @@ class _Column:
     def __init__(self, labels: Labels | None, binned: bool) -> None:
         self.pointer, self.glossary = ffi.NULL, Glossary()
         if labels:
-            texts = label_texts(labels.values)
+            spelled = label_texts(labels.values)
             self._fields = (
                 ffi.new("char[]", c_string(labels.attribute)),
-                len(texts),
-                c_strings(texts),
+                len(spelled),
+                c_strings(spelled),
                 ffi.from_buffer("uint32_t[]", labels.codes),
             )
             self.pointer = ffi.new("bugge_label_column *", self._fields)
-            self.glossary = Glossary() if binned else Glossary(texts, labels.values)
+            self.glossary = Glossary() if binned else Glossary(spelled, labels.values)
 
 
 def _build(graph: EdgeList, options: Mapping[str, Any]) -> Graph:
@@ -180,17 +181,20 @@ def _build(graph: EdgeList, options: Mapping[str, Any]) -> Graph:
     return Graph(handle, Glossaries(vertices, vertex_labels.glossary, edge_labels.glossary))
 
 
-def read(graph: object, /, *, progress: Watcher = None, **options: Any) -> Graph:
+def read(graph: object, /, *, progress: Watcher = None, **options: "Unpack[Options]") -> Graph:
     """Takes anything that `extract` does, with its options, to be looked at or used many times."""
     if isinstance(graph, str | bytes | os.PathLike):
         call = Call(options, progress)
+        given = {name for name, value in options.items() if value is not None}
+        for name in sorted(given - READING - EXTRACTING):
+            warn_the_caller(f"{name} has no effect on reading or extracting", UserWarning)
         path = c_string(os.fsdecode(graph))
         return Graph(call.make("graph", lib.bugge_graph_read, path, call.options), Glossaries())
-    allowed = EXTRACTING if isinstance(graph, Graph) else EXTRACTING | _READING | _BINS
-    options = among(allowed, options, f"a {type(graph).__name__}")
+    allowed = EXTRACTING if isinstance(graph, Graph) else EXTRACTING | BUILDING | _TAKING
+    rest = among(allowed, options, f"a {type(graph).__name__}")
+    taking = {name: rest.pop(name) for name in rest.keys() & _TAKING}
     # Bad values are refused before any work is spent on the graph.
-    Call({name: options[name] for name in options.keys() - _READING})
+    Call(rest)
     if isinstance(graph, Graph):
         return graph
-    how = Reading(**{name: options.pop(name) for name in options.keys() & _READING})
-    return _build(edge_list(graph, how, options.get("grammar")), options)
+    return _build(edge_list(graph, Reading(**taking), rest.get("grammar")), rest)

@@ -1,19 +1,26 @@
 """Other libraries' graphs as edge lists. None is imported: a caller who has one did that."""
 
-import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, MappingView, Sequence, Set
+from dataclasses import dataclass, replace
 from itertools import chain, count
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._edge_list import PLAIN_ATTRIBUTE, EdgeList, Labels, encode
+from ._edge_list import EdgeList, Items, Labels, encode, is_a, is_sparse
+from ._frames import Frame, as_frame, end_columns, from_records, has_fields, index_of, is_frame
 from ._glossary import is_missing
-
-Items: TypeAlias = Sequence[Any] | NDArray[Any]
-Attribute: TypeAlias = Callable[[Any], Items | None]
+from ._labelling import (
+    Found,
+    is_edge_view,
+    is_networkx_view,
+    label_edges,
+    label_vertices,
+    plain_items,
+    unless_blank,
+)
+from ._table import Table
 
 
 @dataclass(frozen=True)
@@ -34,41 +41,23 @@ class Reading:
                 raise TypeError(f"{name} takes True or False")
 
 
-@dataclass(frozen=True)
-class _Found:
-    """`ordered` says that the user knows the vertices' order. A missing attribute gives None."""
-
-    graph: EdgeList
-    ordered: bool = True
-    vertex_attribute: Attribute = lambda name: None
-    edge_attribute: Attribute = lambda name: None
-
-
-def _is(thing: object, module: str, kind: str) -> bool:
-    return isinstance(thing, getattr(sys.modules.get(module), kind, ()))
-
-
-def _unless_blank(column: list[Any]) -> list[Any] | None:
-    return None if column and all(value is None for value in column) else column
-
-
-def _from_networkx(graph: Any) -> _Found:
+def _from_networkx(graph: Any) -> Found:
     places = dict(zip(graph, count()))
     ends = np.fromiter(map(places.__getitem__, chain.from_iterable(graph.edges())), np.uint32)
-    return _Found(
+    return Found(
         EdgeList(list(graph), ends.reshape(-1, 2), not graph.is_directed()),
-        vertex_attribute=lambda name: _unless_blank([at.get(name) for at in graph.nodes.values()]),
-        edge_attribute=lambda name: _unless_blank([at.get(name) for at in graph.edges.values()]),
+        vertex_attribute=lambda name: unless_blank([at.get(name) for at in graph.nodes.values()]),
+        edge_attribute=lambda name: unless_blank([at.get(name) for at in graph.edges.values()]),
     )
 
 
-def _from_igraph(graph: Any) -> _Found:
+def _from_igraph(graph: Any) -> Found:
     named = "name" in graph.vs.attributes()
     vertices = graph.vs["name"] if named else list(range(graph.vcount()))
     if len(set(vertices)) < len(vertices):
         raise ValueError('two vertices have the same name; mend or delete graph.vs["name"]')
     ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32)
-    return _Found(
+    return Found(
         EdgeList(vertices, ends.reshape(-1, 2), not graph.is_directed()),
         vertex_attribute=lambda name: graph.vs[name] if name in graph.vs.attributes() else None,
         edge_attribute=lambda name: graph.es[name] if name in graph.es.attributes() else None,
@@ -79,20 +68,33 @@ def _sides(sources: Iterable[Any], targets: Iterable[Any]) -> list[Any]:
     return [("L", vertex) for vertex in sources] + [("R", vertex) for vertex in targets]
 
 
-def _from_matrix(matrix: Any, bipartite: bool) -> _Found:
+def _from_matrix(matrix: Any, bipartite: bool) -> Found:
     if matrix.ndim != 2 or (matrix.shape[0] != matrix.shape[1] and not bipartite):
         raise ValueError(
             f"a matrix of shape {matrix.shape} is not square; "
             "pass bipartite=True for edges from its rows to its columns"
         )
     rows, columns = matrix.shape
-    entries = matrix.tocoo(copy=True)
+    stored = matrix.tocoo()
+    entries = stored.copy()
     entries.sum_duplicates()
     entries.eliminate_zeros()
     ends = np.stack([entries.row, entries.col], axis=1).astype(np.uint32)
     ends[:, 1] += rows if bipartite else 0
     vertices = _sides(range(rows), range(columns)) if bipartite else list(range(rows))
-    return _Found(EdgeList(vertices, ends), edge_attribute=lambda name: entries.data)
+    return Found(
+        EdgeList(vertices, ends),
+        edge_attribute=lambda name: entries.data,
+        entries=lambda: _places(stored, entries),
+    )
+
+
+def _places(stored: Any, entries: Any) -> NDArray[np.intp]:
+    """Each stored entry's place among `entries`, or -1 if it is zero or its repeats cancel it."""
+    wanted, keys = (m.row.astype(np.int64) * m.shape[1] + m.col for m in (stored, entries))
+    order = np.append(np.argsort(keys), -1)
+    places = order[np.searchsorted(keys[order[:-1]], wanted)]
+    return np.where(np.isin(wanted, keys) & (stored.data != 0), places, -1)
 
 
 def _encode_ends(ends: Items) -> tuple[list[Any], NDArray[np.uint32]]:
@@ -115,35 +117,8 @@ def _from_ends(ends: Items, bipartite: bool) -> EdgeList:
     return EdgeList(_sides(sources, targets), np.stack([left, right + len(sources)], axis=1))
 
 
-def _column(frame: Any, name: Any) -> Items | None:
-    if list(frame.columns).count(name) != 1:
-        return None
-    column = frame[name]
-    numeric = isinstance(column.dtype, np.dtype) and column.dtype.kind in "iuf"
-    items: Items = column.to_numpy() if numeric else column.tolist()
-    return items
-
-
-def _end_columns(frame: Any, how: Reading) -> list[Any]:
-    """Those asked for, else those called source and target, else the only ones left."""
-    label = how.edge_label if isinstance(how.edge_label, str | int) else None
-    free = [name for name in frame.columns if name not in (label, how.source, how.target)]
-    ends = {"source": how.source, "target": how.target}
-    for role in ends:
-        called = [name for name in free if str(name).lower() == role]
-        if ends[role] is None and len(called) == 1:
-            ends[role] = free.pop(free.index(called[0]))
-    if len(free) == sum(name is None for name in ends.values()) or None not in ends.values():
-        return [free.pop(0) if name is None else name for name in ends.values()]
-    raise ValueError(f"pass source= and target= to choose among the columns {list(frame.columns)}")
-
-
-def _from_frame(frame: Any, how: Reading) -> _Found:
-    columns = []
-    for name in _end_columns(frame, how):
-        if (column := _column(frame, name)) is None:
-            raise ValueError(f"no single column is called {name!r} among {list(frame.columns)}")
-        columns.append(column)
+def _from_frame(frame: Frame, how: Reading) -> Found:
+    columns = list(map(frame.column, end_columns(frame, how.source, how.target, how.edge_label)))
     ends: Items
     kinds = {items.dtype.kind if isinstance(items, np.ndarray) else None for items in columns}
     if len(kinds) == 1 and None not in kinds:
@@ -152,107 +127,99 @@ def _from_frame(frame: Any, how: Reading) -> _Found:
         lists = [items.tolist() if isinstance(items, np.ndarray) else items for items in columns]
         ends = list(chain.from_iterable(zip(*lists)))
     graph = _from_ends(ends, how.bipartite)
-    return _Found(graph, ordered=False, edge_attribute=lambda name: _column(frame, name))
+    return Found(graph, vertices_ordered=False, edge_attribute=frame.called, index=frame.index)
 
 
-def _ends_of_array(array: NDArray[Any]) -> Items:
+def _ends_of_array(thing: Any) -> Items:
+    array = np.asarray(thing)
     if array.size and (array.ndim != 2 or array.shape[1] != 2):
-        raise ValueError(
-            f"an array of edges has two columns, not the shape {array.shape}; "
-            "pass an adjacency matrix as scipy.sparse.coo_array(matrix)"
-        )
+        advice = "pass an adjacency matrix as scipy.sparse.coo_array(matrix)"
+        if array.ndim == 2 and len(array) == 2:
+            advice = "if its rows are the sources and the targets, pass its transpose, array.T"
+        raise ValueError(f"an array of edges has 2 columns, not the shape {array.shape}; {advice}")
+    if np.ma.isMaskedArray(thing) and thing.mask.any():
+        raise ValueError("an edge lacks one of its ends, which is masked")
     return array.ravel()
 
 
-def _ends_of_pairs(edges: Iterable[Any]) -> Items:
-    pairs = list(edges)
-    if any(issubclass(k, str | bytes) or not issubclass(k, Sized) for k in set(map(type, pairs))):
-        odd = next(p for p in pairs if isinstance(p, str | bytes) or not isinstance(p, Sized))
-        raise TypeError(f"an edge is a pair of vertices, not {odd!r}")
+def _ends_of_pairs(pairs: Sequence[Any], undirected: bool) -> Items:
+    """Having two items does not make a pair of, say, a word or a graph with two vertices."""
+    for kind in set(map(type, pairs)):
+        ordered = issubclass(kind, Sequence | np.ndarray) and not issubclass(kind, str | bytes)
+        if not ordered and not (undirected and issubclass(kind, Set)):
+            odd = next(pair for pair in pairs if type(pair) is kind)
+            advice = '; a set has no direction, so pass grammar="undirected"' * isinstance(odd, Set)
+            raise TypeError(f"an edge is a pair of vertices, not {odd!r}{advice}")
     if set(map(len, pairs)) - {2}:
+        if len(pairs) == 2 and len(pairs[0]) == len(pairs[1]) > 3:
+            raise ValueError("to transpose sources and targets into pairs, pass zip(*both)")
         odd = next(pair for pair in pairs if len(pair) != 2)
         raise ValueError(f"an edge is a pair of vertices, not {odd!r}; labels go in edge_label=")
     return list(chain.from_iterable(pairs))
 
 
-def _find(thing: Any, how: Reading) -> _Found:
-    if _is(thing, "pandas", "DataFrame"):
-        return _from_frame(thing, how)
-    if how.source is not None or how.target is not None:
-        raise TypeError("source and target name the columns of a frame or a file")
-    for module, convert in (("networkx", _from_networkx), ("igraph", _from_igraph)):
-        if _is(thing, module, "Graph"):
-            if how.bipartite:
-                raise TypeError(f"bipartite does not apply to a graph of {module}")
-            return convert(thing)
-    if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(thing):
-        return _from_matrix(thing, how.bipartite)
-    if hasattr(thing, "__array__") and getattr(thing, "ndim", 2) != 1:
-        ends = _ends_of_array(np.asarray(thing))
-    elif isinstance(thing, Iterable) and not isinstance(thing, dict):
-        ends = _ends_of_pairs(thing)
+def _rows(thing: Any) -> Sequence[Any]:
+    """Iterating a mapping gives only its keys, and most of NetworkX's views give no edges."""
+    if is_networkx_view(thing):
+        listed = is_edge_view(thing)
     else:
+        listed = isinstance(thing, Table) or not (isinstance(thing, Mapping) or is_frame(thing))
+    if not listed or not isinstance(thing, Iterable):
         raise TypeError(
             "a graph is a path, a NetworkX or igraph graph, a sparse matrix, a frame of edges, "
             f"or an array or iterable of pairs, not {type(thing).__name__!r}"
         )
-    return _Found(_from_ends(ends, how.bipartite), ordered=False)
+    items = plain_items(thing)
+    return list(thing if items is None else items)
 
 
-def _labels(option: str, given: Any, items: Items | None, wanted: int) -> Labels:
-    if items is None:
-        raise ValueError(f"{option}: the graph has no attribute or column {given!r}")
-    if len(items) != wanted or getattr(items, "ndim", 1) != 1:
-        raise ValueError(f"{option} needs a flat sequence of {wanted} labels")
-    name = given if isinstance(given, str | int) else getattr(given, "name", None)
-    try:
-        return Labels(PLAIN_ATTRIBUTE if name is None else str(name), *encode(items))
-    except TypeError as error:
-        raise TypeError(f"{option}: labels must be hashable ({error})") from None
+def _refuse_columns(how: Reading) -> None:
+    if how.source is not None or how.target is not None:
+        raise TypeError("source and target name the columns of a frame or a file")
 
 
-def _in_order(option: str, given: Any) -> Items:
-    if isinstance(given, Mapping) or not isinstance(given, Iterable):
-        raise TypeError(f"{option} cannot be a {type(given).__name__}")
-    return given if isinstance(given, np.ndarray) else list(given)
-
-
-def _vertex_labels(found: _Found, given: Any) -> Labels:
-    vertices = found.graph.vertices
-    items: Items | None
-    if isinstance(given, str):
-        items = found.vertex_attribute(given)
-    elif isinstance(given, Mapping) or _is(given, "pandas", "Series"):
-        items = _unless_blank(list(map(dict(given.items()).get, vertices)))
-        if items is None:
-            raise ValueError(f"vertex_label has a label for no vertex, such as {vertices[0]!r}")
-    elif found.ordered:
-        items = _in_order("vertex_label", given)
+def _from_rows(thing: Any, how: Reading, undirected: bool) -> Found:
+    rows, index = _rows(thing), index_of(thing)
+    if any(map(has_fields, set(map(type, rows)))):
+        found = _from_frame(from_records(rows), how)
     else:
-        raise TypeError("with a list of edges, vertex_label is a mapping from vertices to labels")
-    return _labels("vertex_label", given, items, len(vertices))
+        _refuse_columns(how)
+        ends = _ends_of_pairs(rows, undirected and not how.bipartite)
+        found = Found(_from_ends(ends, how.bipartite), vertices_ordered=False)
+    # A dict's keys and NetworkX's edges are sets that keep an order.
+    ordered = not isinstance(thing, Set) or isinstance(thing, Mapping | MappingView)
+    return replace(found, edges_ordered=ordered, index=index)
 
 
-def _edge_labels(found: _Found, given: Any) -> Labels:
-    if isinstance(given, str | int):
-        items = found.edge_attribute(given)
-        if items is None and given == "count":
-            items = found.graph.repeats()
-    else:
-        items = _in_order("edge_label", given)
-    return _labels("edge_label", given, items, len(found.graph.ends))
+def _find(thing: Any, how: Reading, undirected: bool) -> Found:
+    if (frame := as_frame(thing)) is not None:
+        return _from_frame(frame, how)
+    for module, convert in (("networkx", _from_networkx), ("igraph", _from_igraph)):
+        if is_a(thing, module, "Graph"):
+            _refuse_columns(how)
+            if how.bipartite:
+                raise TypeError(f"bipartite does not apply to a graph of {module}")
+            return convert(thing)
+    if is_sparse(thing):
+        _refuse_columns(how)
+        return _from_matrix(thing, how.bipartite)
+    dimensions = getattr(thing, "ndim", 1 if isinstance(thing, Iterable) else 2)
+    if hasattr(thing, "__array__") and dimensions != 1 and not is_frame(thing):
+        _refuse_columns(how)
+        return Found(_from_ends(_ends_of_array(thing), how.bipartite), vertices_ordered=False)
+    return _from_rows(thing, how, undirected)
 
 
 def edge_list(thing: object, how: Reading, grammar: object) -> EdgeList:
     """It is marked undirected if it is to have an undirected grammar."""
-    found = _find(thing, how)
+    found = _find(thing, how, how.undirected or grammar == "undirected")
     graph = found.graph
     undirected_grammar = graph.undirected if grammar is None else grammar == "undirected"
     graph.undirected |= how.undirected or undirected_grammar
     if how.vertex_label is not None:
-        graph.vertex_labels = _vertex_labels(found, how.vertex_label)
+        label_vertices(found, how.vertex_label)
     if how.edge_label is not None:
-        graph.edge_labels = _edge_labels(found, how.edge_label)
+        label_edges(found, how.edge_label, how.bipartite)
     if how.reverse:
         graph.ends = graph.ends[:, ::-1]
     if graph.undirected and not undirected_grammar:

@@ -1,6 +1,5 @@
 """libbugge, as its own header declares it. cffi releases the GIL for every call."""
 
-import errno
 import os
 import re
 from collections.abc import Sequence
@@ -9,6 +8,7 @@ from typing import Any, TypeAlias
 
 import cffi
 import numpy as np
+from numpy.typing import NDArray
 
 Pointer: TypeAlias = Any
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -16,15 +16,27 @@ FilePath: TypeAlias = str | os.PathLike[str]
 _FOLDER = Path(__file__).parent
 _DIRECTIVES = re.compile(r"^#ifdef __cplusplus.*?^#endif|^#[^\n]*", re.DOTALL | re.MULTILINE)
 
+_HEADER, _LIBRARY = _FOLDER / "bugge.h", _FOLDER / "libbugge.so"
+if not _HEADER.exists():
+    # An editable install runs from the clone, with whatever `make` last built there.
+    _CLONE = _FOLDER.parents[1]
+    _HEADER, _LIBRARY = _CLONE / "include/bugge.h", _CLONE / "build/libbugge.so"
+    if not _LIBRARY.exists():
+        raise ImportError(f"libbugge is not built; run make in {_CLONE}")
+
 ffi: Any = cffi.FFI()
-ffi.cdef(_DIRECTIVES.sub("", (_FOLDER / "bugge.h").read_text("utf-8")))
+ffi.cdef(_DIRECTIVES.sub("", _HEADER.read_text("utf-8")))
 ffi.cdef("FILE *open_memstream(char **, size_t *); int fclose(FILE *); void free(void *);")
-lib = ffi.dlopen(str(_FOLDER / "libbugge.so"))
+lib = ffi.dlopen(str(_LIBRARY))
 libc = ffi.dlopen(None)
 
 
 class DataError(ValueError):
     """A file does not hold the graph or the model that it should."""
+
+
+class Cancelled(TimeoutError):
+    """The `progress` function returned False, and the work so far gives no result."""
 
 
 class Handle:
@@ -43,6 +55,18 @@ def text(pointer: Pointer) -> str:
     return str(ffi.string(pointer), "utf-8", "replace")
 
 
+def texts(block: Pointer) -> list[str]:
+    """The strings of a bugge_texts."""
+    if not block.size:
+        return []
+    return str(ffi.buffer(block.bytes, block.size - 1), "utf-8", "replace").split("\0")
+
+
+def numbers(pointer: Pointer, count: int) -> NDArray[np.uint32]:
+    """A copy of that many uint32_t."""
+    return np.frombuffer(ffi.buffer(pointer, 4 * count) if count else b"", np.uint32).copy()
+
+
 def c_string(value: FilePath) -> bytes:
     encoded = os.fsencode(value)
     if b"\0" in encoded:
@@ -50,9 +74,9 @@ def c_string(value: FilePath) -> bytes:
     return encoded
 
 
-def c_strings(texts: Sequence[str]) -> Pointer:
+def c_strings(strings: Sequence[str]) -> Pointer:
     """A `char **` that owns its texts, none of which may hold a null character."""
-    block = np.frombuffer("\0".join(["", *texts, ""]).encode(), np.uint8)
+    block = np.frombuffer("\0".join(["", *strings, ""]).encode(), np.uint8)
     starts = np.flatnonzero(block == 0).astype(np.uintp) + np.uintp(block.ctypes.data + 1)
     return ffi.gc(ffi.from_buffer("char *[]", starts), lambda _: block)
 
@@ -79,11 +103,11 @@ def message_of(error: Pointer) -> str:
 def exception_for(status: int, error: Pointer) -> Exception:
     message = message_of(error)
     if status == lib.BUGGE_IO_ERROR:
-        # errno does not outlast the library's tidying up, but its words end the message.
-        codes = [code for code in errno.errorcode if message.endswith(f": {os.strerror(code)}")]
-        return OSError(codes[0], message) if codes else OSError(message)
+        code = lib.bugge_error_errno(error)
+        return OSError(code, message) if code else OSError(message)
+    stops = {lib.BUGGE_STOP_REQUEST: Cancelled, lib.BUGGE_STOP_MEMORY_LIMIT: MemoryError}
     kinds: dict[int, type[Exception]] = {
-        lib.BUGGE_STOPPED: MemoryError if "memory" in message else TimeoutError,
+        lib.BUGGE_STOPPED: stops.get(lib.bugge_error_stop(error), TimeoutError),
         lib.BUGGE_BAD_ARGUMENT: ValueError,
         lib.BUGGE_BAD_DATA: DataError,
         lib.BUGGE_NO_MEMORY: MemoryError,

@@ -5,18 +5,22 @@ import html
 import json
 import tempfile
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._call import Call, Option, among
 from ._glossary import Glossaries, Glossary
-from ._graph import EXTRACTING, Graph, read
-from ._library import FilePath, Handle, Pointer, c_string, ffi, in_keywords, lib, text
+from ._graph import Graph, read
+from ._library import FilePath, Handle, Pointer, c_string, ffi, in_keywords, lib, text, texts
+from ._options import EXTRACTING, SAMPLING, Options
 from ._progress import Watcher
 from ._rule import Rules
 from ._table import Table, counted
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 _NO_STEP = 2**32 - 1
-_SAMPLING = "null samples seed top threads time_limit memory_limit vector".split()
+_SAMPLING = SAMPLING - {"reorderings"} | {"top"}
 _RANKING = (
     "null id frequency contribution null_mean null_sd z_score p_value q_value samples kl text "
     "null_best_mean null_best_sd null_evidence_mean null_evidence_sd"
@@ -100,6 +104,17 @@ class Model:
         return self.options["objective"] == "evidence"
 
     @cached_property
+    def _names(self) -> list[Any]:
+        names = lib.bugge_model_describe(self._handle.pointer).names
+        return self._glossaries.vertices.each(texts(names))
+
+    @cached_property
+    def _uses(self) -> Handle:
+        """Every rule's uses, which are found in one walk when the first are asked for."""
+        call = Call({})
+        return call.make("uses", lib.bugge_model_uses, self._handle.pointer, call.options)
+
+    @cached_property
     def _rule_texts(self) -> dict[int, str]:
         return {rule["id"]: rule["text"] for rule in self.rules._json(no_evidence=True)["rules"]}
 
@@ -180,8 +195,7 @@ class Model:
         call, model = Call({"at": at}), self._handle.pointer
         handle = call.make("groups", lib.bugge_model_groups, model, call.options)
         info = lib.bugge_groups_describe(handle.pointer)
-        texts = (text(lib.bugge_model_name(model, vertex)) for vertex in range(self.vertices))
-        names = list(map(self._glossaries.vertices, texts))
+        names = self._names
 
         def column(field: str) -> list[Any]:
             numbers = ffi.unpack(getattr(info, field), self.vertices) if self.vertices else []
@@ -218,18 +232,18 @@ def _unpickle(data: bytes, glossaries: Glossaries, notes: tuple[str, ...]) -> Mo
         return Model(load(file.name, progress=False)._handle, glossaries, notes)
 
 
-def extract(graph: object, /, *, progress: Watcher = None, **options: Any) -> Model:
+def extract(graph: object, /, *, progress: Watcher = None, **options: "Unpack[Options]") -> Model:
     """Learns a grammar.
 
-    `graph` is a path, a NetworkX or igraph graph, a SciPy sparse matrix, a pandas frame of edges,
-    an array or iterable of pairs, or a `Graph`. The options are those of `bugge extract`, with
-    underscores for dashes: `kmax=8, objective="bits", vertex_label="club"`.
+    `graph` is a path, a NetworkX or igraph graph, a SciPy sparse matrix, a data frame or records of
+    edges, an array or iterable of pairs, or a `Graph`. The options are those of `bugge extract`,
+    with underscores for dashes: `kmax=8, objective="bits", vertex_label="club"`.
 
     `progress` is True or False to force a bar on or off, or a function of a `Progress` that may
     return False to stop with the steps so far.
     """
     held = read(graph, progress=progress, **options)
-    call = Call({name: options[name] for name in options.keys() & EXTRACTING}, progress)
+    call = Call({name: value for name, value in options.items() if name in EXTRACTING}, progress)
     handle = call.make("model", lib.bugge_extract, held._handle.pointer, call.options)
     model = Model(handle, held._glossaries, held.notes)
     if model.complete:

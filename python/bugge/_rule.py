@@ -10,7 +10,7 @@ import numpy as np
 from ._call import Call, Option, among
 from ._edge_list import EdgeList, Labels, encode
 from ._graph import label_set
-from ._library import lib, text
+from ._library import ffi, lib, text
 from ._table import Table
 
 if TYPE_CHECKING:
@@ -106,14 +106,20 @@ class Rule:
 
     def occurrences(self) -> Table:
         """Each use's `step`, its `members` by position, and the input vertices in each: `sizes`."""
-        uses = self._model.rules._json(occurrences=self.id)["occurrences"]
-        vertex = self._model._glossaries.vertices
+        uses, vertex = self._model._uses.pointer, self._model._names.__getitem__
+        use, member = uses.first_use[self.id], uses.first_member[self.id]
+        members = ffi.unpack(uses.member + member, self.frequency * self.size)
+        sizes = ffi.unpack(uses.member_size + member, self.frequency * self.size)
+
+        def by_use(items: list[Any]) -> list[tuple[Any, ...]]:
+            return list(zip(*(items[position::self.size] for position in range(self.size))))
+
         return Table(
             {
-                "step": [use["step"] for use in uses],
-                "members": [tuple(vertex(one["name"]) for one in use["members"]) for use in uses],
-                "sizes": [tuple(one["size"] for one in use["members"]) for use in uses],
-                "into": [vertex(use["into"]) for use in uses],
+                "step": ffi.unpack(uses.step + use, self.frequency),
+                "members": by_use(list(map(vertex, members))),
+                "sizes": by_use(sizes),
+                "into": list(map(vertex, ffi.unpack(uses.survivor + use, self.frequency))),
             }
         )
 

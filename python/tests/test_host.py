@@ -80,6 +80,22 @@ def test_a_limit_warns_and_a_bar_shows_only_when_wanted(
     assert ("extract: " in capsys.readouterr().err) == bool(progress)
 
 
+@pytest.mark.parametrize("name", ["memory.tsv", "time limit.tsv"])
+def test_a_file_s_name_does_not_decide_the_exception(name: str, tmp_path: Path) -> None:
+    np.savetxt(tmp_path / name, np.tile(DENSE, (10, 1)), "%d")
+    with pytest.raises(bugge.Cancelled):
+        bugge.read(tmp_path / name, progress=lambda now: False)
+    with pytest.raises(FileNotFoundError):
+        bugge.read(tmp_path.joinpath(*["x" * 200] * 6))
+
+
+@pytest.mark.parametrize("limit", [{"time_limit": 1e-9}, {"memory_limit": 1}])
+def test_limits_spare_the_reading(limit: Any, tmp_path: Path) -> None:
+    np.savetxt(tmp_path / "g.tsv", DENSE, "%d")
+    with pytest.warns(bugge.StoppedWarning, match=next(iter(limit)).replace("_", " ")):
+        assert bugge.extract(tmp_path / "g.tsv", **limit, **ENDLESS).vertices == 400
+
+
 def send_model(pipe: Any) -> None:
     pipe.send(bugge.extract(nx.balanced_tree(3, 5), threads=2))
 
@@ -106,6 +122,7 @@ def test_the_other_libraries_are_optional() -> None:
     code = """if True:
         import sys
         sys.modules.update(dict.fromkeys(["networkx", "igraph", "pandas", "scipy"]))
+        sys.modules.update(dict.fromkeys(["polars", "pyarrow"]))
         import bugge
         model = bugge.extract([("a", "b")])
         print(model.groups()["name"])

@@ -42,7 +42,9 @@ def test_every_form_gives_the_same_model_as_the_file(tmp_path: Path) -> None:
     np.savetxt(path, PAIRS, "%d", "\t")
     array = np.array(PAIRS)
     matrix = scipy.sparse.coo_array((np.ones(199), tuple(array.T)), shape=(200, 200))
+    frame = pd.DataFrame(PAIRS)
     forms = [
+        *(bugge.read(path).edges(), frame.rename_axis("row"), frame.set_index(0)),
         *(path, str(path), bugge.read(path), PAIRS, iter(PAIRS), pd.Series(PAIRS)),
         *(array, array.astype(np.uint8), array.astype(str), np.loadtxt(path)),
         *(np.asfortranarray(array), matrix, scipy.sparse.csc_matrix(matrix)),
@@ -168,7 +170,19 @@ def test_bins() -> None:
         (pd.DataFrame([(0, None)], dtype="Int64"), {}, ValueError, "lacks one of its ends"),
         (np.eye(3), {}, ValueError, "adjacency matrix"),
         (scipy.sparse.csr_array((2, 3)), {}, ValueError, "bipartite=True"),
-        (pd.DataFrame([(1, 2, 3)]), {}, ValueError, "source= and target="),
+        (pd.DataFrame({"id": [1], "label": ["x"]}), {}, ValueError, "source= and target="),
+        (pd.DataFrame({"a": [1]}), {}, ValueError, "two columns"),
+        (nx.to_pandas_adjacency(nx.path_graph("ab")), {}, ValueError, "adjacency matrix"),
+        (np.array(PAIRS).T, {}, ValueError, r"transpose, array\.T"),
+        (list(zip(*PAIRS)), {}, ValueError, "transpose"),
+        (np.ma.masked_equal(PAIRS, 7), {}, ValueError, "masked"),
+        ([{1, 2}], {}, TypeError, "no direction"),
+        ([nx.path_graph(2)], {}, TypeError, "pair of vertices"),
+        (nx.path_graph(3).degree, {}, TypeError, "not 'DegreeView'"),
+        (nx.grid_2d_graph(2, 2).nodes, {}, TypeError, "not 'NodeView'"),
+        (nx.grid_2d_graph(2, 2).adj, {}, TypeError, "not 'AdjacencyView'"),
+        ([{"u": 1, "v": 2}, (2, 3)], {}, TypeError, "name their fields"),
+        ([{"u": 1, "v": 2}, {"u": 2}], {}, ValueError, "lacks one of its ends"),
         (pd.DataFrame([(1, 2)]), {"source": "x", "target": 1}, ValueError, "called 'x'"),
         (igraph.Graph(2, vertex_attrs={"name": ["a", "a"]}), {}, ValueError, "same name"),
         (nx.path_graph(2), {"vertex_label": "club"}, ValueError, "no attribute or column 'club'"),

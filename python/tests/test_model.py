@@ -16,6 +16,7 @@ import pandas as pd
 import pytest
 
 import bugge
+from bugge._options import EXTRACTING, READING
 
 TREE = nx.relabel_nodes(nx.balanced_tree(2, 6, nx.DiGraph), lambda v: (v, "<x>"))
 
@@ -96,6 +97,35 @@ def test_a_rule_is_a_graph_and_its_uses_are_in_the_input(model: bugge.Model) -> 
     assert all(TREE.has_edge(use[a], use[b]) for use in literal for a, b in rule.edges)
 
 
+def test_occurrences_are_the_command_s() -> None:
+    command("synth rings --vertices 200 --rewire 0.2 -o g.tsv")
+    command("extract g.tsv --kmax 4 -o m.bugge")
+    for rule in bugge.load("m.bugge").rules:
+        told = json.loads(command(f"rules m.bugge --occurrences {rule.id} --json"))["occurrences"]
+        assert list(rule.occurrences()) == [
+            (use["step"], *zip(*((m["name"], m["size"]) for m in use["members"])), use["into"])
+            for use in told
+        ]
+
+
+def test_the_typed_options_are_the_library_s() -> None:
+    assert set(bugge.Options.__annotations__) == READING | EXTRACTING
+    flags = command("extract --help").replace("-", "_")
+    assert all(f"__{name} " in flags for name in READING | EXTRACTING)
+    Path("g.tsv").write_text("a\tb\n")
+    with pytest.warns(UserWarning, match="seed has no effect"):
+        bugge.extract("g.tsv", **dict[str, Any](seed=1))
+
+
+def test_a_vertex_table_s_key_can_be_named() -> None:
+    Path("g.csv").write_text("source,target\n1,2\n2,3\n")
+    Path("v.csv").write_text("old,new,kind\n1,3,x\n2,1,y\n3,2,z\n")
+    for key, labels in (("old", "xyz"), ("new", "yzx"), (2, "yzx")):
+        assert isinstance(key, str | int)
+        graph = bugge.read("g.csv", vertex_table="v.csv", vertex_key=key, vertex_label="kind")
+        assert list(graph.vertices()) == list(zip("123", labels))
+
+
 def test_labelled_rules_have_the_user_s_labels() -> None:
     waters = nx.Graph()
     for at in range(0, 90, 3):
@@ -147,6 +177,13 @@ def test_generated_graphs_are_the_command_s() -> None:
 def test_a_graph_s_extension_chooses_its_format(model: bugge.Model) -> None:
     model.decode().save("tree.graphml.gz")
     assert len(nx.parse_graphml(gzip.open("tree.graphml.gz").read()).edges) == len(TREE.edges)
+
+
+@pytest.mark.parametrize("name", ["g.gexf", "g.json.gz", "g.tsv.xz"])
+def test_an_extension_that_would_mislead_is_refused(name: str) -> None:
+    with pytest.raises(ValueError, match="cannot write"):
+        bugge.read([(0, 1)]).save(name)
+    assert not Path(name).exists()
 
 
 def test_vertex_labels_are_not_lost_in_silence() -> None:

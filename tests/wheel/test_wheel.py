@@ -1,6 +1,7 @@
 """Installs the Python package into new environments, and uses it away from the sources."""
 
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -43,6 +44,26 @@ class WheelTest(unittest.TestCase):
     def test_from_a_git_url(self):
         self.succeed(self.bin / "pip", "install", f"git+{ROOT.as_uri()}", CFLAGS="-O0")
         self.assertIn(str(next(self.folder.rglob("libbugge.so"))), self.use())
+
+    def clone(self):
+        sources = self.folder / "clone"
+        shutil.copytree(ROOT, sources, ignore=shutil.ignore_patterns("build", ".git", ".venv"))
+        return sources
+
+    def test_an_editable_install_follows_the_clone(self):
+        sources = self.clone()
+        self.succeed(self.bin / "pip", "install", "-e", sources, CFLAGS="-O0")
+        self.assertIn(str((sources / "build/libbugge.so").resolve()), self.use())
+        with open(sources / "python/bugge/__init__.py", "a") as source:
+            source.write("print('edited')\n")
+        self.assertEqual(self.succeed(self.bin / "python", "-c", "import bugge"), "edited\n")
+
+    def test_uv_runs_in_a_clone(self):
+        sources = self.clone()
+        self.succeed(self.bin / "pip", "install", "uv")
+        said = self.succeed(self.bin / "uv", "run", "--directory", sources, "--python",
+                            sys.executable, "python", "-c", USE, CFLAGS="-O0")
+        self.assertIn(str((sources / "build/libbugge.so").resolve()), said.split())
 
     def test_without_bliss_one_line_names_its_package(self):
         failed = self.attempt(self.bin / "pip", "install", ROOT, BLISS_CFLAGS="-nostdinc++")

@@ -21,6 +21,6 @@ test-python: $(VENV)/installed $(PROGRAM) $(SHARED_LIB)
 	$(LIMITED) $(VENV)/bin/python -B -m pytest -q $(if $(ONLY),-k '$(ONLY)')
 	$(VENV)/bin/python -m mypy --cache-dir=$(BUILD)/mypy-python python
 
-## test-wheel: install the Python package from a git URL and from the wheel, in new environments
+## test-wheel: install the Python package from a git URL, a clone and the wheel, in new environments
 test-wheel: wheel
 	WHEELS=$(abspath $(BUILD)/wheel) $(PYTHON) -B -m unittest discover -s tests/wheel
