@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._call import Call
-from ._edge_list import Items
+from ._edge_list import Items, is_a
 from ._glossary import plain_texts
 from ._library import DataError, c_strings, ffi, lib
 
@@ -51,6 +51,8 @@ def items_of(series: Any) -> Items:
     """Only numbers without gaps go through NumPy, where a gap would round 64-bit ids to floats."""
     fits = series.dtype.is_integer() and series.dtype not in (nw.Int128, nw.UInt128)
     plain = (fits or series.dtype.is_float()) and not series.null_count()
+    # Python's own times have no nanoseconds, though pandas' do.
+    plain |= getattr(series.dtype, "time_unit", "") == "ns" and nw.maybe_get_index(series) is None
     items: Items = series.to_numpy() if plain else series.to_list()
     return items
 
@@ -59,15 +61,15 @@ def is_frame(thing: object) -> bool:
     return hasattr(type(thing), "columns")
 
 
-def _from_narwhals(frame: Any) -> Frame:
+def _from_narwhals(frame: Any, names: list[Any]) -> Frame:
     index = nw.maybe_get_index(frame)
     # A named index is a column like any other, as after set_index or groupby.
     levels = [] if index is None else [name for name in index.names if name is not None]
-    levels = [name for name in levels if name not in frame.columns]
+    levels = [name for name in levels if name not in names]
     columns = [as_series(frame.to_native().index.get_level_values(n).to_series()) for n in levels]
     columns += frame.iter_columns()
     return Frame(
-        levels + list(frame.columns),
+        levels + names,
         len(frame),
         lambda at: items_of(columns[at]),
         lambda at, rows: items_of(columns[at][rows]),
@@ -90,11 +92,15 @@ def as_frame(thing: Any) -> Frame | None:
         return _from_columns(names, [thing[name].tolist() for name in names]) if names else None
     if not is_frame(thing):
         return None
+    if is_a(thing, "pandas", "DataFrame") and not thing.columns.is_unique:
+        # Narwhals refuses repeated names, which do no harm among the columns that go unused.
+        numbered = thing.set_axis(range(thing.shape[1]), axis=1)
+        return _from_narwhals(nw.from_native(numbered), list(thing.columns))
     frame = nw.from_native(thing, pass_through=True)
     if frame is thing and hasattr(thing, "__arrow_c_stream__") and "pyarrow" in sys.modules:
         frame = nw.from_arrow(thing, backend="pyarrow")
     frame = frame.collect() if isinstance(frame, nw.LazyFrame) else frame
-    return _from_narwhals(frame) if isinstance(frame, nw.DataFrame) else None
+    return _from_narwhals(frame, frame.columns) if isinstance(frame, nw.DataFrame) else None
 
 
 def has_fields(kind: type) -> bool:
@@ -113,6 +119,8 @@ def _fields(row: Any) -> dict[Any, Any]:
 def from_records(rows: Sequence[Any]) -> Frame:
     records = list(map(_fields, rows))
     names = list(dict.fromkeys(chain.from_iterable(records)))
+    if len(names) > 2 and not any(isinstance(name, str) for name in names):
+        raise ValueError("these look like columns, not edges; to transpose them, pass zip(*both)")
     return _from_columns(names, [[record.get(name) for record in records] for name in names])
 
 
@@ -157,6 +165,10 @@ def end_columns(frame: Frame, source: Any, target: Any, label: Any) -> list[int]
         return list(given.values())
     if isinstance(label, str | int) and label in frame.names:
         given["edge_label"] = _place(frame, label)
+    spelled = [str(name).lower() for name in frame.names]
+    unclaimed = not given.keys() & asked.keys() and str(label).lower() not in asked
+    if unclaimed and spelled.count("source") == spelled.count("target") == 1:
+        return [spelled.index("source"), spelled.index("target")]
     advice = f"pass source= and target= to choose among the columns {frame.names}"
     free = len(frame.names) - ("edge_label" in given)
     if free < 2:

@@ -151,8 +151,11 @@ def _ends_of_pairs(pairs: Sequence[Any], undirected: bool) -> Items:
             advice = '; a set has no direction, so pass grammar="undirected"' * isinstance(odd, Set)
             raise TypeError(f"an edge is a pair of vertices, not {odd!r}{advice}")
     if set(map(len, pairs)) - {2}:
-        if len(pairs) == 2 and len(pairs[0]) == len(pairs[1]) > 3:
-            raise ValueError("to transpose sources and targets into pairs, pass zip(*both)")
+        if len(pairs) == 2 and len(pairs[0]) == len(pairs[1]) > 2:
+            raise ValueError(
+                "an edge is a pair of vertices, and labels go in edge_label=; "
+                "to transpose a list of sources and one of targets, pass zip(*both)"
+            )
         odd = next(pair for pair in pairs if len(pair) != 2)
         raise ValueError(f"an edge is a pair of vertices, not {odd!r}; labels go in edge_label=")
     return list(chain.from_iterable(pairs))

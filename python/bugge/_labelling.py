@@ -62,7 +62,7 @@ def plain_items(thing: Any) -> Items | None:
     """The items of something that has an order and no keys, or of a series without its index."""
     if (series := as_series(thing)) is not None:
         return items_of(series)
-    if isinstance(thing, np.ndarray) and not np.ma.isMaskedArray(thing):
+    if isinstance(thing, np.ndarray) and not (np.ma.isMaskedArray(thing) or thing.dtype.names):
         return thing
     for method in ("to_pylist", "tolist"):
         if hasattr(thing, method) and not is_frame(thing):

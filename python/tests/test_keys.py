@@ -88,6 +88,7 @@ class Case:
         yield from (dict(pairs()), dict(pairs()).items(), pairs(), iter(pairs()), set(pairs()))
         yield from (pd.Series(dict(pairs())), self.networkx().nodes(data="role"))
         yield [*pairs(), ("elsewhere", "p")]
+        yield np.array(pairs(), [("vertex", object), ("role", object)])
 
     def keyed_ties(self) -> Iterator[Any]:
         def ties() -> dict[tuple[Any, Any], str]:
@@ -222,6 +223,22 @@ def test_a_doubt_about_the_ends_is_refused_with_the_keywords() -> None:
     assert len(edges(frame, source="n", target="who")) == 9
 
 
+def test_ends_far_to_the_right_are_found_or_asked_for() -> None:
+    others = {f"c{at}": [1, 2] for at in range(300)}
+    assert edges(pd.DataFrame(others | {"target": [3, 4], "source": [5, 6]})) == {(5, 3), (6, 4)}
+    with pytest.raises(ValueError, match="source= and target="):
+        edges(pd.DataFrame(others | {"to": [3, 4], "from": [5, 6]}))
+
+
+def test_unused_columns_may_share_a_name() -> None:
+    assert edges(pd.DataFrame([(0, 0, 2, 1)], columns=["x", "x", "to", "from"])) == {(1, 2)}
+
+
+def test_times_keep_their_nanoseconds() -> None:
+    times = pl.Series([1, 2, 3], dtype=pl.Datetime("ns"))
+    assert len(bugge.read(pl.DataFrame({"source": times[:2], "target": times[1:]}))) == 3
+
+
 def test_labels_called_name_do_not_replace_the_names() -> None:
     graph = nx.path_graph("ab")
     nx.set_node_attributes(graph, "C", "name")
@@ -245,6 +262,7 @@ PATH = nx.path_graph(3)
         (PATH, {"vertex_label": [(2, "x"), (1, "y"), (7, "z")]}, ValueError, "pass a mapping"),
         (PATH, {"edge_label": {0: "x", 1: "y"}}, TypeError, "pairs of vertices"),
         (PATH, {"edge_label": {("0", "1"): "x"}}, ValueError, "for no edge"),
+        ([pd.Series([0, 1, 2]), pd.Series([1, 2, 0])], {}, ValueError, "transpose"),
         ({(0, 1), (1, 2)}, {"edge_label": ["x", "y"]}, TypeError, "no order"),
     ],
 )

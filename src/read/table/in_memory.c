@@ -56,7 +56,9 @@ bugge_status bugge_table_ends(const char *const *cells, size_t columns, size_t r
     if (in.status == BUGGE_OK && spell_table(&in, cells, columns, rows) &&
         weigh_table(&in, &layout)) {
         memcpy(ends, layout.ends, sizeof layout.ends);
-        *plain = layout.plain_win;
+        /* Columns past those that a row keeps were not weighed. */
+        *plain = layout.plain_win &&
+                 (columns <= ROW_FIELDS || (*in.options.source && *in.options.target));
     }
     reader_free(&in);
     return in.status;
