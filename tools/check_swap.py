@@ -1,6 +1,6 @@
 """Measure how well the swap null mixes, and how often its p- and q-values raise a false alarm.
 
-Prints the two tables that docs/interesting.md gives.
+Prints the two tables that results/nulls.md gives.
 """
 
 import argparse

@@ -1,6 +1,6 @@
 """Compare generated graphs with their inputs and with the null models.
 
-Rewrites the table in docs/generating.md and the picture docs/images/degrees.png. Fails, changing
+Rewrites the table in results/generated.md and the picture results/generated.png. Fails, changing
 neither, if a replayed graph misses the input's vertex count or is 10% off its edge count,
 or if a redrawn graph misses its degrees.
 """
@@ -136,10 +136,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("datasets", type=Path, help="the folder with the real graphs")
     parser.add_argument("--bugge", default="build/bugge")
-    parser.add_argument("--docs", type=Path, default=Path(__file__).parent.parent / "docs")
+    parser.add_argument("--results", type=Path, default=Path(__file__).parent.parent / "results")
     parser.add_argument("--objectives", nargs="+", choices=OBJECTIVES, default=OBJECTIVES)
     options = parser.parse_args()
-    page = options.docs / "generating.md"
+    page = options.results / "generated.md"
     if not TABLE.search(page.read_text()):
         sys.exit(f"{page} has no table to replace")
     for file in GRAPHS.values():
@@ -150,7 +150,7 @@ def main() -> None:
             name: compare(options.bugge, options.datasets / file, options.objectives, Path(folder))
             for name, file in GRAPHS.items()
         }
-    plot(results, options.docs / "images" / "degrees.png")
+    plot(results, options.results / "generated.png")
     text = table(results)
     page.write_text(TABLE.sub(text, page.read_text()))
     print(text, end="")
