@@ -90,6 +90,8 @@ def as_frame(thing: Any) -> Frame | None:
     if isinstance(thing, np.ndarray):
         names = thing.dtype.names if thing.ndim == 1 else None
         return _from_columns(names, [thing[name].tolist() for name in names]) if names else None
+    if is_a(thing, "pandas", "MultiIndex") and None not in thing.names:
+        thing = thing.to_frame(index=False, allow_duplicates=True)
     if not is_frame(thing):
         return None
     if is_a(thing, "pandas", "DataFrame") and not thing.columns.is_unique:
@@ -157,6 +159,12 @@ def _is_matrix(frame: Frame) -> bool:
     return square and set(frame.index) == set(frame.names) != {0, 1}
 
 
+def _is_transposed(frame: Frame) -> bool:
+    """Whether it has two rows, and more columns that are only numbered, as an edge_index has."""
+    numbered = all(str(name).removeprefix("column_").isdigit() for name in frame.names)
+    return frame.length == 2 < len(frame.names) and numbered
+
+
 def end_columns(frame: Frame, source: Any, target: Any, label: Any) -> list[int]:
     """The places of those asked for, else of those that the command would choose in a file."""
     asked = {"source": source, "target": target}
@@ -176,6 +184,11 @@ def end_columns(frame: Frame, source: Any, target: Any, label: Any) -> list[int]
     if _is_matrix(frame):
         raise ValueError(
             f"this looks like an adjacency matrix; pass scipy.sparse.coo_array(frame), or {advice}"
+        )
+    if not given and _is_transposed(frame):
+        raise ValueError(
+            "if this frame's two rows are the sources and the targets, pass its transpose; "
+            "if they are two edges, pass source= and target="
         )
     ends, plain = _weigh(frame, given, 0)
     if not plain and frame.levels and free - frame.levels == 2:

@@ -101,7 +101,10 @@ def _encode_ends(ends: Items) -> tuple[list[Any], NDArray[np.uint32]]:
     if isinstance(ends, np.ndarray) and ends.dtype.kind == "f":
         if (np.abs(ends) < 2**53).all() and (ends == np.trunc(ends)).all():
             ends = ends.astype(np.int64)
-    vertices, codes = encode(ends)
+    try:
+        vertices, codes = encode(ends)
+    except TypeError as error:
+        raise TypeError(f"an edge's ends must be hashable ({error})") from None
     if not isinstance(ends, np.ndarray) or ends.dtype.kind not in "iuSU":
         for vertex in filter(is_missing, vertices):
             raise ValueError(f"an edge lacks one of its ends, which is {vertex!r}")
@@ -118,7 +121,8 @@ def _from_ends(ends: Items, bipartite: bool) -> EdgeList:
 
 
 def _from_frame(frame: Frame, how: Reading) -> Found:
-    columns = list(map(frame.column, end_columns(frame, how.source, how.target, how.edge_label)))
+    places = end_columns(frame, how.source, how.target, how.edge_label)
+    columns = list(map(frame.column, places))
     ends: Items
     kinds = {items.dtype.kind if isinstance(items, np.ndarray) else None for items in columns}
     if len(kinds) == 1 and None not in kinds:
@@ -126,17 +130,28 @@ def _from_frame(frame: Frame, how: Reading) -> Found:
     else:
         lists = [items.tolist() if isinstance(items, np.ndarray) else items for items in columns]
         ends = list(chain.from_iterable(zip(*lists)))
-    graph = _from_ends(ends, how.bipartite)
-    return Found(graph, vertices_ordered=False, edge_attribute=frame.called, index=frame.index)
+    return Found(
+        _from_ends(ends, how.bipartite),
+        vertices_ordered=False,
+        edge_attribute=frame.called,
+        index=frame.index,
+        end_names=[frame.names[place] for place in places],
+    )
 
 
 def _ends_of_array(thing: Any) -> Items:
     array = np.asarray(thing)
     if array.size and (array.ndim != 2 or array.shape[1] != 2):
-        advice = "pass an adjacency matrix as scipy.sparse.coo_array(matrix)"
-        if array.ndim == 2 and len(array) == 2:
-            advice = "if its rows are the sources and the targets, pass its transpose, array.T"
-        raise ValueError(f"an array of edges has 2 columns, not the shape {array.shape}; {advice}")
+        rows, columns = array.shape if array.ndim == 2 else (0, 0)
+        remedies = {
+            "if its rows are the sources and the targets, pass its transpose, array.T": rows == 2,
+            "if its third column labels the edges, pass array[:, :2] and edge_label=array[:, 2]": (
+                columns == 3
+            ),
+            "pass an adjacency matrix as scipy.sparse.coo_array(matrix)": rows > 2,
+        }
+        fault = f"an array of edges has 2 columns, not the shape {array.shape}"
+        raise ValueError("; ".join([fault, *filter(remedies.get, remedies)]))
     if np.ma.isMaskedArray(thing) and thing.mask.any():
         raise ValueError("an edge lacks one of its ends, which is masked")
     return array.ravel()

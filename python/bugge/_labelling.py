@@ -7,6 +7,7 @@ position. Whatever could be either, or is neither, is refused.
 from collections import Counter
 from collections.abc import (
     Callable,
+    Hashable,
     Iterable,
     Iterator,
     KeysView,
@@ -21,6 +22,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ._call import warn_the_caller
 from ._edge_list import PLAIN_ATTRIBUTE, EdgeList, Items, Labels, encode, is_sparse
 from ._frames import as_series, index_of, is_frame, items_of
 from ._glossary import is_missing
@@ -42,6 +44,8 @@ class Found:
     edge_attribute: Attribute = lambda name: None
     # The pandas index of the edges' rows.
     index: Any = None
+    # What the edges' sources and targets are called.
+    end_names: Sequence[Any] = ("source", "target")
     # For each entry that a sparse matrix stores, its row of `graph.ends`, or -1 if it is no edge.
     entries: Callable[[], NDArray[np.intp]] | None = None
 
@@ -120,7 +124,19 @@ def _labels(option: str, given: Any, items: Items | None, wanted: int) -> Labels
     try:
         return Labels(PLAIN_ATTRIBUTE if name in (None, "") else str(name), *encode(items))
     except TypeError as error:
-        raise TypeError(f"{option}: labels must be hashable ({error})") from None
+        advice = "; to take one attribute, pass its name" * is_networkx_view(given)
+        raise TypeError(f"{option}: labels must be hashable ({error}){advice}") from None
+
+
+def _warn_of_a_shift(vertices: list[Any], labels: Mapping[Any, Any]) -> None:
+    """Keys that count from 1 where the vertices count from 0 fit all but one at each end."""
+    if len(labels) == len(vertices) and (strays := labels.keys() - vertices):
+        bare = next(vertex for vertex in vertices if vertex not in labels)
+        warn_the_caller(
+            f"vertex_label has no label for the vertex {bare!r}, and has one for "
+            f"{strays.pop()!r}, which is no vertex",
+            UserWarning,
+        )
 
 
 def _by_vertex(vertices: list[Any], pairs: Keyed) -> list[Any]:
@@ -133,7 +149,18 @@ def _by_vertex(vertices: list[Any], pairs: Keyed) -> list[Any]:
     items = unless_blank(list(map(labels.get, vertices)))
     if items is None:
         raise ValueError(f"vertex_label has a label for no vertex, such as {vertices[0]!r}")
+    _warn_of_a_shift(vertices, labels)
     return items
+
+
+def _refuse_hidden_keys(rows: Items, vertices: list[Any]) -> None:
+    """Rows such as (label, vertex) or (index, vertex, label) name the vertices, in another order."""
+    for place, column in enumerate(zip(*rows)):
+        if all(isinstance(item, Hashable) for item in column) and list(column) != vertices:
+            if len(column) == len(vertices) and set(column) == set(vertices):
+                raise ValueError(
+                    f"item {place} of each tuple of vertex_label is a vertex; pass a mapping"
+                )
 
 
 def _vertex_items(found: Found, given: Any) -> Items | None:
@@ -148,6 +175,8 @@ def _vertex_items(found: Found, given: Any) -> Items | None:
         if is_networkx_view(given) or _are_keys("vertex_label", keys, vertices):
             return _by_vertex(vertices, list(items))
     _check_order("vertex_label", given, found.vertices_ordered, "vertices")
+    if _are_tuples(items, {2, 3}):
+        _refuse_hidden_keys(items, vertices)
     return items
 
 
@@ -201,6 +230,12 @@ def _by_index(found: Found, edges: _Edges, series: Any) -> Items | None:
         if (places >= 0).all():
             return items_of(as_series(series.iloc[places]))
     if _are_tuples(list(index), {2, 3}):
+        # Levels that are called what the ends are go by those names, in whichever order they stand.
+        names = [str(name).lower() for name in index.names]
+        ends = [str(name).lower() for name in found.end_names]
+        if len(set(names)) == len(names) and len(set(ends) & set(names)) == 2:
+            order = ends + [name for name in names if name not in ends]
+            series = series.reorder_levels(list(map(names.index, order)))
         return edges.take(list(series.items()))
     if found.index is None and index.dtype.kind in "iu" and index.is_monotonic_increasing:
         return None

@@ -57,6 +57,7 @@ class Case:
         yield from (pl.DataFrame(self.columns()), pl.LazyFrame(self.columns()))
         yield from (pa.table(self.columns()), pa.record_batch(self.columns()))
         yield self.frame().to_records(index=False)
+        yield pd.MultiIndex.from_frame(self.frame())
         yield pl.DataFrame(self.columns()).to_struct()
         yield [dict(self.mixed(row.items())) for row in self.frame().to_dict("records")]
         yield (row for _, row in self.frame().iterrows())
@@ -98,6 +99,28 @@ class Case:
         yield from (ties(), ties().items(), pd.Series(ties()), self.mixed(self.rows))
         yield from (self.networkx().edges(data="tie"), nx.get_edge_attributes(many, "tie"))
         yield many.edges(keys=True, data="tie")
+
+
+def test_an_index_s_levels_go_by_their_names() -> None:
+    frame = pd.DataFrame({"from": [*"ab"], "to": [*"ba"], "tie": ["forth", "back"]})
+    ties, wanted = frame.set_index(["to", "from"])["tie"], {("a", "b", "forth"), ("b", "a", "back")}
+    assert edges(frame, edge_label=ties) == wanted
+    ties = ties.rename_axis(["Target", "Source"])
+    assert edges(nx.DiGraph(["ab", "ba"]), edge_label=ties) == wanted
+
+
+def test_keys_that_are_shifted_by_one_give_a_warning() -> None:
+    with pytest.warns(UserWarning, match="no label for the vertex 0, and has one for 3"):
+        bugge.read(nx.path_graph(3), vertex_label={1: "x", 2: "y", 3: "z"})
+
+
+def test_a_vertex_table_s_key_can_be_named(tmp_path: Path) -> None:
+    (tmp_path / "e.csv").write_text("source,target\n1,2\n2,3\n")
+    (tmp_path / "v.csv").write_text("a,b,role\n1,3,z\n2,1,x\n3,2,y\n")
+    table: bugge.Options = {"vertex_table": tmp_path / "v.csv", "vertex_label": "role"}
+    for key, roles in (("a", "zxy"), ("b", "xyz")):
+        table["vertex_key"] = key
+        assert bugge.read(tmp_path / "e.csv", **table).vertices()["label"] == [*roles]
 
 
 def edges(graph: object, **options: Any) -> set[tuple[Any, ...]]:
@@ -263,6 +286,12 @@ PATH = nx.path_graph(3)
         (PATH, {"edge_label": {0: "x", 1: "y"}}, TypeError, "pairs of vertices"),
         (PATH, {"edge_label": {("0", "1"): "x"}}, ValueError, "for no edge"),
         ([pd.Series([0, 1, 2]), pd.Series([1, 2, 0])], {}, ValueError, "transpose"),
+        (PATH, {"vertex_label": [("x", 2), ("y", 0), ("z", 1)]}, ValueError, "item 1 of each"),
+        (PATH, {"vertex_label": PATH.nodes(data=True)}, TypeError, "pass its name"),
+        (pd.DataFrame([[0, 1, 2], [1, 2, 0]]), {}, ValueError, "transpose"),
+        (pl.DataFrame(np.arange(800).reshape(2, -1)), {}, ValueError, "transpose"),
+        (np.ones((9, 3)), {}, ValueError, r"edge_label=array\[:, 2\]"),
+        (list(PATH.adjacency()), {}, TypeError, "ends must be hashable"),
         ({(0, 1), (1, 2)}, {"edge_label": ["x", "y"]}, TypeError, "no order"),
     ],
 )
