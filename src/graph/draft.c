@@ -258,12 +258,50 @@ static bugge_status label(const bugge_options *options, graph_draft *draft, bugg
     return status;
 }
 
+/* The missing class sorts first, and is dropped from the list. */
+static bugge_status classify(label_column *classes, collection *all, bugge_error *error) {
+    name_list sorted = {0};
+    bugge_status status = sort_texts("class", classes, &sorted, error);
+    uint32_t missing = status == BUGGE_OK && !names_length(&sorted, 0);
+    for (uint32_t i = missing; status == BUGGE_OK && i < sorted.starts.count; i++) {
+        if (!names_add(&all->class_names, names_get(&sorted, i), names_length(&sorted, i))) {
+            status = FAIL_NO_MEMORY(error);
+        }
+    }
+    names_free(&sorted);
+    if (status == BUGGE_OK && all->class_names.starts.count) {
+        all->class_of = classes->codes.items;
+        classes->codes.items = NULL;
+        for (size_t graph = 0; missing && graph < classes->codes.count; graph++) {
+            all->class_of[graph] = all->class_of[graph] ? all->class_of[graph] - 1 : BUGGE_NO_CLASS;
+        }
+    }
+    return status;
+}
+
+static bugge_status collect(graph_draft *draft, collection *all, bugge_error *error) {
+    label_column *graphs = &draft->graphs;
+    if (!ARRAY_RESERVE(graphs->codes, 1)) {
+        return FAIL_NO_MEMORY(error);
+    }
+    *all = (collection){.names = graphs->texts, .graph_of = graphs->codes.items};
+    graphs->texts = (name_list){0};
+    graphs->codes.items = NULL;
+    bugge_status status =
+        draft->classes.codes.count ? classify(&draft->classes, all, error) : BUGGE_OK;
+    collection_finish(all);
+    return status;
+}
+
 bugge_status draft_build(const bugge_options *options, graph_draft *draft, bugge_graph **graph,
                          bugge_error *error) {
     bugge_status status = graph_build_with(options, &draft->names, draft->edges.items,
                                            draft->edges.count, graph, error);
     if (status == BUGGE_OK && (draft->vertex_labels.attribute || draft->edge_labels.attribute)) {
         status = label(options, draft, *graph, error);
+    }
+    if (status == BUGGE_OK && draft->graphs.texts.starts.count) {
+        status = collect(draft, &(*graph)->collection, error);
     }
     if (status != BUGGE_OK) {
         bugge_graph_free(*graph);
@@ -277,5 +315,7 @@ void draft_free(graph_draft *draft) {
     free(draft->edges.items);
     column_free(&draft->vertex_labels);
     column_free(&draft->edge_labels);
+    column_free(&draft->graphs);
+    column_free(&draft->classes);
     *draft = (graph_draft){0};
 }

@@ -11,6 +11,10 @@ typedef struct {
     edge_array edges; /* in any order, with self-loops and repeats */
     /* A code for each name and for each edge, if the column is there. */
     label_column vertex_labels, edge_labels;
+    /* Of a collection, which is there if `graphs` has texts. Those are the graphs' names in order,
+     * and it has a code for each vertex. `classes` has one for each graph, or none at all, and ""
+     * is no class. Neither needs an attribute. */
+    label_column graphs, classes;
 } graph_draft;
 
 /* Adds the opposite of each edge but the self-loops, with its label. False when memory runs out. */

@@ -12,31 +12,40 @@ static bool is_text(const char *text) {
     return text && length <= NAME_MAX_LENGTH && utf8_valid_prefix(text, length) == length;
 }
 
-static bugge_status copy_names(const char *const *given, uint32_t count, name_list *names,
-                               bugge_error *error) {
-    for (uint32_t v = 0; v < count; v++) {
-        if (!is_text(given[v])) {
-            return FAIL(error, BUGGE_BAD_ARGUMENT,
-                        "the name of vertex %" PRIu32 " is not UTF-8 text of at most %u bytes", v,
-                        NAME_MAX_LENGTH);
-        }
-        if (!names_add(names, given[v], strlen(given[v]))) {
-            return FAIL_NO_MEMORY(error);
-        }
-    }
+/* `things` is "vertices" or "graphs". */
+static bugge_status refuse_repeats(const char *things, const name_list *names, bugge_error *error) {
     uint32_t repeat = NO_NAME;
     if (!names_find_repeat(names, &repeat)) {
         return FAIL_NO_MEMORY(error);
     }
     if (repeat != NO_NAME) {
-        return FAIL(error, BUGGE_BAD_ARGUMENT, "two vertices are named '%s'", given[repeat]);
+        return FAIL(error, BUGGE_BAD_ARGUMENT, "two %s are named '%s'", things,
+                    names_get(names, repeat));
     }
     return BUGGE_OK;
 }
 
-/* Checks the edges, and fills `list`, which the caller frees even after a failure. */
-static bugge_status take_vertices(uint32_t vertices, const bugge_edge *edges, size_t edge_count,
-                                  const char *const *names, name_list *list, bugge_error *error) {
+/* `thing` is "vertex" or "graph". Without `given`, they are numbered. */
+static bugge_status copy_names(const char *thing, const char *const *given, uint32_t count,
+                               name_list *names, bugge_error *error) {
+    if (!given) {
+        return names_numbered(names, count) ? BUGGE_OK : FAIL_NO_MEMORY(error);
+    }
+    for (uint32_t v = 0; v < count; v++) {
+        if (!is_text(given[v])) {
+            return FAIL(error, BUGGE_BAD_ARGUMENT,
+                        "the name of %s %" PRIu32 " is not UTF-8 text of at most %u bytes", thing,
+                        v, NAME_MAX_LENGTH);
+        }
+        if (!names_add(names, given[v], strlen(given[v]))) {
+            return FAIL_NO_MEMORY(error);
+        }
+    }
+    return BUGGE_OK;
+}
+
+static bugge_status check_edges(uint32_t vertices, const bugge_edge *edges, size_t edge_count,
+                                bugge_error *error) {
     if (graph_check_size(vertices, edge_count, error) != BUGGE_OK) {
         return BUGGE_BAD_ARGUMENT;
     }
@@ -52,10 +61,14 @@ static bugge_status take_vertices(uint32_t vertices, const bugge_edge *edges, si
                         larger, vertices);
         }
     }
-    if (names) {
-        return copy_names(names, vertices, list, error);
-    }
-    return names_numbered(list, vertices) ? BUGGE_OK : FAIL_NO_MEMORY(error);
+    return BUGGE_OK;
+}
+
+/* Fills `list`, which the caller frees even after a failure. */
+static bugge_status take_vertices(uint32_t vertices, const char *const *names, name_list *list,
+                                  bugge_error *error) {
+    bugge_status status = copy_names("vertex", names, vertices, list, error);
+    return status == BUGGE_OK && names ? refuse_repeats("vertices", list, error) : status;
 }
 
 bugge_status bugge_graph_from_edges(uint32_t vertices, const bugge_edge *edges, size_t edge_count,
@@ -63,7 +76,10 @@ bugge_status bugge_graph_from_edges(uint32_t vertices, const bugge_edge *edges, 
                                     bugge_error *error) {
     *graph = NULL;
     name_list list = {0};
-    bugge_status status = take_vertices(vertices, edges, edge_count, names, &list, error);
+    bugge_status status = check_edges(vertices, edges, edge_count, error);
+    if (status == BUGGE_OK) {
+        status = take_vertices(vertices, names, &list, error);
+    }
     if (status != BUGGE_OK) {
         names_free(&list);
         return status;
@@ -115,30 +131,113 @@ static bugge_status take_labels(const char *kind, const bugge_label_column *give
     return bins_apply(kind, bins, column, error);
 }
 
-bugge_status bugge_graph_from_labelled_edges(uint32_t vertices, const bugge_edge *edges,
-                                             size_t edge_count, const char *const *names,
-                                             const bugge_label_column *vertex_labels,
-                                             const bugge_label_column *edge_labels,
-                                             const bugge_options *options, bugge_graph **graph,
-                                             bugge_error *error) {
+/* The arguments of the two calls below. */
+typedef struct {
+    uint32_t vertices;
+    const bugge_edge *edges;
+    size_t edge_count;
+    const char *const *names;
+    const bugge_label_column *vertex_labels, *edge_labels, *graphs, *classes;
+} given_arrays;
+
+static bugge_status check_graphs(const given_arrays *given, bugge_error *error) {
+    const bugge_label_column *graphs = given->graphs;
+    const uint32_t *graph_of = graphs->codes;
+    if (!graphs->text_count || graphs->text_count > GRAPH_MAX_VERTICES ||
+        (given->vertices && !graph_of)) {
+        return FAIL(error, BUGGE_BAD_ARGUMENT,
+                    "a collection needs from 1 to %u graphs, and one of them for each vertex",
+                    GRAPH_MAX_VERTICES);
+    }
+    for (uint32_t v = 0; v < given->vertices; v++) {
+        if (graph_of[v] >= graphs->text_count) {
+            return FAIL(error, BUGGE_BAD_ARGUMENT,
+                        "vertex %" PRIu32 " is in graph %" PRIu32 ", but there are %" PRIu32
+                        " graphs",
+                        v, graph_of[v], graphs->text_count);
+        }
+    }
+    for (size_t i = 0; graph_of && i < given->edge_count; i++) {
+        bugge_edge edge = given->edges[i];
+        if (graph_of[edge.source] != graph_of[edge.target]) {
+            return FAIL(error, BUGGE_BAD_ARGUMENT,
+                        "edge %zu joins the graphs %" PRIu32 " and %" PRIu32, i,
+                        graph_of[edge.source], graph_of[edge.target]);
+        }
+    }
+    return BUGGE_OK;
+}
+
+static bugge_status name_within_graphs(const given_arrays *given, graph_draft *draft,
+                                       bugge_error *error) {
+    const label_column *graphs = &draft->graphs;
+    name_list ids = {0};
+    uint32_t *sizes = array_zeroed(graphs->texts.starts.count, sizeof *sizes);
+    bugge_status status =
+        sizes ? copy_names("vertex", given->names, given->names ? given->vertices : 0, &ids, error)
+              : FAIL_NO_MEMORY(error);
+    for (uint32_t v = 0; status == BUGGE_OK && v < given->vertices; v++) {
+        uint32_t graph = graphs->codes.items[v];
+        if ((!given->names && !names_add_number(&ids, sizes[graph]++)) ||
+            !collection_name_vertex(&draft->names, names_get(&graphs->texts, graph),
+                                    names_get(&ids, v))) {
+            status = FAIL_NO_MEMORY(error);
+        } else if (names_length(&draft->names, v) > NAME_MAX_LENGTH) {
+            status =
+                FAIL(error, BUGGE_BAD_ARGUMENT,
+                     "the name of vertex %" PRIu32 " is, with its graph's, longer than %u bytes", v,
+                     NAME_MAX_LENGTH);
+        }
+    }
+    free(sizes);
+    names_free(&ids);
+    return status == BUGGE_OK ? refuse_repeats("vertices", &draft->names, error) : status;
+}
+
+static bugge_status take_graphs(const given_arrays *given, graph_draft *draft, bugge_error *error) {
+    const bugge_label_column *graphs = given->graphs;
+    name_list *names = &draft->graphs.texts;
+    bugge_status status = check_graphs(given, error);
+    if (status == BUGGE_OK) {
+        status = copy_names("graph", graphs->texts, graphs->text_count, names, error);
+    }
+    if (status == BUGGE_OK) {
+        status = refuse_repeats("graphs", names, error);
+    }
+    if (status == BUGGE_OK) {
+        status = ARRAY_ASSIGN(draft->graphs.codes, graphs->codes, given->vertices)
+                     ? name_within_graphs(given, draft, error)
+                     : FAIL_NO_MEMORY(error);
+    }
+    return status == BUGGE_OK ? take_labels("graph", given->classes, graphs->text_count, "",
+                                            &draft->classes, error)
+                              : status;
+}
+
+static bugge_status build(const given_arrays *given, const bugge_options *options,
+                          bugge_graph **graph, bugge_error *error) {
     *graph = NULL;
     bugge_options resolved;
     graph_draft draft = {0};
     bugge_status status = options_resolve(options, &resolved, error);
     if (status == BUGGE_OK) {
-        status = take_vertices(vertices, edges, edge_count, names, &draft.names, error);
+        status = check_edges(given->vertices, given->edges, given->edge_count, error);
     }
     if (status == BUGGE_OK) {
-        status = take_labels("vertex", vertex_labels, vertices, resolved.vertex_bins,
+        status = given->graphs ? take_graphs(given, &draft, error)
+                               : take_vertices(given->vertices, given->names, &draft.names, error);
+    }
+    if (status == BUGGE_OK) {
+        status = take_labels("vertex", given->vertex_labels, given->vertices, resolved.vertex_bins,
                              &draft.vertex_labels, error);
     }
     if (status == BUGGE_OK) {
-        status = take_labels("edge", edge_labels, edge_count, resolved.edge_bins,
+        status = take_labels("edge", given->edge_labels, given->edge_count, resolved.edge_bins,
                              &draft.edge_labels, error);
     }
     bool undirected = status == BUGGE_OK && resolved.model.grammar == GRAMMAR_UNDIRECTED;
     if (status == BUGGE_OK) {
-        status = ARRAY_ASSIGN(draft.edges, edges, edge_count) &&
+        status = ARRAY_ASSIGN(draft.edges, given->edges, given->edge_count) &&
                          (!undirected || draft_add_opposites(&draft))
                      ? draft_build(&resolved, &draft, graph, error)
                      : FAIL_NO_MEMORY(error);
@@ -148,4 +247,30 @@ bugge_status bugge_graph_from_labelled_edges(uint32_t vertices, const bugge_edge
     }
     draft_free(&draft);
     return status;
+}
+
+bugge_status bugge_graph_from_labelled_edges(uint32_t vertices, const bugge_edge *edges,
+                                             size_t edge_count, const char *const *names,
+                                             const bugge_label_column *vertex_labels,
+                                             const bugge_label_column *edge_labels,
+                                             const bugge_options *options, bugge_graph **graph,
+                                             bugge_error *error) {
+    given_arrays given = {vertices,      edges,       edge_count, names,
+                          vertex_labels, edge_labels, NULL,       NULL};
+    return build(&given, options, graph, error);
+}
+
+bugge_status
+bugge_graph_from_collection(uint32_t vertices, const bugge_edge *edges, size_t edge_count,
+                            const char *const *names, const bugge_label_column *vertex_labels,
+                            const bugge_label_column *edge_labels, const bugge_label_column *graphs,
+                            const bugge_label_column *classes, const bugge_options *options,
+                            bugge_graph **graph, bugge_error *error) {
+    if (!graphs) {
+        *graph = NULL;
+        return FAIL(error, BUGGE_BAD_ARGUMENT, "a collection needs the graph of each vertex");
+    }
+    given_arrays given = {vertices,      edges,       edge_count, names,
+                          vertex_labels, edge_labels, graphs,     classes};
+    return build(&given, options, graph, error);
 }

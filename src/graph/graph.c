@@ -80,6 +80,10 @@ const uint32_t *bugge_graph_group_sizes(const bugge_graph *graph) {
     return graph->group_sizes;
 }
 
+const bugge_collection *bugge_graph_collection(const bugge_graph *graph) {
+    return collection_view(&graph->collection);
+}
+
 uint64_t graph_find_edge(const bugge_graph *graph, bugge_edge edge) {
     bool loop = edge.source == edge.target;
     const uint32_t *sorted = loop ? graph->self_loops : graph->targets;
@@ -104,6 +108,7 @@ void bugge_graph_free(bugge_graph *graph) {
         free(graph->edge_labels);
         free(graph->loop_labels);
         free(graph->group_sizes);
+        collection_free(&graph->collection);
         free(graph);
     }
 }

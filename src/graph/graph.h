@@ -3,6 +3,7 @@
 #define BUGGE_GRAPH_GRAPH_H
 
 #include "bugge.h"
+#include "graph/collection.h"
 #include "graph/labels.h"
 
 /* The extractor keeps a vertex and two direction bits in 32 bits. */
@@ -24,6 +25,8 @@ struct bugge_graph {
     uint32_t *vertex_labels;
     uint32_t *edge_labels, *loop_labels; /* sets, beside `targets` and `self_loops` */
     uint32_t *group_sizes;               /* by vertex, or NULL */
+
+    collection collection;
 };
 
 /* Refuses numbers past the limits. */

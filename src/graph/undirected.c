@@ -53,6 +53,12 @@ bugge_status graph_undirected_copy(const bugge_options *options, const bugge_gra
                               ? draft_build(options, &draft, copy, error)
                               : FAIL_NO_MEMORY(error);
     draft_free(&draft);
+    if (status == BUGGE_OK &&
+        !collection_copy(&(*copy)->collection, &graph->collection, graph->info.vertices)) {
+        bugge_graph_free(*copy);
+        *copy = NULL;
+        status = FAIL_NO_MEMORY(error);
+    }
     if (status == BUGGE_OK) {
         (*copy)->info.undirected = true;
         (*copy)->info.repeated = graph->info.repeated;

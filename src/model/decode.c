@@ -137,6 +137,21 @@ static bool list_groups(decoding *job, const bugge_groups_info *groups, group_li
     return room;
 }
 
+/* A group lies in the graph of its members. */
+static bool place_groups(const bugge_model *model, const bugge_groups_info *groups,
+                         collection *placed) {
+    uint32_t count = (uint32_t)model->names.starts.count;
+    if (!collection_copy(placed, &model->collection, count)) {
+        return false;
+    }
+    for (uint32_t v = 0, number = 0; groups && collection_given(placed) && v < count; v++) {
+        if (groups->group[v] == v) {
+            placed->graph_of[number++] = placed->graph_of[v];
+        }
+    }
+    return true;
+}
+
 static bugge_status build(decoding *job, const bugge_groups_info *groups,
                           const bugge_options *options, bugge_graph **graph) {
     const bugge_model *model = job->state.model;
@@ -151,7 +166,8 @@ static bugge_status build(decoding *job, const bugge_groups_info *groups,
         (*graph)->group_sizes = list.sizes;
         list.sizes = NULL;
         if (!graph_set_labels(*graph, &model->labels, list.labels, job->edges, job->labels,
-                              job->count)) {
+                              job->count) ||
+            !place_groups(model, groups, &(*graph)->collection)) {
             bugge_graph_free(*graph);
             *graph = NULL;
             status = FAIL_NO_MEMORY(error);

@@ -20,7 +20,8 @@ bugge_model *model_start(const bugge_graph *graph, const model_settings *setting
     if (!names_copy(&model->names, &graph->names) || !labels_copy(&model->labels, &graph->labels) ||
         !copy_numbers(&model->self_loops, graph->self_loops, graph->info.self_loops) ||
         !copy_numbers(&model->loop_labels, graph->loop_labels, graph->info.self_loops) ||
-        !copy_numbers(&model->vertex_labels, graph->vertex_labels, graph->info.vertices)) {
+        !copy_numbers(&model->vertex_labels, graph->vertex_labels, graph->info.vertices) ||
+        !collection_copy(&model->collection, &graph->collection, graph->info.vertices)) {
         bugge_model_free(model);
         return NULL;
     }
@@ -183,6 +184,10 @@ const bugge_model_info *bugge_model_describe(const bugge_model *model) {
     return &model->info;
 }
 
+const bugge_collection *bugge_model_collection(const bugge_model *model) {
+    return collection_view(&model->collection);
+}
+
 const bugge_run_info *bugge_model_run(const bugge_model *model) {
     return model->run.threads ? &model->run : NULL;
 }
@@ -233,6 +238,7 @@ void bugge_model_free(bugge_model *model) {
     free(model->edit_labels.items);
     free((void *)model->rule_texts);
     free((void *)model->rule_sets);
+    collection_free(&model->collection);
     free(model->evidence);
     free(model);
 }

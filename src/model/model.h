@@ -45,6 +45,7 @@ struct bugge_model {
     number_array members;
     edge_array edits;     /* each has exactly one end among its step's members */
     edge_array remainder; /* ascending by source, then target */
+    collection collection;
 
     /* Each array is empty where the table has no such labels. */
     label_table labels;

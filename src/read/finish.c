@@ -4,6 +4,7 @@
 #include "graph/bins.h"
 #include "graph/draft.h"
 #include "read/attributes.h"
+#include "read/members.h"
 #include "read/numeric_labels.h"
 #include "read/table/label_names.h"
 #include "read/table/vertex_table.h"
@@ -50,7 +51,9 @@ static bool finish_draft(reader *in, graph_draft *draft) {
     label_column *vertices = &draft->vertex_labels;
     label_column *edges = &draft->edge_labels;
     if ((vertices->attribute && !column_pad(vertices, draft->names.starts.count)) ||
-        (edges->attribute && !column_pad(edges, draft->edges.count))) {
+        (edges->attribute && !column_pad(edges, draft->edges.count)) ||
+        (draft->classes.codes.count &&
+         !column_pad(&draft->classes, draft->graphs.texts.starts.count))) {
         return reader_no_memory(in);
     }
     if (!direct_edges(in, draft)) {
@@ -136,7 +139,14 @@ bool finish_graph(reader *in, bugge_graph **graph) {
         (*in->options.vertex_table && !read_vertex_table(in))) {
         return false;
     }
-    graph_draft draft = {in->names, in->edges, in->labels[OF_VERTICES], in->labels[OF_EDGES]};
+    if (reader_graph_count(in) && in->graphs.codes.count < in->names.starts.count) {
+        return reader_refuse(in, NULL,
+                             "--vertex-table names '%.*s', which is in none of its graphs",
+                             SHOWN(name_field(&in->names, (uint32_t)in->graphs.codes.count)));
+    }
+    graph_draft draft = {in->names,  in->edges,  in->labels[OF_VERTICES], in->labels[OF_EDGES],
+                         in->graphs, in->classes};
+    in->graphs = in->classes = (label_column){0};
     in->names = (name_list){0};
     in->edges = (edge_array){0};
     memset(in->labels, 0, sizeof in->labels);
@@ -147,6 +157,10 @@ bool finish_graph(reader *in, bugge_graph **graph) {
     if (in->status == BUGGE_OK) {
         (*graph)->info.undirected = has_undirected_grammar(in);
         note_graph(in, *graph);
+        if (!reader_note_collection(in, *graph)) {
+            bugge_graph_free(*graph);
+            *graph = NULL;
+        }
     }
     return in->status == BUGGE_OK;
 }

@@ -2,10 +2,12 @@
 
 #include "base/status.h"
 #include "read/attributes.h"
+#include "read/members.h"
 #include "read/numeric_labels.h"
 #include "read/side_file.h"
 
 #include <dirent.h>
+#include <inttypes.h>
 #include <unistd.h>
 
 /* If the path is that of a data set's file of edges, sets the stem and returns the format.
@@ -160,6 +162,47 @@ static bool read_labels(folder *set, reader *side, void *context) {
 
 bool folder_read_labels(folder *set, const char *part, int kind, uint64_t column) {
     return folder_read(set, part, read_labels, &(label_request){kind, column});
+}
+
+static bool read_classes(folder *set, reader *side, void *context) {
+    (void)context;
+    reader *in = set->in;
+    const char *end = end_of_lines(side);
+    uint32_t count = 0;
+    for (const char *line = side->text; line < end || (*line && count < reader_graph_count(in));
+         line = next_line(line)) {
+        field text = field_trimmed(rest_of_line(line));
+        if (field_holds(text, ",")) {
+            reader_note(side, "set aside, since a graph has several values there; --classes reads "
+                              "a table with one");
+            column_free(&in->classes);
+            return true;
+        }
+        text.length = field_is(text, "nan") ? 0 : text.length;
+        if (!reader_check_vertices(side, line, count) ||
+            !reader_classify(in, side, line, count++, text) || !reader_poll(side, line)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool folder_read_classes(folder *set, const char *part) {
+    return set->in->options.classes[0] || !folder_has(set, part) ||
+           folder_read(set, part, read_classes, NULL);
+}
+
+void folder_settle_classes(folder *set, const char *part) {
+    reader *in = set->in;
+    size_t lines = in->classes.codes.count;
+    if (lines && lines != reader_graph_count(in)) {
+        folder_has(set, part);
+        reader_note(in,
+                    "%s: set aside, since it has %zu lines for %" PRIu32 " graphs; --classes reads "
+                    "a table that names each graph",
+                    set->path, lines, reader_graph_count(in));
+        column_free(&in->classes);
+    }
 }
 
 /* The most vertices in one graph. 0 if the text lists fewer than two graphs. In OGB each line is

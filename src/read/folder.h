@@ -12,7 +12,7 @@ typedef struct {
     const char *extension;
     char stem[PATH_MAX];
     char path[PATH_MAX + 64]; /* of the part that was last looked for */
-    /* The graph that each vertex is in, as the files number them. */
+    /* In a TU folder, the graph that each vertex is in, as the files number them. */
     ARRAY(uint64_t) graph_of;
 } folder;
 
@@ -34,6 +34,12 @@ bool folder_read(folder *set, const char *part, bool (*read)(folder *set, reader
 /* Takes labels from a part with a line for each item: the whole line, or with a `column` from 1
  * that one of its comma-separated values. A blank line is a missing label. */
 bool folder_read_labels(folder *set, const char *part, int kind, uint64_t column);
+
+/* Takes a class from each line of the part, if it is there. A blank line or nan is no class. The
+ * caller must see that the lines fit the graphs. */
+bool folder_read_classes(folder *set, const char *part);
+/* Drops the classes unless they have a line for each graph, and says so. */
+void folder_settle_classes(folder *set, const char *part);
 
 /* The start of the blank lines at the end of a part. */
 const char *end_of_lines(const reader *side);

@@ -4,6 +4,7 @@
 #include "read/read_folders.h"
 
 #include "read/attributes.h"
+#include "read/members.h"
 
 #include <inttypes.h>
 
@@ -41,11 +42,16 @@ static bool add_vertices(folder *set, reader *side, const count_list *sizes) {
         int stem = sizes->count > 1 ? snprintf(name, sizeof name, "%" PRIu64 ":", graph) : 0;
         for (uint64_t id = 0; id < sizes->items[graph]; id++) {
             int length = stem + snprintf(name + stem, sizeof name - (size_t)stem, "%" PRIu64, id);
-            if (!names_add(&in->names, name, (size_t)length) || !ARRAY_PUSH(set->graph_of, graph)) {
+            if (!names_add(&in->names, name, (size_t)length)) {
                 return reader_no_memory(in);
             }
         }
+        if (!reader_add_numbered_graph(in, graph) || !reader_place_vertices(in, (uint32_t)graph)) {
+            return false;
+        }
     }
+    reader_note_joined(in, sizes->count > 1 ? "a vertex is named GRAPH:ID"
+                                            : "a vertex is named by its id");
     return true;
 }
 
@@ -93,8 +99,6 @@ static bool read_structure(folder *set, graph_sizes *sizes) {
         return reader_refuse(set->in, NULL, OGB_GRAPHS " has %zu graphs, but num-edge-list has %zu",
                              graphs, sizes->edges.count);
     }
-    reader_note_joined(set->in, graphs,
-                       graphs > 1 ? "a vertex is named GRAPH:ID" : "a vertex is named by its id");
     return folder_read(set, "edge", read_edges, sizes);
 }
 
@@ -130,8 +134,7 @@ bool read_ogb(folder *set) {
         reader_note(set->in, "each edge was read as written; for molecules and other undirected "
                              "graphs, pass --grammar undirected");
     }
-    if (fine && folder_has(set, "graph-label")) {
-        reader_note(set->in, "set aside the labels of whole graphs");
-    }
+    fine = fine && folder_read_classes(set, "graph-label");
+    folder_settle_classes(set, "graph-label");
     return fine;
 }

@@ -1,6 +1,7 @@
 /* gSpan and SUBDUE files. A line is a vertex, "v id label", an edge, "e id id label", or the
  * heading of another graph, in which the ids start again. */
 #include "read/attributes.h"
+#include "read/members.h"
 #include "read/same_value.h"
 
 #include <inttypes.h>
@@ -13,8 +14,8 @@ typedef struct {
     bool gspan;
     bool headed;     /* names then start with the graph's number */
     uint64_t number; /* of the present graph */
-    uint64_t graphs, negatives, edges, two_way_edges, long_lines;
-    bool graph_empty;
+    uint64_t edges, two_way_edges, long_lines;
+    bool unlisted; /* the present graph is not among the reader's, until it has a vertex */
     byte_array name;
     value_table values[2]; /* by OF_VERTICES and OF_EDGES */
 } records;
@@ -134,9 +135,12 @@ static bool read_vertex(records *file, const char *line, const char *at) {
         return reader_refuse(in, line, "'%.*s' repeats an id; start each graph with a line '%s'",
                              SHOWN(rest_of_line(line)), file->gspan ? "t # N" : "XP");
     }
-    file->graphs += file->graph_empty;
-    file->graph_empty = false;
-    return take_label(file, line, at, OF_VERTICES, vertex, vertex + 1);
+    if (file->unlisted && !reader_add_numbered_graph(in, file->number)) {
+        return false;
+    }
+    file->unlisted = false;
+    return (!file->headed || reader_place_vertices(in, reader_graph_count(in) - 1)) &&
+           take_label(file, line, at, OF_VERTICES, vertex, vertex + 1);
 }
 
 static bool read_edge(records *file, const char *line, const char *at, bool two_way) {
@@ -160,14 +164,44 @@ static bool read_edge(records *file, const char *line, const char *at, bool two_
            take_label(file, line, at, OF_EDGES, first, in->edges.count);
 }
 
-/* A graph keeps the number in gSpan's "t # 7", unless an earlier one may have it. */
-static void start_graph(records *file, const char *at) {
+/* Vertices may precede the first heading. In SUBDUE they are a positive example. */
+static bool list_unheaded(records *file) {
+    reader *in = file->in;
+    return file->headed || !in->names.starts.count ||
+           (reader_add_graph(in, field_of_text("first")) && reader_place_vertices(in, 0) &&
+            (file->gspan || reader_classify(in, in, NULL, 0, field_of_text("XP"))));
+}
+
+/* What gSpan writes after the number, "* 12", is a pattern's support. SUBDUE's PS is no example. */
+static field class_in_heading(const records *file, const char *line, const char *after_number) {
+    if (file->gspan) {
+        field word = take_word(&after_number);
+        return word.length && *word.text == '*' ? field_of("", 0) : word;
+    }
+    line = skip_blanks(line);
+    return field_of_text(starts_with(line, "XP") ? "XP" : starts_with(line, "XN") ? "XN" : "");
+}
+
+/* A graph keeps the number in gSpan's "t # 7", unless an earlier one may have it. "t # -1" ends
+ * many such files. */
+static bool start_graph(records *file, const char *line, const char *at) {
+    reader *in = file->in;
+    if (!list_unheaded(file)) {
+        return false;
+    }
     uint64_t next = file->headed ? file->number + 1 : !file->gspan;
     uint64_t written = 0;
     at = skip_blanks(at);
-    bool numbered = file->gspan && *at++ == '#' && field_whole(take_word(&at), &written);
-    file->number = numbered ? MAX(written, next) : next;
-    file->headed = file->graph_empty = true;
+    bool marked = file->gspan && *at == '#';
+    at += marked;
+    field number = take_word(&at);
+    file->number = marked && field_whole(number, &written) ? MAX(written, next) : next;
+    file->headed = true;
+    file->unlisted = file->gspan && field_is(number, "-1");
+    field class = class_in_heading(file, line, marked ? at : "");
+    return file->unlisted ||
+           (reader_add_numbered_graph(in, file->number) &&
+            (!class.length || reader_classify(in, in, line, reader_graph_count(in) - 1, class)));
 }
 
 static bool read_line(records *file, const char *line) {
@@ -183,9 +217,7 @@ static bool read_line(records *file, const char *line) {
         return read_edge(file, line, at, field_is(key, file->gspan ? "e|u" : "u"));
     }
     if (file->gspan ? field_is(key, "t") : is_subdue_heading(line)) {
-        file->negatives += starts_with(key.text, "XN");
-        start_graph(file, at);
-        return true;
+        return start_graph(file, line, at);
     }
     return reader_refuse(file->in, line, "'%.*s' is no line of a %s file, which start with %s",
                          SHOWN(rest_of_line(line)), file->gspan ? "gSpan" : "SUBDUE",
@@ -193,7 +225,7 @@ static bool read_line(records *file, const char *line) {
 }
 
 static bool read_records(reader *in, bool gspan) {
-    records file = {.in = in, .gspan = gspan, .graph_empty = true};
+    records file = {.in = in, .gspan = gspan};
     const char *line = next_statement(in->text);
     while (*line && read_line(&file, line) && reader_poll(in, line)) {
         line = next_statement(next_line(line));
@@ -205,11 +237,10 @@ static bool read_records(reader *in, bool gspan) {
         return false;
     }
     if (file.headed) {
-        reader_note_joined(in, file.graphs, "a vertex is named GRAPH:ID");
+        reader_note_joined(in, "a vertex is named GRAPH:ID");
     }
-    if (file.negatives) {
-        reader_note(in, "negative examples (XN) were read like the others: %" PRIu64,
-                    file.negatives);
+    if (gspan && in->classes.codes.count) {
+        reader_note(in, "a graph's class is the word after its number, in 't # NUMBER CLASS'");
     }
     if (file.long_lines) {
         reader_note(in, "set aside the numbers after the label on %" PRIu64 " lines",

@@ -3,48 +3,108 @@
 #include "read/read_folders.h"
 
 #include "read/attributes.h"
+#include "read/members.h"
 #include "read/readme.h"
 #include "read/side_file.h"
 
 #include <inttypes.h>
+
+#define TU_CLASSES "graph_labels"
 
 static int compare_numbers(const void *a, const void *b) {
     return (*(const uint64_t *)a > *(const uint64_t *)b) -
            (*(const uint64_t *)a < *(const uint64_t *)b);
 }
 
-/* A graph's vertices need not stand together. `runs` lists the graph of each stretch that does. */
-static uint64_t count_graphs(uint64_t *runs, size_t count) {
-    uint64_t graphs = count > 0;
-    if (count > 1) {
-        qsort(runs, count, sizeof *runs, compare_numbers);
-    }
-    for (size_t i = 1; i < count; i++) {
-        graphs += runs[i] != runs[i - 1];
-    }
-    return graphs;
-}
-
-static bool read_indicator(folder *set, reader *side, void *graphs) {
+static bool read_indicator(folder *set, reader *side, void *context) {
+    (void)context;
     reader *in = set->in;
-    ARRAY(uint64_t) runs = {0};
     const char *end = end_of_lines(side);
-    bool fine = true;
-    for (const char *line = side->text; fine && line < end; line = next_line(line)) {
+    for (const char *line = side->text; line < end; line = next_line(line)) {
         uint64_t graph = 0;
         size_t number = in->names.starts.count + 1;
-        fine = (take_wholes(line, &graph, 1) ||
-                reader_refuse(side, line, "'%.*s' is not the number of a graph",
-                              SHOWN(rest_of_line(line)))) &&
-               reader_check_vertices(side, line, number) && reader_poll(side, line);
-        bool same = runs.count && runs.items[runs.count - 1] == graph;
-        if (fine && !(names_add_number(&in->names, number) && ARRAY_PUSH(set->graph_of, graph) &&
-                      (same || ARRAY_PUSH(runs, graph)))) {
-            fine = reader_no_memory(in);
+        if (!take_wholes(line, &graph, 1)) {
+            return reader_refuse(side, line, "'%.*s' is not the number of a graph",
+                                 SHOWN(rest_of_line(line)));
+        }
+        if (!reader_check_vertices(side, line, number) || !reader_poll(side, line)) {
+            return false;
+        }
+        if (!names_add_number(&in->names, number) || !ARRAY_PUSH(set->graph_of, graph)) {
+            return reader_no_memory(in);
         }
     }
-    *(uint64_t *)graphs = count_graphs(runs.items, runs.count);
-    free(runs.items);
+    return true;
+}
+
+typedef ARRAY(uint64_t) number_list;
+
+/* Ascending. A graph's vertices need not stand together. */
+static bool list_numbers(const folder *set, number_list *numbers) {
+    const uint64_t *graph_of = set->graph_of.items;
+    for (size_t v = 0; v < set->graph_of.count; v++) {
+        if ((!v || graph_of[v] != graph_of[v - 1]) && !ARRAY_PUSH(*numbers, graph_of[v])) {
+            return reader_no_memory(set->in);
+        }
+    }
+    size_t runs = numbers->count;
+    if (runs > 1) {
+        qsort(numbers->items, runs, sizeof *numbers->items, compare_numbers);
+        numbers->count = 1;
+    }
+    for (size_t i = 1; i < runs; i++) {
+        if (numbers->items[i] != numbers->items[numbers->count - 1]) {
+            numbers->items[numbers->count++] = numbers->items[i];
+        }
+    }
+    return true;
+}
+
+/* Sets the graphs, and the graph of each vertex. */
+static bool name_graphs(folder *set, const number_list *numbers) {
+    reader *in = set->in;
+    names_free(&in->graphs.texts);
+    for (size_t i = 0; i < numbers->count; i++) {
+        if (!reader_add_numbered_graph(in, numbers->items[i])) {
+            return false;
+        }
+    }
+    uint32_t graph = 0;
+    for (size_t v = 0; numbers->count && v < set->graph_of.count; v++) {
+        if (numbers->items[graph] != set->graph_of.items[v]) {
+            const uint64_t *found = bsearch(&set->graph_of.items[v], numbers->items, numbers->count,
+                                            sizeof *found, compare_numbers);
+            graph = (uint32_t)(found - numbers->items);
+        }
+        if (!column_set(&in->graphs, graph, v, v + 1)) {
+            return reader_no_memory(in);
+        }
+    }
+    return true;
+}
+
+/* Line i of the classes is graph i's. Some data sets have graphs without vertices, which the
+ * indicator skips. They are restored if the last line is the last graph's, so that no class can be
+ * taken for its neighbour's. */
+static bool read_graphs(folder *set) {
+    reader *in = set->in;
+    number_list numbers = {0};
+    bool fine = list_numbers(set, &numbers) && name_graphs(set, &numbers) &&
+                folder_read_classes(set, TU_CLASSES);
+    size_t lines = in->classes.codes.count;
+    if (fine && numbers.count && lines > numbers.count && numbers.items[0] > 0 &&
+        numbers.items[numbers.count - 1] == lines) {
+        numbers.count = 0;
+        for (uint64_t number = 1; fine && number <= lines; number++) {
+            fine = ARRAY_PUSH(numbers, number) || reader_no_memory(in);
+        }
+        fine = fine && name_graphs(set, &numbers);
+    }
+    free(numbers.items);
+    if (fine) {
+        reader_note_joined(in, "a vertex is named by its number");
+        folder_settle_classes(set, TU_CLASSES);
+    }
     return fine;
 }
 
@@ -126,17 +186,13 @@ static bool read_kind(folder *set, int kind) {
 }
 
 bool read_tu(folder *set) {
-    uint64_t graphs = 0;
-    if (!folder_read(set, TU_GRAPHS, read_indicator, &graphs)) {
-        return false;
-    }
-    reader_note_joined(set->in, graphs, "a vertex is named by its number");
-    if (!folder_read(set, "A", read_pairs, NULL) || !read_kind(set, OF_VERTICES) ||
+    if (!folder_read(set, TU_GRAPHS, read_indicator, NULL) || !read_graphs(set) ||
+        !folder_read(set, "A", read_pairs, NULL) || !read_kind(set, OF_VERTICES) ||
         !read_kind(set, OF_EDGES)) {
         return false;
     }
-    if (folder_has(set, "graph_labels") || folder_has(set, "graph_attributes")) {
-        reader_note(set->in, "set aside the labels of whole graphs");
+    if (folder_has(set, "graph_attributes")) {
+        reader_note(set->in, "set aside the attributes of whole graphs");
     }
     return true;
 }

@@ -80,14 +80,6 @@ void reader_note_two_way(reader *in, uint64_t two_way, uint64_t edges) {
     }
 }
 
-void reader_note_joined(reader *in, uint64_t graphs, const char *naming) {
-    if (graphs > 1) {
-        reader_note(in, "joined %" PRIu64 " graphs into one; %s", graphs, naming);
-    } else {
-        reader_note(in, "%s", naming);
-    }
-}
-
 void reader_note_first_edge(reader *in, const char *source, const char *target) {
     if (in->edges.count) {
         bugge_edge first = in->edges.items[0];
@@ -312,4 +304,6 @@ void reader_free(reader *in) {
     free(in->edges.items);
     column_free(&in->labels[OF_VERTICES]);
     column_free(&in->labels[OF_EDGES]);
+    column_free(&in->graphs);
+    column_free(&in->classes);
 }

@@ -77,8 +77,9 @@ typedef struct {
     /* By OF_VERTICES and OF_EDGES. Items past a column's end have the missing label. */
     label_column labels[2];
     attribute_list offered[2];
-    bool undirected; /* the file says so of all its edges */
-    bool bipartite;  /* the file or the user says so */
+    label_column graphs, classes; /* of a collection, as in graph_draft */
+    bool undirected;              /* the file says so of all its edges */
+    bool bipartite;               /* the file or the user says so */
 
     byte_array scratch;
     const char *delimiter; /* its name, if the file is a list */
@@ -94,8 +95,6 @@ void reader_note(reader *in, const char *format, ...) __attribute__((format(prin
 void reader_set_aside(reader *in, uint64_t count, const char *thing, const char *remark);
 /* Notes how many of the edges were two-way, in a format that says so edge by edge. */
 void reader_note_two_way(reader *in, uint64_t two_way, uint64_t edges);
-/* Notes that the file's graphs became one, and how its vertices are named. */
-void reader_note_joined(reader *in, uint64_t graphs, const char *naming);
 /* Notes where the edges' ends came from, and the first edge. */
 void reader_note_first_edge(reader *in, const char *source, const char *target);
 /* Takes time in proportion to the text before `at`. */

@@ -28,3 +28,19 @@ void get_text(model_unpacker *in, name_list *texts) {
         stored(in, names_add(texts, text, length));
     }
 }
+
+void put_texts(bit_writer *out, const name_list *texts) {
+    put_count(out, texts->starts.count);
+    for (uint32_t i = 0; i < texts->starts.count; i++) {
+        put_text(out, names_get(texts, i), i ? names_get(texts, i - 1) : "");
+    }
+}
+
+void get_ascending_texts(model_unpacker *in, name_list *texts) {
+    for (uint32_t i = 0, count = get_up_to(in, LABELS_MAX); i < count && !in->bits.failed; i++) {
+        get_text(in, texts);
+        require(in,
+                in->bits.failed || !i || strcmp(names_get(texts, i - 1), names_get(texts, i)) < 0,
+                "labels out of order");
+    }
+}

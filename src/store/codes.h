@@ -52,5 +52,8 @@ static inline void put_index(bit_writer *out, uint64_t value, uint64_t bound) {
 /* A text is given by what it adds to the start of the one before it. */
 void put_text(bit_writer *out, const char *text, const char *previous);
 void get_text(model_unpacker *in, name_list *texts);
+/* A count, and that many texts. */
+void put_texts(bit_writer *out, const name_list *texts);
+void get_ascending_texts(model_unpacker *in, name_list *texts);
 
 #endif

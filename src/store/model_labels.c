@@ -1,37 +1,29 @@
 #include "store/model_labels.h"
 
-static void put_texts(bit_writer *out, const char *attribute, const name_list *texts) {
+static void put_labels(bit_writer *out, const char *attribute, const name_list *texts) {
     put_text(out, attribute, "");
-    put_count(out, texts->starts.count);
-    for (uint32_t i = 0; i < texts->starts.count; i++) {
-        put_text(out, names_get(texts, i), i ? names_get(texts, i - 1) : "");
-    }
+    put_texts(out, texts);
 }
 
-static void get_texts(model_unpacker *in, char **attribute, name_list *texts) {
+static void get_labels(model_unpacker *in, char **attribute, name_list *texts) {
     name_list heading = {0};
     get_text(in, &heading);
     *attribute = heading.text.items;
     free(heading.starts.items);
-    for (uint32_t i = 0, count = get_up_to(in, LABELS_MAX); i < count && !in->bits.failed; i++) {
-        get_text(in, texts);
-        require(in,
-                in->bits.failed || !i || strcmp(names_get(texts, i - 1), names_get(texts, i)) < 0,
-                "labels out of order");
-    }
+    get_ascending_texts(in, texts);
 }
 
 void put_vertex_table(bit_writer *out, const bugge_model *model) {
-    put_texts(out, model->labels.vertex_attribute, &model->labels.vertex_texts);
+    put_labels(out, model->labels.vertex_attribute, &model->labels.vertex_texts);
 }
 
 void get_vertex_table(model_unpacker *in) {
-    get_texts(in, &in->model->labels.vertex_attribute, &in->model->labels.vertex_texts);
+    get_labels(in, &in->model->labels.vertex_attribute, &in->model->labels.vertex_texts);
 }
 
 void put_edge_table(bit_writer *out, const bugge_model *model) {
     const label_table *table = &model->labels;
-    put_texts(out, table->edge_attribute, &table->edge_texts);
+    put_labels(out, table->edge_attribute, &table->edge_texts);
     put_count(out, table->set_ends.count);
     for (uint32_t set = 0; set < table->set_ends.count; set++) {
         put_count(out, table->sets[set].count - 1);
@@ -56,7 +48,7 @@ static bool follows_previous(const label_table *table, uint32_t set) {
 
 void get_edge_table(model_unpacker *in) {
     label_table *table = &in->model->labels;
-    get_texts(in, &table->edge_attribute, &table->edge_texts);
+    get_labels(in, &table->edge_attribute, &table->edge_texts);
     size_t texts = table->edge_texts.starts.count;
     for (uint32_t set = 0, sets = get_up_to(in, LABELS_MAX); set < sets && !in->bits.failed;
          set++) {

@@ -2,6 +2,7 @@
 
 #include "graph/name_index.h"
 #include "model/decode.h"
+#include "store/model_collection.h"
 #include "store/model_labels.h"
 
 static void report(model_unpacker *in) {
@@ -245,4 +246,5 @@ const model_section MODEL_SECTIONS[MODEL_SECTION_COUNT] = {
     {"STEP", get_steps, SECTION_REQUIRED},
     {"REST", get_remainder, SECTION_REQUIRED},
     {"LONE", get_lone_labels, SECTION_WITH_VERTEX_LABELS},
+    {"coll", get_collection, SECTION_OPTIONAL},
 };

@@ -13,7 +13,7 @@ typedef struct {
 } model_section;
 
 /* In the order of the file. Each may rely on those before it. */
-enum { MODEL_SECTION_COUNT = 11 };
+enum { MODEL_SECTION_COUNT = 12 };
 extern const model_section MODEL_SECTIONS[MODEL_SECTION_COUNT];
 
 #endif

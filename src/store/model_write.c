@@ -4,6 +4,7 @@
  * shift each piece to its place in the stream of bits, and take its checksum. */
 #include "base/chore.h"
 #include "base/status.h"
+#include "store/model_collection.h"
 #include "store/model_file.h"
 #include "store/model_labels.h"
 #include "store/model_sections.h"
@@ -397,6 +398,7 @@ static bugge_status write_model(const bugge_model *model, const bugge_options *o
         {"STEP", true, NULL, put_steps, model->steps.count},
         {"REST", true, NULL, put_remainder, model->remainder.count},
         {"LONE", vertex_labels, .pack_whole = put_lone_labels},
+        {"coll", collection_given(&model->collection), .pack_whole = put_collection},
     };
     packer job = {model, stream, error,
                   .pack_work =

@@ -160,7 +160,7 @@ static void gspan_and_subdue(void **state) {
         {"x", BYTES("% art\nv 1 \"a % b\"\nv 2 b% c\ne 1 2 on\nu 1 2 by % d\n"),
          "1(a % b)>2[by][on]|2(b)>1[by]", "read as SUBDUE"},
         {"x", BYTES("XP % one\nv 1 a\nXN\nv 1 b\nv 2 c\nd 2 1 x\n"), "1:1(a)|2:1(b)|2:2(c)>2:1[x]",
-         "negative examples"},
+         "1 of 'XN'"},
         {"x input-format=subdue", BYTES("v 1 a\n"), "1(a)", NULL},
         {"x source=1 target=2", BYTES("v 1 a\nv 2 b\n"), "v>1,2|1|2", NULL},
         {"x", BYTES("v 1 a\nv 2 b\nv 1 c\n"), "!line 3: 'v 1 c' repeats an id", NULL},
