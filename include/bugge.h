@@ -211,6 +211,34 @@ const bugge_label_set *bugge_graph_edge_labels(const bugge_graph *graph, uint32_
 const uint32_t *bugge_graph_group_sizes(const bugge_graph *graph);
 void bugge_graph_free(bugge_graph *graph);
 
+/* Collections: a graph that is made of several, such as molecules, which no edge joins. Any other
+ * is a collection of one graph, named "1". */
+
+#define BUGGE_NO_CLASS UINT32_MAX
+
+typedef struct {
+    uint32_t graphs, classes;
+    /* By vertex, its graph's place in `names`. NULL if the input was no collection. */
+    const uint32_t *graph_of;
+    /* By graph, a place in `class_names` or BUGGE_NO_CLASS. NULL if no graph has a class. */
+    const uint32_t *class_of;
+    bugge_texts names;       /* distinct, in input order; a graph may have no vertices */
+    bugge_texts class_names; /* in byte order */
+} bugge_collection;
+
+/* As bugge_graph_from_labelled_edges, with two more columns. In `graphs` the codes give each
+ * vertex's graph, and the texts are the graphs' distinct names, or NULL to number `text_count` of
+ * them from 0. `classes` has a code for each graph, where "" is no class, and may be NULL. A vertex
+ * is named GRAPH:ID, where ID is its entry in `names` or else its index within its graph. */
+bugge_status
+bugge_graph_from_collection(uint32_t vertices, const bugge_edge *edges, size_t edge_count,
+                            const char *const *names, const bugge_label_column *vertex_labels,
+                            const bugge_label_column *edge_labels, const bugge_label_column *graphs,
+                            const bugge_label_column *classes, const bugge_options *options,
+                            bugge_graph **graph, bugge_error *error);
+const bugge_collection *bugge_graph_collection(const bugge_graph *graph);
+const bugge_collection *bugge_model_collection(const bugge_model *model);
+
 /* A copy of a whole graph, for callers to whom a call for each vertex is slow. */
 typedef struct {
     bugge_texts names;

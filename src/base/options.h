@@ -64,6 +64,7 @@ struct bugge_options {
     char vertex_table[OPTION_LONG_SIZE], vertex_key[OPTION_TEXT_SIZE];
     char vertex_label_names[OPTION_LONG_SIZE], edge_label_names[OPTION_LONG_SIZE];
     uint64_t no_labels;
+    char graph[OPTION_TEXT_SIZE], graph_bins[OPTION_TEXT_SIZE], classes[OPTION_LONG_SIZE];
 
     uint64_t seed;
     uint64_t vertices, children; /* OPTION_UNSET if not given */
