@@ -7,7 +7,7 @@
 #include "base/random.h"
 #include "graph/graph.h"
 
-/* In a sweep, each end of each edge proposes one exchange. docs/interesting.md has the measurements
+/* In a sweep, each end of each edge proposes one exchange. results/nulls.md has the measurements
  * behind this number. */
 enum { SWAP_SWEEPS = 16 };
 

@@ -1,10 +1,11 @@
 NEEDS_compare-generated = python3-matplotlib python3-igraph
 NEEDS_rules-picture = $(GRAPHVIZ)
 NEEDS_labels-picture = $(GRAPHVIZ)
+NEEDS_examples = $(GRAPHVIZ) python3
 
-.PHONY: compare-generated rules-picture labels-picture
+.PHONY: compare-generated rules-picture labels-picture examples
 
-## compare-generated: redo the table and plot in docs/generating.md, from the graphs in DATASETS
+## compare-generated: redo the table and plot in results/generated.md, from the graphs in DATASETS
 compare-generated: $(PROGRAM)
 	$(PYTHON) tools/compare_generated.py '$(DATASETS)' --bugge $(PROGRAM)
 
@@ -21,3 +22,9 @@ labels-picture: $(PROGRAM)
 	$(PROGRAM) extract '$(DATASETS)/MUTAG' --grammar undirected --kmax 8 -o $(BUILD)/mutag.bugge \
 		--vertex-label-names $(BUILD)/atoms.tsv --edge-label-names $(BUILD)/bonds.tsv
 	$(PROGRAM) rules $(BUILD)/mutag.bugge --sort bits --at best --top 3 -o docs/images/mutag.svg
+
+## examples: redo the output and the picture in docs/recipes.md, from the graphs and MUTAG in DATASETS
+examples: $(PROGRAM)
+	$(PYTHON) -B tools/rerun_examples.py '$(DATASETS)' docs/recipes.md --bugge $(PROGRAM)
+	$(PROGRAM) interesting '$(DATASETS)/out.maayan-Stelzl' --null swap --samples 999 --top 4 \
+		-o docs/images/significance.svg
