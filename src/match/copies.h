@@ -33,10 +33,13 @@ typedef struct {
 } copy_counts;
 
 /* Counts the copies of all the trie's patterns. It is for the body of a team, whose progress it
- * sets. False if the team has halted, as it does when memory runs out. Free `counts` either way. */
+ * sets. False if the team has halted, as it does when memory runs out. Unless it did, `counts` then
+ * has the rows so far. Free them either way. */
 bool copies_count(team *team, const host *host, const trie *trie, count_limits limits,
                   copy_counts *counts);
 void copy_counts_free(copy_counts *counts);
+/* A matrix with no rows. False when memory runs out; free it either way. */
+bool copy_counts_empty(copy_counts *counts);
 
 /* `vertices` are the graph's, by the pattern's positions. Returning false ends the visit. */
 typedef bool (*copy_visitor)(void *context, const uint32_t *vertices);

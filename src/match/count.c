@@ -68,6 +68,7 @@ typedef struct {
     uint64_t total_size;
     _Atomic uint64_t done_size;
 
+    uint32_t rows; /* that are finished */
     uint64_t *starts;
     ARRAY(uint32_t) columns;
     ARRAY(uint64_t) copies;
@@ -190,12 +191,16 @@ static void count_small_rows(void *context, size_t index, unsigned thread) {
     worker *worker = worker_of(census, thread);
     uint64_t size = 0;
     task->cells.count = 0;
-    for (uint32_t row = task->first_row; worker && row < task->end_row; row++) {
+    for (uint32_t row = task->first_row; row < task->end_row; row++) {
+        if (!worker || team_halted(census->team)) {
+            task->end_row = row;
+            return;
+        }
         size += row_size(census, row);
         if (counted_as(census, row) != row) {
             continue;
         }
-        if (team_halted(census->team) || !begin_row(census, &worker->row, row)) {
+        if (!begin_row(census, &worker->row, row)) {
             return;
         }
         do {
@@ -248,13 +253,21 @@ static uint32_t scan_wave(census *census, uint32_t first) {
         plan->count = MIN(each, sites - t * each);
         plan->steps /= tasks;
     }
-    if (!run_job(census, scan_part_of_wave, tasks)) {
-        return 0;
-    }
+    const bool whole = run_job(census, scan_part_of_wave, tasks);
     for (const task *task = census->tasks; task < census->tasks + tasks; task++) {
         add_scan(&census->large, task->tallies.items, task->tallies.count, task->steps);
     }
-    return sites;
+    return whole ? sites : 0;
+}
+
+/* After a halt, any count that this pass was to finish may be short. */
+static void cut_all(const census *census, row_count *count) {
+    for (uint32_t column = 0; column < census->trie->columns.count; column++) {
+        const uint32_t place = count->tallies.places[column];
+        if (place ? !count->tallies.items[place - 1].exact : !count->pass.again) {
+            tallies_add(&count->tallies, &(tally){.column = column, .cut = true}, 1);
+        }
+    }
 }
 
 static bool count_large_row(census *census, uint32_t row) {
@@ -264,15 +277,16 @@ static bool count_large_row(census *census, uint32_t row) {
     }
     const uint64_t size = row_size(census, row), allowed = count->pass.steps;
     const double site_count = count->pass.count;
+    double settled = 0;
     uint64_t reported = 0;
     do {
         for (uint32_t first = 0, sites; first < count->pass.count; first += sites) {
             if (!(sites = scan_wave(census, first))) {
-                return false;
+                cut_all(census, count);
+                break;
             }
             /* The row ends when it runs out of sites to scan again, or out of steps. */
-            double settled = site_count - count->pass.count;
-            for (uint32_t i = 0; i < first + sites; i++) {
+            for (uint32_t i = first; i < first + sites; i++) {
                 settled += !count->pass.cut[i];
             }
             const double spent = 1 - (double)count->pass.steps / (double)MAX(allowed, 1);
@@ -295,9 +309,10 @@ static bool append(census *census, uint32_t column, uint64_t copies, bool lower_
            team_out_of_memory(census->team);
 }
 
+/* False if memory runs out, or if a halt has left a gap before these rows. */
 static bool keep_rows(census *census, const task *task) {
     size_t next = 0;
-    bool kept = team_poll(census->team, 0);
+    bool kept = !team_failed(census->team) && task->first_row == census->rows;
     for (uint32_t row = task->first_row; kept && row < task->end_row; row++) {
         for (; kept && next < task->cells.count && task->cells.items[next].row == row; next++) {
             const cell *cell = &task->cells.items[next];
@@ -309,7 +324,7 @@ static bool keep_rows(census *census, const task *task) {
             kept = append(census, census->columns.items[i], census->copies.items[i],
                           census->lower_bounds.items[i]);
         }
-        census->starts[row + 1] = census->columns.count;
+        census->starts[++census->rows] = census->columns.count;
     }
     return kept;
 }
@@ -331,16 +346,15 @@ static void count_rows(census *census, uint32_t rows) {
     for (uint32_t row = 0; row < rows; row++) {
         census->total_size += row_size(census, row);
     }
-    for (uint32_t row = 0; row < rows;) {
-        const size_t small = plan_small_rows(census, row, rows);
-        if (small ? !run_job(census, count_small_rows, small) : !count_large_row(census, row)) {
-            return;
+    while (census->rows < rows && team_poll(census->team, 0)) {
+        const size_t small = plan_small_rows(census, census->rows, rows);
+        if (small) {
+            run_job(census, count_small_rows, small);
+        } else {
+            count_large_row(census, census->rows);
         }
-        for (const task *task = census->tasks; task < census->tasks + MAX(small, 1); task++) {
-            if (!keep_rows(census, task)) {
-                return;
-            }
-            row = task->end_row;
+        for (size_t t = 0; t < MAX(small, 1) && keep_rows(census, &census->tasks[t]);) {
+            t++;
         }
     }
 }
@@ -367,7 +381,7 @@ bool copies_count(team *team, const host *host, const trie *trie, count_limits l
     } else {
         team_out_of_memory(team);
     }
-    *counts = (copy_counts){rows, census.starts, census.columns.items, census.copies.items,
+    *counts = (copy_counts){census.rows, census.starts, census.columns.items, census.copies.items,
                             census.lower_bounds.items};
     for (unsigned thread = 0; census.workers && thread < team_threads(team); thread++) {
         counter_free(&census.workers[thread].counter);
@@ -388,4 +402,12 @@ void copy_counts_free(copy_counts *counts) {
     free(counts->columns);
     free(counts->copies);
     free(counts->lower_bounds);
+}
+
+bool copy_counts_empty(copy_counts *counts) {
+    *counts = (copy_counts){.starts = array_zeroed(1, sizeof *counts->starts),
+                            .columns = array_alloc(0, sizeof *counts->columns),
+                            .copies = array_alloc(0, sizeof *counts->copies),
+                            .lower_bounds = array_alloc(0, sizeof *counts->lower_bounds)};
+    return counts->starts && counts->columns && counts->copies && counts->lower_bounds;
 }

@@ -92,8 +92,12 @@ static bool add_path(trie *trie, const pattern *pattern, unsigned root) {
     return ARRAY_PUSH(trie->ends, end);
 }
 
+bool trie_skip(trie *trie) {
+    return ARRAY_PUSH(trie->columns, (uint32_t)trie->ends.count);
+}
+
 bool trie_add(trie *trie, const pattern *pattern) {
-    if (!has_top(trie) || !ARRAY_PUSH(trie->columns, (uint32_t)trie->ends.count)) {
+    if (!has_top(trie) || !trie_skip(trie)) {
         return false;
     }
     if (!trie->rooted) {

@@ -49,9 +49,11 @@ typedef struct {
     ARRAY(uint32_t) siblings; /* until it is finished, these chain each entry's children */
 } trie;
 
-/* The pattern must be connected, and becomes the next column, counting from 0. Both are false when
+/* The pattern must be connected, and becomes the next column, counting from 0. All are false when
  * memory runs out, and the trie can then only be freed. */
 bool trie_add(trie *trie, const pattern *pattern);
+/* A column that has no copies, whatever the graph. */
+bool trie_skip(trie *trie);
 /* Call it once, after the last pattern. */
 bool trie_finish(trie *trie);
 void trie_free(trie *trie);
