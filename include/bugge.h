@@ -419,6 +419,64 @@ bugge_status bugge_model_uses(const bugge_model *model, const bugge_options *opt
                               const bugge_uses **uses, bugge_error *error);
 void bugge_uses_free(const bugge_uses *uses);
 
+/* Copies: sets of vertices whose induced subgraph, with its labels, is a rule's fragment. Labels
+ * are compared by their text, and those of a kind that the model lacks are ignored. In these calls
+ * a NULL `graph` is the model's own. A directed graph is taken as undirected if the model is. */
+
+/* A sparse matrix in compressed rows. A row is a graph of the collection or, under the option
+ * "per", a vertex. A column is a rule's id. */
+typedef struct {
+    uint32_t rows, columns;
+    /* By row, with one entry more for the end: where its part of the next three starts. */
+    const uint64_t *starts;
+    const uint32_t *column; /* ascending in each row */
+    const uint64_t *copies; /* at most INT64_MAX, and 0 only if that is a lower bound */
+    const bool *lower_bound;
+    /* By column, the first that differs from it only in masks, and so has the same copies. */
+    const uint32_t *same_as;
+    bool per_vertex;
+    bool complete;     /* false if the work was stopped: the last rows may then be missing */
+    const char *notes; /* what a person should know before believing it, a line each; or "" */
+} bugge_matches;
+
+/* Reads the options "most", "effort" and "per". With BUGGE_STOPPED, `matches` has the rows so far.
+ */
+bugge_status bugge_model_match(const bugge_model *model, const bugge_graph *graph,
+                               const bugge_options *options, const bugge_matches **matches,
+                               bugge_error *error);
+void bugge_matches_free(const bugge_matches *matches);
+
+/* How well the presence of each rule tells the classes apart. Columns are as in bugge_matches. */
+typedef struct {
+    uint32_t classes, columns;
+    bugge_texts class_names;
+    const uint32_t *class_sizes; /* in graphs; those without a class take no part */
+    /* By column and then class: the graphs that hold a copy, and those whose search was cut short
+     * before it found one. The test takes the latter in the way that is least significant. */
+    const uint32_t *holders, *unknown;
+    /* The rest are by column, except that `ranking` lists the columns, the most telling first. */
+    const double *p_values, *q_values;
+    const uint32_t *apart; /* the class that differs most from the rest; of two, the richer */
+    const uint32_t *same_as, *ranking;
+    bool complete;
+    const char *notes;
+} bugge_contrast;
+
+/* Reads the option "effort". Fewer than two classes are BUGGE_BAD_DATA. With BUGGE_STOPPED there is
+ * a result, in which the graphs that were not reached are unknown. */
+bugge_status bugge_model_contrast(const bugge_model *model, const bugge_graph *graph,
+                                  const bugge_options *options, const bugge_contrast **contrast,
+                                  bugge_error *error);
+void bugge_contrast_free(const bugge_contrast *contrast);
+
+/* These take the model and graph that gave the result. Options "format" and, for the second, "top".
+ */
+bugge_status bugge_matches_write(const bugge_matches *matches, const bugge_model *model,
+                                 const bugge_graph *graph, const bugge_options *options,
+                                 FILE *stream, bugge_error *error);
+bugge_status bugge_contrast_write(const bugge_contrast *contrast, const bugge_model *model,
+                                  const bugge_options *options, FILE *stream, bugge_error *error);
+
 /* Views of a model. Those that show its evidence count it first, if that has not been done. */
 
 /* Sentences for a person when the grammar saves few of the paper's bits or none, although it

@@ -35,7 +35,8 @@ enum {
 enum { OUTPUT_TSV, OUTPUT_CSV, OUTPUT_GRAPHML, OUTPUT_GML };
 enum { SORT_USES, SORT_BITS, SORT_SIZE, SORT_EVIDENCE };
 enum { HEADER_AUTO, HEADER_YES, HEADER_NO };
-enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_DOT, FORMAT_SVG, FORMAT_CSV };
+enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_DOT, FORMAT_SVG, FORMAT_CSV, FORMAT_MTX };
+enum { PER_GRAPH, PER_VERTEX };
 enum { VECTOR_AUTO, VECTOR_PORTABLE, VECTOR_AVX2, VECTOR_AVX512 };
 enum { NULL_ER = 1, NULL_CL = 2, NULL_SWAP = 4 }; /* a set */
 
@@ -75,6 +76,10 @@ struct bugge_options {
 
     uint64_t nulls, samples, significance;
     uint64_t reorderings; /* OPTION_UNSET is auto */
+
+    uint64_t most;   /* OPTION_UNSET is none */
+    uint64_t effort; /* OPTION_UNSET if not given */
+    uint64_t per;
 
     uint64_t format, output_format, no_evidence;
     uint64_t sort, top, occurrences, at; /* OPTION_UNSET if not given */

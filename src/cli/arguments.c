@@ -209,6 +209,7 @@ static bugge_status check_operands(cli_call *call) {
         wanted += strcspn(wanted, " ");
         wanted += strspn(wanted, " ");
     }
+    wanted = *wanted == '[' ? "" : wanted;
     if (!*wanted && (command->traits & CLI_NEEDS_OUTPUT) && !call->output_path) {
         wanted = "-o and a path";
     }

@@ -52,12 +52,17 @@ const char *cli_given(const cli_call *call, const char *name) {
     return NULL;
 }
 
-void call_print_notes(const cli_call *call, const bugge_graph *graph) {
-    for (const char *note = bugge_graph_describe(graph)->notes; *note;) {
+void cli_notes(const cli_call *call, const char *notes) {
+    progress_clear();
+    for (const char *note = notes; *note;) {
         int length = (int)strcspn(note, "\n");
         cli_note(call, "%.*s", length, note);
         note += length + (note[length] == '\n');
     }
+}
+
+void call_print_notes(const cli_call *call, const bugge_graph *graph) {
+    cli_notes(call, bugge_graph_describe(graph)->notes);
 }
 
 static bool replaces(const char *output_path, const char *path) {

@@ -25,7 +25,7 @@ typedef struct cli_call cli_call;
 
 typedef struct {
     const char *name;
-    const char *operands; /* as help shows them, a word each: "er|cl GRAPH" */
+    const char *operands; /* as help shows them, a word each: "er|cl GRAPH [OPTIONAL]" */
     const char *summary;  /* lower case, no full stop */
     const char *details;  /* paragraphs for its help, wrapped at 80 columns, or NULL */
     const char *options;  /* the library's options that it takes, separated by spaces */
@@ -59,7 +59,7 @@ typedef struct {
 struct cli_call {
     const cli_command *command;
     bugge_options *options; /* set from the flags, and checked */
-    const char **operands;  /* as many as the command names */
+    const char **operands;  /* as many as the command names; NULL for one that is left out */
     const char **list;      /* the values of its list flag */
     size_t operand_count, list_count;
     bool json, quiet, help, version;
@@ -77,7 +77,8 @@ struct cli_call {
 };
 
 extern const cli_command cli_extract, cli_decode, cli_export, cli_info, cli_count, cli_rules,
-    cli_report, cli_synth, cli_null, cli_interesting, cli_generate, cli_groups;
+    cli_report, cli_synth, cli_null, cli_interesting, cli_generate, cli_groups, cli_match,
+    cli_contrast;
 
 /* The last value given to a flag ("true" for a switch) or implied by the path of -o; or NULL. */
 const char *cli_given(const cli_call *call, const char *name);
@@ -88,6 +89,8 @@ void cli_set_error(cli_call *call, const char *format, ...) __attribute__((forma
 
 /* One line on standard error, unless --quiet. */
 void cli_note(const cli_call *call, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Ends any progress line, and prints each line of a library call's notes likewise. */
+void cli_notes(const cli_call *call, const char *notes);
 
 /* Reads a graph, a model, or with both pointers whichever the file is. Refuses a file that is also
  * the output, prints the reader's notes, and takes the time so far off --time-limit. The caller

@@ -26,6 +26,7 @@ double cli_seconds(void) {
 static const char *activity(const char *task) {
     static const char *const WORDS[][2] = {{"parse", "parsing"},
                                            {"count", "counting"},
+                                           {"match", "finding copies"},
                                            {"evidence", "counting the evidence"},
                                            {"draw", "drawing edges"},
                                            {"build", "building the graph"},

@@ -92,7 +92,8 @@ static bool head_is_plain(const bugge_rule *rule) {
     return !((masked ? masked : (1U << rule->size) - 1) & ~labelled_like(rule, rule->head));
 }
 
-void rule_write_words(FILE *stream, const bugge_rule *rule, bool undirected, text_medium medium) {
+void rule_write_fragment(FILE *stream, const bugge_rule *rule, bool undirected,
+                         text_medium medium) {
     rule_key key = rule_key_of(rule, undirected);
     if (rule->labels) {
         write_vertices(stream, rule, medium);
@@ -102,7 +103,11 @@ void rule_write_words(FILE *stream, const bugge_rule *rule, bool undirected, tex
     } else {
         text_write(stream, rule_edges_in_words(key, undirected).text, medium);
     }
-    fprintf(stream, "; %s", rule_masks_in_words(key).text);
+}
+
+void rule_write_words(FILE *stream, const bugge_rule *rule, bool undirected, text_medium medium) {
+    rule_write_fragment(stream, rule, undirected, medium);
+    fprintf(stream, "; %s", rule_masks_in_words(rule_key_of(rule, undirected)).text);
     if (rule->labels && !head_is_plain(rule)) {
         fputs("; replaces ", stream);
         (void)text_write_label(stream, rule->labels[rule->head], medium);

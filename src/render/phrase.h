@@ -7,6 +7,8 @@
 #include "rule/rule.h"
 
 void rule_write_words(FILE *stream, const bugge_rule *rule, bool undirected, text_medium medium);
+/* The same without the masks: "N(a) O(b,c); single(a-b) double(a-c)". */
+void rule_write_fragment(FILE *stream, const bugge_rule *rule, bool undirected, text_medium medium);
 
 /* The rule without its labels. */
 rule_key rule_key_of(const bugge_rule *rule, bool undirected);
