@@ -3,6 +3,7 @@
 #include "render/graphviz.h"
 
 #include "base/status.h"
+#include "render/phrase.h"
 #include "render/rule_dot.h"
 #include "rule/words.h"
 
@@ -87,24 +88,26 @@ static bugge_status run_dot(FILE *const *streams, bugge_error *error) {
 
 /* Reads lines "node NAME X Y ..." up to "stop". False unless they place every position. */
 static bool read_fragment(FILE *plain, locale_t numbers, placed_fragment *fragment) {
-    unsigned placed = 0;
+    uint64_t placed = 0;
     char line[256];
     while (fgets(line, sizeof line, plain)) {
         if (strcmp(line, "stop\n") == 0) {
-            return placed + 1 == 1U << fragment->rule.size;
+            return (unsigned)__builtin_popcountll(placed) == fragment->rule->size;
         }
         if (strncmp(line, "node ", 5) != 0) {
             continue;
         }
-        unsigned position = (unsigned)(line[5] - position_letter(0));
-        if (position >= fragment->rule.size) {
+        char *rest = line + 6;
+        size_t position = fragment->rule->size <= RULE_MAX_SIZE
+                              ? (size_t)(line[5] - position_letter(0))
+                              : strtoul(line + 5, &rest, 10);
+        if (position >= fragment->rule->size) {
             return false;
         }
-        char *rest = line + 6;
         double x = strtod_l(rest, &rest, numbers);
         double y = strtod_l(rest, &rest, numbers);
         fragment->at[position] = (point){POINTS_PER_INCH * x, -POINTS_PER_INCH * y};
-        placed |= (unsigned)(*rest == ' ' && fabs(x) + fabs(y) < MOST_INCHES) << position;
+        placed |= (uint64_t)(*rest == ' ' && fabs(x) + fabs(y) < MOST_INCHES) << position;
     }
     return false;
 }
@@ -125,10 +128,25 @@ static bugge_status read_layout(FILE *plain, placed_fragment *fragments, size_t 
                          : FAIL(error, BUGGE_IO_ERROR, "Graphviz's dot gave an incomplete layout");
 }
 
+/* A rule's vertices go by letters, and those of anything larger by numbers. */
+static void write_fragment(FILE *stream, const placed_fragment *fragment) {
+    const bugge_rule *rule = fragment->rule;
+    if (rule->size <= RULE_MAX_SIZE) {
+        rule_write_dot_fragment(stream, rule_key_of(rule, fragment->undirected), fragment->seed);
+        return;
+    }
+    fprintf(stream, "strict graph fragment {\n  layout=neato;\n  epsilon=0.00001;\n  start=%u;\n",
+            fragment->seed + 1);
+    for (const bugge_edge *edge = rule->edges; edge < rule->edges + rule->edge_count; edge++) {
+        fprintf(stream, "  %u -- %u;\n", (unsigned)edge->source, (unsigned)edge->target);
+    }
+    fputs("}\n", stream);
+}
+
 static bugge_status place(FILE *const *streams, placed_fragment *fragments, size_t count,
                           bugge_error *error) {
     for (size_t i = 0; i < count; i++) {
-        rule_write_dot_fragment(streams[STDIN_FILENO], fragments[i].rule, fragments[i].seed);
+        write_fragment(streams[STDIN_FILENO], &fragments[i]);
     }
     bugge_status status = stream_status(streams[STDIN_FILENO], error);
     if (status == BUGGE_OK) {

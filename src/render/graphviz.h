@@ -2,14 +2,14 @@
 #ifndef BUGGE_RENDER_GRAPHVIZ_H
 #define BUGGE_RENDER_GRAPHVIZ_H
 
-#include "bugge.h"
 #include "render/geometry.h"
-#include "rule/rule.h"
+#include "render/palette.h"
 
 typedef struct {
-    rule_key rule;
+    const bugge_rule *rule; /* or a structure, in the same form */
+    bool undirected;
     unsigned seed;
-    point at[RULE_MAX_SIZE];
+    point at[MOST_DRAWN];
 } placed_fragment;
 
 /* Fills `at` for each fragment's `rule` and `seed`, in one run of the `dot` that PATH finds. */

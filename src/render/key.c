@@ -28,21 +28,22 @@ static int advance(flow *key, size_t characters) {
     return start;
 }
 
-static void write_text(const flow *key, int start, const bugge_label_set *set) {
-    fprintf(key->stream, "<text x=\"%ld\" y=\"%ld\">", svg_units(start + SWATCH + MARGIN),
-            svg_units(key->y + 3.5));
+static void write_text(const flow *key, int start, const char *name, const bugge_label_set *set) {
+    fprintf(key->stream, "<text x=\"%ld\" y=\"%ld\">%s%s", svg_units(start + SWATCH + MARGIN),
+            svg_units(key->y + 3.5), name, *name ? ": " : "");
     (void)text_write_label_set(key->stream, set, text_write_bare_label, TEXT_MARKUP);
     fputs("</text>", key->stream);
 }
 
-static void add_vertex(flow *key, const char *label, unsigned style) {
-    int start = advance(key, text_write_bare_label(NULL, label, TEXT_MARKUP));
+/* `name` is the vertex's own if its fill does not tell it from others, and else "". */
+static void add_vertex(flow *key, const char *label, unsigned style, const char *name) {
+    int start = advance(key, text_write_bare_label(NULL, label, TEXT_MARKUP) + (*name ? 4 : 0));
     if (key->stream) {
         fprintf(key->stream,
                 "<circle cx=\"%ld\" cy=\"%ld\" r=\"50\" fill=\"%s\" stroke=\"#222\" "
                 "stroke-width=\"8\"/>",
                 svg_units(start + SWATCH - 5), svg_units(key->y), palette_fill(style));
-        write_text(key, start, &(bugge_label_set){1, &label});
+        write_text(key, start, name, &(bugge_label_set){1, &label});
     }
 }
 
@@ -53,30 +54,32 @@ static void add_edge(flow *key, const bugge_label_set *set, unsigned style) {
                 svg_units(SWATCH));
         svg_write_stroke(key->stream, style);
         fputs("/>", key->stream);
-        write_text(key, start, set);
+        write_text(key, start, "", set);
     }
 }
 
 /* True the first time that it is asked about a style. */
-static bool is_new(uint64_t *seen, unsigned style) {
-    bool fresh = !(*seen >> style & 1);
-    *seen |= UINT64_C(1) << style;
+static bool is_new(bool *seen, unsigned style) {
+    bool fresh = !seen[style];
+    seen[style] = true;
     return fresh;
 }
 
 static flow lay_out(FILE *stream, const picture *drawing) {
     const bugge_rule *rule = drawing->rule;
     flow key = {.stream = stream, .room = drawing->key_width, .y = drawing->key_top + LINE / 2};
-    uint64_t seen = 0;
+    bool fills[UINT8_MAX + 1] = {0};
     for (unsigned v = 0; rule->labels && !drawing->labels_inside && v < rule->size; v++) {
-        if (is_new(&seen, drawing->styles.vertex[v])) {
-            add_vertex(&key, rule->labels[v], drawing->styles.vertex[v]);
+        unsigned style = drawing->styles.vertex[v];
+        if (is_new(fills, style) || style >= FIRST_UNFILLED) {
+            add_vertex(&key, rule->labels[v], style,
+                       style >= FIRST_UNFILLED ? picture_name(drawing, v).text : "");
         }
     }
-    seen = 0;
+    bool lines[UINT8_MAX + 1] = {0};
     for (uint32_t e = 0; rule->edge_labels && e < rule->edge_count; e++) {
         unsigned style = drawing->styles.edge[rule->edges[e].source][rule->edges[e].target];
-        if (is_new(&seen, style)) {
+        if (is_new(lines, style)) {
             add_edge(&key, rule->edge_labels[e], style);
         }
     }

@@ -18,17 +18,30 @@ rule_key rule_key_of(const bugge_rule *rule, bool undirected) {
     return key;
 }
 
-const bugge_label_set *rule_edge_labels(const bugge_rule *rule, bool undirected, unsigned from,
-                                        unsigned to) {
-    for (uint32_t e = 0; rule->edge_labels && e < rule->edge_count; e++) {
-        if (bits_of_edge(rule->edges[e], undirected) & rule_edge_bit(from, to)) {
-            return rule->edge_labels[e];
+/* Its place among the rule's edges, or their count if there is no such edge. */
+static uint32_t find_edge(const bugge_rule *rule, bool undirected, unsigned from, unsigned to) {
+    uint32_t e = 0;
+    for (; e < rule->edge_count; e++) {
+        bugge_edge edge = rule->edges[e];
+        if ((edge.source == from && edge.target == to) ||
+            (undirected && edge.source == to && edge.target == from)) {
+            break;
         }
     }
-    return NULL;
+    return e;
 }
 
-static bool same_set(const bugge_label_set *a, const bugge_label_set *b) {
+bool rule_joins(const bugge_rule *rule, bool undirected, unsigned from, unsigned to) {
+    return find_edge(rule, undirected, from, to) < rule->edge_count;
+}
+
+const bugge_label_set *rule_edge_labels(const bugge_rule *rule, bool undirected, unsigned from,
+                                        unsigned to) {
+    uint32_t e = rule->edge_labels ? find_edge(rule, undirected, from, to) : rule->edge_count;
+    return e < rule->edge_count ? rule->edge_labels[e] : NULL;
+}
+
+bool label_sets_equal(const bugge_label_set *a, const bugge_label_set *b) {
     bool same = a->count == b->count;
     for (uint32_t i = 0; same && i < a->count; i++) {
         same = strcmp(a->labels[i], b->labels[i]) == 0;
@@ -37,10 +50,11 @@ static bool same_set(const bugge_label_set *a, const bugge_label_set *b) {
 }
 
 bool rule_pair_is_alike(const bugge_rule *rule, bool undirected, unsigned a, unsigned b) {
-    rule_key key = rule_key_of(rule, undirected);
-    return rule_has_edge(key, a, b) && rule_has_edge(key, b, a) &&
-           (!rule->edge_labels || same_set(rule_edge_labels(rule, undirected, a, b),
-                                           rule_edge_labels(rule, undirected, b, a)));
+    uint32_t there = find_edge(rule, undirected, a, b);
+    uint32_t back = find_edge(rule, undirected, b, a);
+    return there < rule->edge_count && back < rule->edge_count &&
+           (!rule->edge_labels ||
+            label_sets_equal(rule->edge_labels[there], rule->edge_labels[back]));
 }
 
 static unsigned labelled_like(const bugge_rule *rule, unsigned position) {
@@ -73,7 +87,7 @@ static void write_labelled_edges(FILE *stream, const bugge_rule *rule, bool undi
         }
         rule_key part = {.size = (uint8_t)rule->size};
         for (uint32_t e = first; e < rule->edge_count; e++) {
-            if (same_set(rule->edge_labels[e], rule->edge_labels[first])) {
+            if (label_sets_equal(rule->edge_labels[e], rule->edge_labels[first])) {
                 part.edges |= bits_of_edge(rule->edges[e], undirected);
             }
         }

@@ -11,11 +11,17 @@ void rule_write_words(FILE *stream, const bugge_rule *rule, bool undirected, tex
 /* The rule without its labels. */
 rule_key rule_key_of(const bugge_rule *rule, bool undirected);
 
+/* The rest also take a structure in the form of a rule, which may have more positions. */
+
+bool rule_joins(const bugge_rule *rule, bool undirected, unsigned from, unsigned to);
+
 /* NULL if edges have no labels. The rule must have that edge, in either order if undirected. */
 const bugge_label_set *rule_edge_labels(const bugge_rule *rule, bool undirected, unsigned from,
                                         unsigned to);
 
 /* Whether one line with two heads can show both edges of a pair. */
 bool rule_pair_is_alike(const bugge_rule *rule, bool undirected, unsigned a, unsigned b);
+
+bool label_sets_equal(const bugge_label_set *a, const bugge_label_set *b);
 
 #endif

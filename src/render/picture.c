@@ -1,114 +1,21 @@
-/* From Graphviz's vertex positions to a whole picture: turn the fragment to lie flat, bend edges
- * round vertices, and put each boundary edge where there is most room. */
+/* From the positions of vertices to a whole picture: bend edges round vertices, and put each
+ * boundary edge where there is most room. */
 #include "render/picture.h"
 
+#include "base/machine.h"
 #include "base/status.h"
 #include "render/key.h"
 #include "render/phrase.h"
-#include "render/rule_dot.h"
 
 /* In points. */
-enum { LEAST_SPACING = 40, EDGE_CLEARANCE = VERTEX_RADIUS + 4, STUB_CLEARANCE = 11, MARGIN = 4 };
+enum { STUB_CLEARANCE = 11, MARGIN = 4 };
 /* In degrees, anticlockwise from the right. */
 enum { IN_ANGLE = 120, OUT_ANGLE = 60, UNDIRECTED_ANGLE = 90, LETTER_ANGLE = 270, ANGLE_STEP = 5 };
-enum { CURVE_PIECES = 6, MOST_ATTEMPTS = 4, MOST_CHARACTERS_INSIDE = 2 };
-
-static point centre_of(const placed_fragment *fragment, unsigned set) {
-    point sum = {0, 0};
-    for (unsigned left = set; left; left &= left - 1) {
-        sum = moved(sum, fragment->at[__builtin_ctz(left)], 1.0 / __builtin_popcount(set));
-    }
-    return sum;
-}
-
-/* Turns the longest axis horizontal, with incoming edges to the left and masks uppermost. */
-static void lay_flat(placed_fragment *fragment) {
-    rule_key rule = fragment->rule;
-    point centre = centre_of(fragment, (1U << rule.size) - 1);
-    double stretch = 0;
-    double shear = 0;
-    for (unsigned v = 0; v < rule.size; v++) {
-        point p = fragment->at[v] = moved(fragment->at[v], centre, -1);
-        stretch += p.x * p.x - p.y * p.y;
-        shear += 2 * p.x * p.y;
-    }
-    double angle = atan2(shear, stretch) / 2;
-    for (unsigned v = 0; v < rule.size; v++) {
-        point p = fragment->at[v];
-        fragment->at[v] =
-            (point){p.x * cos(angle) + p.y * sin(angle), p.y * cos(angle) - p.x * sin(angle)};
-    }
-    double lean = centre_of(fragment, rule.in).x - centre_of(fragment, rule.out).x / 2;
-    point flip = {lean > 0 ? -1 : 1, centre_of(fragment, rule.in | rule.out).y > 0 ? -1 : 1};
-    for (unsigned v = 0; v < rule.size; v++) {
-        fragment->at[v] = (point){flip.x * fragment->at[v].x, flip.y * fragment->at[v].y};
-    }
-}
-
-static bool is_path(rule_key rule) {
-    unsigned ends = 0;
-    for (unsigned a = 0; a < rule.size; a++) {
-        unsigned neighbours = 0;
-        for (unsigned b = 0; b < rule.size; b++) {
-            neighbours += rule_has_edge(rule, a, b) || rule_has_edge(rule, b, a);
-        }
-        if (neighbours > 2) {
-            return false;
-        }
-        ends += neighbours == 1;
-    }
-    return ends == 2;
-}
-
-/* Scales the closest pair to a spacing that leaves room for arrowheads, and straightens a path. */
-static void space_evenly(placed_fragment *fragment) {
-    double wanted = LEAST_SPACING + __builtin_popcountll(fragment->rule.edges) / 3.0;
-    double least = INFINITY;
-    double most = 1;
-    double thickness = 0;
-    for (unsigned a = 0; a < fragment->rule.size; a++) {
-        thickness = fmax(thickness, fabs(fragment->at[a].y));
-        for (unsigned b = 0; b < a; b++) {
-            least = fmin(least, distance(fragment->at[a], fragment->at[b]));
-            most = fmax(most, distance(fragment->at[a], fragment->at[b]));
-        }
-    }
-    bool straight = is_path(fragment->rule) && thickness < least;
-    double scale = wanted / fmax(least, most / RULE_MAX_SIZE);
-    for (unsigned v = 0; v < fragment->rule.size; v++) {
-        point p = fragment->at[v];
-        fragment->at[v] = (point){scale * p.x, straight ? 0 : scale * p.y};
-    }
-}
-
-/* Edges that cross, and edges that pass through a vertex, which are worse. */
-static unsigned clutter(const placed_fragment *fragment) {
-    const point *at = fragment->at;
-    unsigned total = 0;
-    for (uint64_t left = fragment->rule.edges; left; left &= left - 1) {
-        unsigned a = (unsigned)__builtin_ctzll(left) / 8;
-        unsigned b = (unsigned)__builtin_ctzll(left) % 8;
-        for (unsigned v = 0; v < fragment->rule.size; v++) {
-            total +=
-                3 * (v != a && v != b && distance_to_segment(at[v], at[a], at[b]) < EDGE_CLEARANCE);
-        }
-        for (uint64_t later = left & (left - 1); later; later &= later - 1) {
-            total += segments_cross(at[a], at[b], at[__builtin_ctzll(later) / 8],
-                                    at[__builtin_ctzll(later) % 8]);
-        }
-    }
-    return total;
-}
-
-static const placed_fragment *clearest(placed_fragment *attempts, unsigned count) {
-    const placed_fragment *best = attempts;
-    for (unsigned i = 0; i < count && rule_shape(best->rule) != SHAPE_SHALLOW_TREE; i++) {
-        lay_flat(&attempts[i]);
-        space_evenly(&attempts[i]);
-        best = clutter(&attempts[i]) < clutter(best) ? &attempts[i] : best;
-    }
-    return best;
-}
+enum { CURVE_PIECES = 6, MOST_CHARACTERS_INSIDE = 2 };
+/* The pictures that one run of Graphviz places, between two reports of progress. */
+enum { BATCH = 200 };
+/* With more edges than this, bends would only add to the tangle. */
+enum { MOST_BENT = 128 };
 
 static double distance_to_arrow(point p, const picture_arrow *arrow) {
     double least = INFINITY;
@@ -134,7 +41,7 @@ static void add_edge(picture *drawing, unsigned from, unsigned to, uint8_t heads
         arrow.through = moved(between(arrow.from, arrow.to, 0.5),
                               across(heading(arrow.from, arrow.to)), BENDS[i]);
         double room = INFINITY;
-        for (unsigned v = 0; v < drawing->size; v++) {
+        for (unsigned v = 0; v < drawing->size && drawing->rule->edge_count <= MOST_BENT; v++) {
             if (v != from && v != to) {
                 room = fmin(room, distance_to_arrow(drawing->at[v], &arrow));
             }
@@ -208,21 +115,34 @@ static int out_angle(const picture *drawing) {
     return drawing->undirected ? UNDIRECTED_ANGLE : OUT_ANGLE;
 }
 
-static void add_fragment(picture *drawing, rule_key rule) {
-    for (uint64_t left = rule.edges; left; left &= left - 1) {
-        unsigned a = rule_first_source(left);
-        unsigned b = rule_first_target(left);
-        if (!rule_pair_is_alike(drawing->rule, drawing->undirected, a, b)) {
-            add_edge(drawing, a, b, 1, rule_has_edge(rule, b, a));
+static void mark_arrow(picture_arrow *arrow, const picture_subject *subject, bugge_edge edge) {
+    arrow->cut = (subject->cuts[edge.source] >> edge.target & 1) ||
+                 (arrow->heads != 1 && (subject->cuts[edge.target] >> edge.source & 1));
+    arrow->marked = !arrow->cut && subject->members[edge.source] != NOT_IN_RULE &&
+                    subject->members[edge.target] != NOT_IN_RULE;
+}
+
+static void add_fragment(picture *drawing, const picture_subject *subject) {
+    const bugge_rule *rule = drawing->rule;
+    for (const bugge_edge *edge = rule->edges; edge < rule->edges + rule->edge_count; edge++) {
+        unsigned a = edge->source;
+        unsigned b = edge->target;
+        if (!rule_pair_is_alike(rule, drawing->undirected, a, b)) {
+            add_edge(drawing, a, b, 1, rule_joins(rule, false, b, a));
         } else if (a < b) {
             add_edge(drawing, a, b, drawing->undirected ? 0 : 2, false);
+        } else {
+            continue;
+        }
+        if (subject->members) {
+            mark_arrow(&drawing->arrows[drawing->arrow_count - 1], subject, *edge);
         }
     }
-    for (unsigned v = 0; v < rule.size; v++) {
-        if (rule.in >> v & 1 && !drawing->undirected) {
+    for (unsigned v = 0; v < rule->size && !drawing->is_structure; v++) {
+        if (rule->in_mask >> v & 1 && !drawing->undirected) {
             add_stub(drawing, drawing->at[v], stub_angle(drawing, v, IN_ANGLE), true);
         }
-        if (rule.out >> v & 1) {
+        if (rule->out_mask >> v & 1) {
             add_stub(drawing, drawing->at[v], stub_angle(drawing, v, out_angle(drawing)), false);
         }
     }
@@ -268,10 +188,11 @@ static void include(box *bounds, point p, double radius) {
 static void frame(picture *drawing) {
     box bounds = {drawing->at[0], drawing->at[0]};
     for (unsigned v = 0; v < drawing->size; v++) {
-        include(&bounds, drawing->at[v], VERTEX_RADIUS + MARGIN);
+        include(&bounds, drawing->at[v], VERTEX_RADIUS + (drawing->members ? 2 : 1) * MARGIN);
     }
     double middle = (bounds.low.y + bounds.high.y) / 2;
-    include(&bounds, (point){drawing->at[0].x, middle - STUB_REACH}, 0);
+    include(&bounds, (point){drawing->at[0].x, middle - (drawing->is_structure ? 0 : STUB_REACH)},
+            0);
     for (unsigned v = 0; v < drawing->size; v++) {
         include(&bounds, drawing->letters[v], 2 * MARGIN);
     }
@@ -282,7 +203,7 @@ static void frame(picture *drawing) {
                     MARGIN);
         }
     }
-    point shift = {LEFT_SIDE_WIDTH - bounds.low.x, -bounds.low.y};
+    point shift = {(drawing->is_structure ? 0 : LEFT_SIDE_WIDTH) - bounds.low.x, -bounds.low.y};
     for (unsigned v = 0; v < drawing->size; v++) {
         drawing->at[v] = moved(drawing->at[v], shift, 1);
         drawing->letters[v] = moved(drawing->letters[v], shift, 1);
@@ -297,55 +218,94 @@ static void frame(picture *drawing) {
     drawing->height = (int)ceil(bounds.high.y + shift.y);
 }
 
-static void compose(const placed_fragment *fragment, picture *drawing) {
-    rule_key rule = fragment->rule;
-    drawing->size = rule.size;
-    for (unsigned v = 0; v < rule.size; v++) {
+/* The picture has its `undirected` and the room for its arrows. */
+static void compose(const picture_subject *subject, const placed_fragment *fragment,
+                    const palette *colours, picture *drawing) {
+    const bugge_rule *rule = drawing->rule = subject->rule;
+    drawing->members = subject->members;
+    drawing->is_structure = subject->is_structure;
+    drawing->styles = palette_apply(colours, rule, drawing->undirected);
+    drawing->size = rule->size;
+    for (unsigned v = 0; v < rule->size; v++) {
         drawing->at[v] = fragment->at[v];
     }
-    add_fragment(drawing, rule);
+    add_fragment(drawing, subject);
     add_letters(drawing);
     frame(drawing);
     key_make_room(drawing);
-    if (rule.in && !drawing->undirected) {
+    if (rule->in_mask && !drawing->undirected) {
         add_stub(drawing, drawing->left, IN_ANGLE, true);
     }
-    if (rule.out) {
+    if (rule->out_mask) {
         add_stub(drawing, drawing->left, out_angle(drawing), false);
     }
 }
 
-/* Springs sometimes settle in a tangle. */
-static unsigned attempts_for(rule_key rule) {
-    return rule_shape(rule) == SHAPE_OTHER && rule.size > 3 ? MOST_ATTEMPTS : 1;
+static size_t most_arrows(const bugge_rule *rule) {
+    return rule->edge_count + 2 * ((size_t)rule->size + 1);
 }
 
-bugge_status pictures_make(const bugge_model *model, const uint32_t *ids, size_t count,
-                           picture **pictures, bugge_error *error) {
-    placed_fragment *attempts = array_zeroed(MOST_ATTEMPTS * count, sizeof *attempts);
-    *pictures = array_zeroed(count, sizeof **pictures);
-    palette colours;
-    if (!attempts || !*pictures || !palette_choose(model, &colours)) {
-        free(attempts);
-        return FAIL_NO_MEMORY(error);
+/* The arrows follow the pictures. */
+static picture *allocate_pictures(picture_order order) {
+    size_t arrows = 0;
+    for (size_t i = 0; i < order.count; i++) {
+        arrows += most_arrows(order.subjects[i].rule);
     }
-    size_t total = 0;
-    for (size_t i = 0; i < count; i++) {
-        rule_key rule = model->keys.items[ids[i]];
-        for (unsigned seed = 0; seed < attempts_for(rule); seed++) {
-            attempts[total++] = (placed_fragment){.rule = rule, .seed = seed};
+    picture *pictures =
+        array_zeroed(order.count * sizeof(picture) + arrows * sizeof(picture_arrow), 1);
+    arrows = 0;
+    for (size_t i = 0; pictures && i < order.count; i++) {
+        pictures[i].undirected = order.undirected;
+        pictures[i].arrows = (picture_arrow *)(pictures + order.count) + arrows;
+        arrows += most_arrows(order.subjects[i].rule);
+    }
+    return pictures;
+}
+
+static bool may_go_on(picture_order order, size_t done, double started) {
+    bugge_progress progress = {"pictures", done, order.count, 0, machine_seconds() - started};
+    return done == 0 || !order.options || !order.options->progress ||
+           order.options->progress(&progress, order.options->progress_context);
+}
+
+bugge_status pictures_draw(picture_order order, picture **pictures, bugge_error *error) {
+    double started = machine_seconds();
+    placed_fragment *fragments = array_alloc(MIN(order.count, BATCH), sizeof *fragments);
+    *pictures = allocate_pictures(order);
+    bugge_status status = fragments && *pictures ? BUGGE_OK : FAIL_NO_MEMORY(error);
+    for (size_t first = 0; status == BUGGE_OK && first < order.count; first += BATCH) {
+        const picture_subject *subjects = order.subjects + first;
+        size_t count = MIN(order.count - first, BATCH);
+        for (size_t i = 0; i < count; i++) {
+            fragments[i] =
+                (placed_fragment){.rule = subjects[i].rule, .undirected = order.undirected};
+        }
+        status = may_go_on(order, first, started) ? layout_fragments(fragments, count, error)
+                                                  : FAIL_STOPPED(error, BUGGE_STOP_REQUEST);
+        for (size_t i = 0; status == BUGGE_OK && i < count; i++) {
+            compose(&subjects[i], &fragments[i], order.colours, *pictures + first + i);
         }
     }
-    bugge_status status = graphviz_place(attempts, total, error);
-    for (size_t i = 0, first = 0; status == BUGGE_OK && i < count; i++) {
-        unsigned made = attempts_for(attempts[first].rule);
-        picture *drawing = &(*pictures)[i];
-        drawing->rule = &model->rules[ids[i]];
-        drawing->undirected = model->info.undirected;
-        drawing->styles = palette_apply(&colours, drawing->rule, drawing->undirected);
-        compose(clearest(attempts + first, made), drawing);
-        first += made;
+    free(fragments);
+    return status;
+}
+
+bugge_status pictures_of_rules(const bugge_model *model, const uint32_t *ids, size_t count,
+                               const bugge_options *options, picture **pictures,
+                               bugge_error *error) {
+    *pictures = NULL;
+    picture_subject *subjects = array_zeroed(count, sizeof *subjects);
+    palette colours;
+    if (!subjects || !palette_choose(model, &colours)) {
+        free(subjects);
+        return FAIL_NO_MEMORY(error);
     }
-    free(attempts);
+    for (size_t i = 0; i < count; i++) {
+        subjects[i].rule = &model->rules[ids[i]];
+    }
+    bugge_status status =
+        pictures_draw((picture_order){subjects, count, model->info.undirected, &colours, options},
+                      pictures, error);
+    free(subjects);
     return status;
 }

@@ -4,10 +4,10 @@
 
 #include "render/key.h"
 #include "render/phrase.h"
+#include "render/structure_words.h"
 #include "render/svg.h"
-#include "rule/words.h"
 
-enum { HEAD_LENGTH = 7, GAP = VERTEX_RADIUS + 1 };
+enum { HEAD_LENGTH = 7, GAP = VERTEX_RADIUS + 1, PART_RADIUS = VERTEX_RADIUS + 5, CUT_REACH = 6 };
 #define HEAD_HALF_WIDTH 2.6
 
 static void put_point(FILE *stream, char command, point p) {
@@ -20,7 +20,7 @@ static point tip(const picture_arrow *arrow, point end, bool loose) {
 }
 
 static bool is_loose(const picture *drawing, point end) {
-    bool loose = distance(end, drawing->left) > 1;
+    bool loose = !drawing->is_structure && distance(end, drawing->left) > 1;
     for (unsigned v = 0; v < drawing->size; v++) {
         loose = loose && distance(end, drawing->at[v]) > 1;
     }
@@ -115,33 +115,92 @@ static void put_label(FILE *stream, point at, const char *label) {
 
 static void put_texts(FILE *stream, const picture *drawing) {
     const bugge_rule *rule = drawing->rule;
-    if (drawing->labels_inside) {
+    if (drawing->labels_inside && !drawing->is_structure) {
         put_label(stream, drawing->left, rule->labels[rule->head]);
     }
     for (unsigned v = 0; v < drawing->size; v++) {
         if (drawing->labels_inside) {
             put_label(stream, drawing->at[v], rule->labels[v]);
         }
-        fprintf(stream, "<text x=\"%ld\" y=\"%ld\"%s>%c</text>", svg_units(drawing->letters[v].x),
+        if (!*picture_name(drawing, v).text) {
+            continue;
+        }
+        fprintf(stream, "<text x=\"%ld\" y=\"%ld\"%s>%s</text>", svg_units(drawing->letters[v].x),
                 svg_units(drawing->letters[v].y + 3.4),
                 drawing->labels_inside ? " font-size=\"90\" fill=\"#777\"" : "",
-                position_letter(v));
+                picture_name(drawing, v).text);
     }
+}
+
+/* A broad stroke behind the rule's part, as from a highlighter. */
+static void put_part(FILE *stream, const picture *drawing) {
+    fprintf(stream,
+            "<path class=\"part\" fill=\"none\" stroke=\"#ffe680\" stroke-width=\"%ld\" "
+            "stroke-linecap=\"round\" d=\"",
+            svg_units(2 * PART_RADIUS));
+    for (unsigned v = 0; v < drawing->size; v++) {
+        if (drawing->members[v] != NOT_IN_RULE) {
+            put_point(stream, 'M', drawing->at[v]);
+            fputs("h1", stream);
+        }
+    }
+    fprintf(stream, "\"/><path fill=\"none\" stroke=\"#ffe680\" stroke-width=\"%ld\" d=\"",
+            svg_units(PART_RADIUS));
+    for (const picture_arrow *a = drawing->arrows; a < drawing->arrows + drawing->arrow_count;
+         a++) {
+        if (a->marked) {
+            put_point(stream, 'M', a->from);
+            put_point(stream, 'Q', a->through);
+            put_point(stream, ' ', a->to);
+        }
+    }
+    fputs("\"/>", stream);
+}
+
+/* Two red strokes across each edge that is cut, which keeps the colour of its label. */
+static void put_cuts(FILE *stream, const picture *drawing) {
+    for (const picture_arrow *a = drawing->arrows; a < drawing->arrows + drawing->arrow_count;
+         a++) {
+        if (!a->cut) {
+            continue;
+        }
+        point along = heading(a->from, a->to);
+        point middle = moved(on_curve(a->from, a->through, a->to, 0.5), along,
+                             a->heads == 1 ? -HEAD_LENGTH / 2.0 : 0);
+        fputs("<path class=\"cut\" stroke=\"#d62728\" stroke-width=\"16\" d=\"", stream);
+        for (int side = -1; side <= 1; side += 2) {
+            point at = moved(middle, along, 1.8 * side);
+            put_point(stream, 'M', moved(at, across(along), CUT_REACH));
+            put_point(stream, 'L', moved(at, across(along), -CUT_REACH));
+        }
+        fputs("\"/>", stream);
+    }
+}
+
+/* The replaced vertex, and the double arrow between the two sides. */
+static void put_left_side(FILE *stream, const picture *drawing) {
+    fprintf(stream,
+            "<path fill=\"none\" stroke=\"#666\" "
+            "d=\"M%ld %ldh170m-170 40h170m-45-75l75 55-75 55\"/>",
+            svg_units(LEFT_SIDE_WIDTH - 27), svg_units(drawing->left.y - 2));
+    put_vertex(stream, drawing, drawing->left, drawing->rule->head);
 }
 
 void picture_write(FILE *stream, const picture *drawing, const char *attributes) {
     fprintf(stream, "<svg %s width=\"%d\" height=\"%d\" viewBox=\"0 0 %ld %ld\"><title>",
             attributes, drawing->width, drawing->height, svg_units(drawing->width),
             svg_units(drawing->height));
-    rule_write_words(stream, drawing->rule, drawing->undirected, TEXT_MARKUP);
+    (drawing->is_structure ? structure_write_words : rule_write_words)(
+        stream, drawing->rule, drawing->undirected, TEXT_MARKUP);
     fputs("</title><g stroke=\"#222\" stroke-width=\"12\" fill=\"#fff\">", stream);
+    if (drawing->members) {
+        put_part(stream, drawing);
+    }
     put_all_arrows(stream, drawing);
-    /* The double arrow between the two sides. */
-    fprintf(stream,
-            "<path fill=\"none\" stroke=\"#666\" "
-            "d=\"M%ld %ldh170m-170 40h170m-45-75l75 55-75 55\"/>",
-            svg_units(LEFT_SIDE_WIDTH - 27), svg_units(drawing->left.y - 2));
-    put_vertex(stream, drawing, drawing->left, drawing->rule->head);
+    put_cuts(stream, drawing);
+    if (!drawing->is_structure) {
+        put_left_side(stream, drawing);
+    }
     for (unsigned v = 0; v < drawing->size; v++) {
         put_vertex(stream, drawing, drawing->at[v], v);
     }

@@ -167,7 +167,7 @@ static bugge_status show(const rule_selection *chosen, const bugge_options *opti
     case FORMAT_DOT:
         return write_dot(chosen, stream, error);
     case FORMAT_SVG:
-        return sheet_write(chosen, stream, error);
+        return sheet_write_rules(chosen, options, stream, error);
     case FORMAT_JSON:
         write_json(chosen, stream);
         break;

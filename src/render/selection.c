@@ -6,16 +6,20 @@
 #include <inttypes.h>
 #include <string.h>
 
-bugge_status selection_check_id(const bugge_model *model, uint64_t id, bugge_error *error) {
-    if (id < model->info.rules) {
+bugge_status selection_check_among(const char *noun, uint32_t count, uint64_t id,
+                                   bugge_error *error) {
+    if (id < count) {
         return BUGGE_OK;
     }
-    return model->info.rules
-               ? FAIL(error, BUGGE_BAD_DATA,
-                      "the model has no rule %" PRIu64 "; its ids run from 0 to %" PRIu32, id,
-                      model->info.rules - 1)
-               : FAIL(error, BUGGE_BAD_DATA, "the model has no rule %" PRIu64 ", nor any other",
-                      id);
+    return count ? FAIL(error, BUGGE_BAD_DATA,
+                        "the model has no %s %" PRIu64 "; its ids run from 0 to %" PRIu32, noun, id,
+                        count - 1)
+                 : FAIL(error, BUGGE_BAD_DATA, "the model has no %s %" PRIu64 ", nor any other",
+                        noun, id);
+}
+
+bugge_status selection_check_id(const bugge_model *model, uint64_t id, bugge_error *error) {
+    return selection_check_among("rule", model->info.rules, id, error);
 }
 
 /* `is_group` starts as false for each vertex. */
@@ -41,9 +45,8 @@ static void count_steps(rule_selection *chosen, bool *is_group) {
     }
 }
 
-/* `listed` starts as false for each rule. */
-static bugge_status read_ids(const bugge_model *model, const char *only, bool *listed,
-                             bugge_error *error) {
+bugge_status selection_read_ids(const char *only, const char *noun, uint32_t count, bool *listed,
+                                bugge_error *error) {
     for (const char *next = only;; next++) {
         next += strspn(next, " ");
         size_t digits = strspn(next, "0123456789");
@@ -51,10 +54,10 @@ static bugge_status read_ids(const bugge_model *model, const char *only, bool *l
         next += digits + strspn(next + digits, " ");
         if (digits == 0 || (*next && *next != ',')) {
             return FAIL(error, BUGGE_BAD_ARGUMENT,
-                        "--only takes rule ids with commas between them, as in 0,3,7; not '%s'",
+                        "--only takes %s ids with commas between them, as in 0,3,7; not '%s'", noun,
                         only);
         }
-        bugge_status status = selection_check_id(model, id, error);
+        bugge_status status = selection_check_among(noun, count, id, error);
         if (status != BUGGE_OK) {
             return status;
         }
@@ -92,7 +95,9 @@ static int by_merit(const void *left, const void *right, void *context) {
 static bugge_status choose(rule_selection *chosen, const bugge_options *options, bool *listed,
                            bugge_error *error) {
     const bugge_model *model = chosen->model;
-    bugge_status status = *options->only ? read_ids(model, options->only, listed, error) : BUGGE_OK;
+    bugge_status status =
+        *options->only ? selection_read_ids(options->only, "rule", model->info.rules, listed, error)
+                       : BUGGE_OK;
     for (uint32_t id = 0; id < model->info.rules; id++) {
         if (*options->only ? listed[id] : chosen->rules[id].frequency > 0) {
             chosen->ids[chosen->count++] = id;

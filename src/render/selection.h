@@ -31,5 +31,12 @@ uint64_t selection_steps_shown(const rule_selection *chosen);
 
 /* Refuses an id that the model does not have. */
 bugge_status selection_check_id(const bugge_model *model, uint64_t id, bugge_error *error);
+/* The same for `count` things that `noun` names. */
+bugge_status selection_check_among(const char *noun, uint32_t count, uint64_t id,
+                                   bugge_error *error);
+
+/* Sets `listed` for each id in the option "only", and refuses ids from `count` on. */
+bugge_status selection_read_ids(const char *only, const char *noun, uint32_t count, bool *listed,
+                                bugge_error *error);
 
 #endif

@@ -1,8 +1,5 @@
-/* Rules side by side on one SVG sheet, flowing into rows like words. */
+/* Pictures side by side on one SVG sheet, flowing into rows like words. */
 #include "render/sheet.h"
-
-#include "render/picture.h"
-#include "render/text.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -25,19 +22,12 @@ rule_caption caption_for_rule(const rule_selection *chosen, uint32_t id) {
 }
 
 typedef struct {
-    const rule_selection *chosen;
-    const uint32_t *ids;
-    const picture *pictures;
-    size_t count;
-} sheet;
-
-typedef struct {
     size_t end;
     int width, height; /* without captions */
 } sheet_row;
 
 static int cell_width(const sheet *page, size_t i) {
-    rule_caption caption = caption_for_rule(page->chosen, page->ids[i]);
+    rule_caption caption = page->caption(page->context, page->ids[i]);
     size_t characters = MAX(strlen(caption.first) + 2, strlen(caption.second));
     return MAX(page->pictures[i].width, CHARACTER_WIDTH * (int)characters);
 }
@@ -61,10 +51,10 @@ static void write_cell(FILE *stream, const sheet *page, size_t i, int centre, ui
     uint32_t id = page->ids[i];
     char attributes[96];
     (void)snprintf(attributes, sizeof attributes,
-                   "id=\"rule_%" PRIu32 "\" x=\"%d\" y=\"%" PRIu64 "\"", id,
+                   "id=\"%s_%" PRIu32 "\" x=\"%d\" y=\"%" PRIu64 "\"", page->noun, id,
                    centre - drawing->width / 2, top + (uint64_t)(height - drawing->height) / 2);
     picture_write(stream, drawing, attributes);
-    rule_caption caption = caption_for_rule(page->chosen, id);
+    rule_caption caption = page->caption(page->context, id);
     for (int line = 1; line <= 2; line++) {
         fprintf(stream, "\n<text x=\"%d\" y=\"%" PRIu64 "\" text-anchor=\"middle\" fill=\"%s\">",
                 centre, top + (uint64_t)(height + line * LINE), line == 1 ? "#222" : "#666");
@@ -84,9 +74,9 @@ void sheet_open(FILE *stream, uint64_t width, uint64_t height) {
             width, height, width, height);
 }
 
-static void write_sheet(FILE *stream, const sheet *page) {
-    int width = 0;
-    uint64_t height = MARGIN;
+void sheet_write(FILE *stream, const sheet *page) {
+    int width = page->footnote ? CHARACTER_WIDTH * (int)strlen(page->footnote) : 0;
+    uint64_t height = MARGIN + (page->footnote ? 2 * LINE : 0);
     for (sheet_row row = {0}; row.end < page->count;) {
         row = row_from(page, row.end);
         width = MAX(width, row.width);
@@ -103,15 +93,32 @@ static void write_sheet(FILE *stream, const sheet *page) {
         }
         top += (uint64_t)row.height + 3 * LINE + MARGIN;
     }
+    if (page->footnote) {
+        fprintf(stream,
+                "<text id=\"footnote\" x=\"%d\" y=\"%" PRIu64 "\" fill=\"#666\">%s</text>\n",
+                MARGIN, top + MARGIN / 2, page->footnote);
+    }
     fputs("</svg>\n", stream);
 }
 
-bugge_status sheet_write(const rule_selection *chosen, FILE *stream, bugge_error *error) {
+static rule_caption caption_in_selection(const void *chosen, uint32_t id) {
+    return caption_for_rule(chosen, id);
+}
+
+bugge_status sheet_write_rules(const rule_selection *chosen, const bugge_options *options,
+                               FILE *stream, bugge_error *error) {
+    bool bounded = options->top == OPTION_UNSET && !*options->only;
+    size_t count = bounded ? MIN(chosen->count, SHEET_USUAL_RULES) : chosen->count;
+    char footnote[256];
+    (void)snprintf(footnote, sizeof footnote,
+                   "These are the first %zu of %s. --top %zu draws them all.", count,
+                   text_counted(chosen->count, "rule").text, chosen->count);
     picture *pictures = NULL;
     bugge_status status =
-        pictures_make(chosen->model, chosen->ids, chosen->count, &pictures, error);
+        pictures_of_rules(chosen->model, chosen->ids, count, options, &pictures, error);
     if (status == BUGGE_OK) {
-        write_sheet(stream, &(sheet){chosen, chosen->ids, pictures, chosen->count});
+        sheet_write(stream, &(sheet){"rule", count, chosen->ids, pictures, caption_in_selection,
+                                     chosen, count < chosen->count ? footnote : NULL});
     }
     free(pictures);
     return status;

@@ -1,0 +1,41 @@
+/* A shape that may become a structure: its copies in the whole graph, and the bits that they save.
+ * One thread may change a candidate. */
+#ifndef BUGGE_STRUCTURE_CANDIDATE_H
+#define BUGGE_STRUCTURE_CANDIDATE_H
+
+#include "model/model.h"
+#include "structure/form.h"
+#include "structure/terrain.h"
+
+typedef struct {
+    form form;
+    number_array rules; /* that it grew from, ascending */
+    double promise;     /* a guess at `bits`, from the samples that it grew in */
+    bool regrown;       /* its copies have been a sample */
+
+    /* Set by candidate_match. */
+    bool matched, cut_short;
+    number_array copies; /* disjoint: the graph's vertices, by copy and then position */
+    double bits;
+
+    pattern shape;
+} candidate;
+
+typedef ARRAY(candidate *) candidate_list;
+
+static inline size_t candidate_copies(const candidate *found) {
+    return found->copies.count / found->shape.size;
+}
+
+/* Of some positions of a shape. NULL when memory runs out. */
+candidate *candidate_new(const pattern *shape, uint64_t positions);
+/* False when memory runs out. */
+bool candidate_add_rule(candidate *found, uint32_t rule);
+void candidate_free(candidate *found);
+/* Frees them and the list. */
+void candidates_free(candidate_list *list);
+
+/* For a task of the team, as that thread. False when memory runs out. */
+bool candidate_match(candidate *found, const terrain *land, team *team, unsigned thread);
+
+#endif
