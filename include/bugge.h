@@ -72,6 +72,7 @@ typedef struct bugge_options bugge_options;
 typedef struct bugge_graph bugge_graph;
 typedef struct bugge_model bugge_model;
 typedef struct bugge_groups bugge_groups;
+typedef struct bugge_structures bugge_structures;
 typedef struct bugge_output bugge_output;
 typedef struct bugge_trace bugge_trace;
 
@@ -476,6 +477,39 @@ bugge_status bugge_matches_write(const bugge_matches *matches, const bugge_model
                                  FILE *stream, bugge_error *error);
 bugge_status bugge_contrast_write(const bugge_contrast *contrast, const bugge_model *model,
                                   const bugge_options *options, FILE *stream, bugge_error *error);
+/* Structures: connected graphs of any size that have several disjoint copies in a model's graph. */
+
+typedef struct {
+    uint32_t count;
+    bool undirected;
+    bool complete; /* false if the search was stopped */
+} bugge_structures_info;
+
+typedef struct {
+    /* As in bugge_rule. */
+    uint32_t size, edge_count;
+    const bugge_edge *edges;
+    const char *const *labels;
+    const bugge_label_set *const *edge_labels;
+    /* That its copies save against a random graph with the same degrees and labels. */
+    double bits;
+    uint32_t rule_count, copy_count;
+    const uint32_t *rules;  /* that it grew from, ascending */
+    const uint32_t *copies; /* the model's vertices, by copy and then position */
+    bool cut_short;         /* a bound on work ended the search for copies, so there may be more */
+} bugge_structure;
+
+/* Options "top" (10 unless set) and "most-vertices". With BUGGE_STOPPED, `structures` has those
+ * found so far. */
+bugge_status bugge_model_structures(const bugge_model *model, const bugge_options *options,
+                                    bugge_structures **structures, bugge_error *error);
+const bugge_structures_info *bugge_structures_describe(const bugge_structures *structures);
+/* Ids count from 0, with the most bits first. NULL if there is no such structure. */
+const bugge_structure *bugge_structures_get(const bugge_structures *structures, uint32_t id);
+/* Options "format", "top", "only", and "occurrences" for every copy of one structure. */
+bugge_status bugge_structures_write(const bugge_structures *structures,
+                                    const bugge_options *options, FILE *stream, bugge_error *error);
+void bugge_structures_free(bugge_structures *structures);
 
 /* Views of a model. Those that show its evidence count it first, if that has not been done. */
 

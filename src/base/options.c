@@ -82,6 +82,7 @@ static const option_row ROWS[] = {
     {{"null", "er,cl,swap", "er,cl", "null models to compare with"}, AT(nulls), SAMPLE, CHOICES, 0, 0, NULL, 0},
     {{"samples", "N", "1", "graphs to draw from each null model"}, AT(samples), SAMPLE, WHOLE, 1, BILLION, NULL, 0},
     {{"reorderings", "auto|N", "auto", "with --against, times to extract the graph again in another order, to show the noise"}, AT(reorderings), SAMPLE, WHOLE, 0, BILLION, "auto", UNSET},
+    {{"most-vertices", "N", "32", "most vertices in a structure, from 3 to 64"}, AT(most_vertices), SHOW, WHOLE, 3, 64, NULL, 0},
     {{"significance", NULL, "false", "also compare the rules with null models"}, AT(significance), SHOW, SWITCH, 0, 0, NULL, 0},
     {{"most", "N|none", "1000", "copies at which a count stops, and is marked as a lower bound"}, AT(most), SHOW, WHOLE, 1, INT64_MAX, "none", UNSET},
     {{"effort", "N", NULL, "steps of search for each vertex and edge, past which counts are lower bounds (default: 2000, or 40000 with --most none)"}, AT(effort), SHOW, WHOLE, 1, UINT64_C(1000) * BILLION, NULL, UNSET},

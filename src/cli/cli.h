@@ -80,6 +80,8 @@ extern const cli_command cli_extract, cli_decode, cli_export, cli_info, cli_coun
     cli_report, cli_synth, cli_null, cli_interesting, cli_generate, cli_groups, cli_match,
     cli_contrast;
 
+extern const cli_command cli_structures;
+
 /* The last value given to a flag ("true" for a switch) or implied by the path of -o; or NULL. */
 const char *cli_given(const cli_call *call, const char *name);
 

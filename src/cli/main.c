@@ -7,9 +7,9 @@
 #include <unistd.h>
 
 static const cli_command *const COMMANDS[] = {
-    &cli_extract,     &cli_decode,   &cli_export, &cli_info,     &cli_count,
-    &cli_rules,       &cli_groups,   &cli_report, &cli_synth,    &cli_null,
-    &cli_interesting, &cli_generate, &cli_match,  &cli_contrast,
+    &cli_extract, &cli_decode,      &cli_export,   &cli_info,   &cli_count,
+    &cli_rules,   &cli_structures,  &cli_groups,   &cli_report, &cli_synth,
+    &cli_null,    &cli_interesting, &cli_generate, &cli_match,  &cli_contrast,
 };
 enum { COMMAND_COUNT = sizeof COMMANDS / sizeof(const cli_command *) };
 enum { EXIT_OK, EXIT_FAILED, EXIT_USAGE, EXIT_STOPPED };

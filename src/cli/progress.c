@@ -33,6 +33,8 @@ static const char *activity(const char *task) {
                                            {"unpack", "unpacking the model"},
                                            {"check", "checking the model"},
                                            {"decode", "decoding"},
+                                           {"structures", "growing structures"},
+                                           {"pictures", "drawing pictures"},
                                            {"write", "writing"}};
     for (size_t i = 0; i < sizeof WORDS / sizeof *WORDS; i++) {
         if (strcmp(WORDS[i][0], task) == 0) {

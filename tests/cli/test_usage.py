@@ -5,7 +5,7 @@ import subprocess
 
 from common import BUGGE, EXAMPLE, ROOT, CommandTest
 
-COMMANDS = "extract decode export info count rules groups report".split()
+COMMANDS = "extract decode export info count rules structures groups report".split()
 COMMANDS += "synth null interesting generate".split()
 
 
