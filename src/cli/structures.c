@@ -36,11 +36,11 @@ const cli_command cli_structures = {
     .operands = "MODEL",
     .summary = "find whole recurring structures, larger than a rule can be",
     .details = "Grows structures from the rules' uses, by what most of them have around them,\n"
-               "and finds disjoint copies of each in the whole graph. They are ranked by the bits\n"
-               "that those copies save against a random graph with the same degrees and labels.\n"
-               "Parts of a better structure, and rows of a smaller one, are left out. json has\n"
-               "every copy by name, and svg needs Graphviz. A limit or a signal gives the\n"
-               "structures found so far.",
+               "and finds disjoint copies of each in the whole graph. They are ranked by the\n"
+               "bits that those copies save against a random graph with the same degrees and\n"
+               "labels. Parts of a better structure, and rows of a smaller one, are left out.\n"
+               "json has every copy by name, and svg needs Graphviz. A limit or a signal gives\n"
+               "the structures found so far.",
     .options = "most-vertices " CLI_RESOURCES,
     .flags = FLAGS,
     .traits = CLI_JSON | CLI_STOPPABLE,
