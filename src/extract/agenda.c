@@ -174,7 +174,8 @@ static uint32_t choose_skim(agenda *agenda, uint32_t vertex) {
         *record = (hub_record){0};
     } else if (2 * most > links) {
         record->skimmed = 0;
-    } else if (record->unpaid < UNPAID_SCANS && agenda->level <= CHEAP_EDITS) {
+    } else if (record->unpaid < agenda->policy->traits.unpaid_scans &&
+               agenda->level <= CHEAP_EDITS) {
         *record = (hub_record){.unpaid = record->unpaid + 1};
     } else {
         record->skimmed = (uint16_t)most;

@@ -3,9 +3,6 @@
 #include "base/prefetch.h"
 #include "search/scan.h"
 
-/* A change makes about this much weight for the next scan: see PART_WEIGHT. */
-enum { WEIGHT_PER_CHANGE = 16 };
-
 /* Rough seconds, by which the team tells small jobs from large ones. */
 static const double SHARD_TIME = 3e-7;
 static const double CHANGE_TIME = 6e-8;

@@ -4,6 +4,7 @@ objective_traits policy_traits(uint64_t objective) {
     static const objective_traits PCR = {.grown_pair = GROWN_PAIR,
                                          .bridge_lead = 2,
                                          .hub_share = OVERDUE_SHARE,
+                                         .unpaid_scans = UNPAID_SCANS,
                                          .rival = OPTION_UNSET};
     /* A greedy search by bits can end above one by PCR, so that is its rival. */
     static const objective_traits BITS = {.prices_in_bits = true,
@@ -11,6 +12,7 @@ objective_traits policy_traits(uint64_t objective) {
                                           .grown_pair = LEVEL_NEVER,
                                           .bridge_lead = BRIDGE_REACH,
                                           .hub_share = OVERDUE_SHARE_DEAR,
+                                          .unpaid_scans = UNPAID_SCANS_TWINS,
                                           .reorders = true,
                                           .rival = OBJECTIVE_PCR};
     /* A deep hierarchy of exact steps can gain as a whole where its single steps do not, and PCR
@@ -18,6 +20,7 @@ objective_traits policy_traits(uint64_t objective) {
     static const objective_traits EVIDENCE = {.grown_pair = GROWN_PAIR,
                                               .bridge_lead = 2,
                                               .hub_share = OVERDUE_SHARE_DEAR,
+                                              .unpaid_scans = UNPAID_SCANS,
                                               .seeks_evidence = true,
                                               .rival = OBJECTIVE_PCR};
     return objective == OBJECTIVE_BITS ? BITS : objective == OBJECTIVE_EVIDENCE ? EVIDENCE : PCR;

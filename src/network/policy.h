@@ -31,12 +31,13 @@ static inline int score_compare(score a, score b) {
 
 /* All that differs between the objectives. policy.c has a row for each. */
 typedef struct {
-    bool prices_in_bits; /* and scores by bits saved for each vertex; otherwise by edits and PCR */
-    bool twins_gain;     /* neighbours that members share take a set's cost below 0 */
-    int32_t grown_pair;  /* a dearer pair starts a dear set only if its members share a mask */
-    int32_t bridge_lead; /* a root looks for bridges once the level is this near its degree */
-    uint32_t hub_share;  /* a hub is rescanned once one in so many of its edges has changed */
-    bool reorders;       /* the steps are sorted into long runs afterwards */
+    bool prices_in_bits;  /* and scores by bits saved for each vertex; otherwise by edits and PCR */
+    bool twins_gain;      /* neighbours that members share take a set's cost below 0 */
+    int32_t grown_pair;   /* a dearer pair starts a dear set only if its members share a mask */
+    int32_t bridge_lead;  /* a root looks for bridges once the level is this near its degree */
+    uint32_t hub_share;   /* a hub is rescanned once one in so many of its edges has changed */
+    uint8_t unpaid_scans; /* and is scanned whole this many times before it is skimmed */
+    bool reorders;        /* the steps are sorted into long runs afterwards */
     /* src/gain chooses the steps, by the strict count. The level stays at 0, and the table empty.
      */
     bool seeks_evidence;

@@ -40,6 +40,10 @@ enum {
      * labels the combinations must be this few as well. */
     FEW_COMBINATIONS = 32,
 
+    /* A whole component has no boundary, so any masks fit it. With more vertices than this, it
+     * takes both masks on one vertex, and is not offered under every other choice. */
+    LARGEST_FREE_COMPONENT = 4,
+
     /* Dear sets grow from this many of a root's best pairs. Its neighbours start from theirs. */
     SEEDS = 3,
     /* Under `pcr`, a dearer pair than this starts one only if it shares a mask. Beside any other,
@@ -65,6 +69,9 @@ enum {
      * each part's neighbours. A whole scan each time would take its degree times the rounds. */
     UNPAID_SCANS = 2,
     SKIMMED_NEIGHBOURS = 14,
+    /* Under `bits` it is scanned whole more often, since skimming grades a neighbour by itself and
+     * so passes over the twins that gain together. */
+    UNPAID_SCANS_TWINS = 16,
     /* It grades a neighbour by their pair's edits plus up to so many of its edges, in this many
        grades. */
     SKIM_OWN_EDGES = 4,
@@ -100,6 +107,8 @@ enum {
     SCAN_TASKS = 1024,
     LIGHTEST_TASK = 32,
     HEAVIEST_TASK = 256,
+    /* Each change that a batch makes to the graph adds about this much weight to the next scan. */
+    WEIGHT_PER_CHANGE = 16,
 
     /* A batch's quota is this share of the vertices and edges that are left. A larger one means
      * fewer rounds for threads to meet in, and more steps chosen on an old table. */

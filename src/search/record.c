@@ -2,9 +2,6 @@
 
 #include "rule/refine.h"
 
-/* A whole component of more vertices than this takes both masks on one vertex. */
-enum { LARGEST_FREE_COMPONENT = 4 };
-
 static void read_labels(const network *net, const set_match *match, rule_labels *labels) {
     rule_key fragment = {.edges = match->fragment};
     for (unsigned i = 0; i < match->size; i++) {
