@@ -15,10 +15,20 @@ static bool has_met_quota(const engine *engine, const batch_course *course, cons
 }
 
 /* Gives the rule its id in the model, and its order there. */
-static bool use_rule(bugge_model *model, rule_entry *rule) {
+static bool use_rule(engine *engine, rule_entry *rule) {
+    bugge_model *model = engine->brief.model;
     rule_labels labels;
     rule_key normal = normal_form_of(rule->key, rule->labels, &labels, rule->normal_order);
     rule->id = (uint32_t)model->keys.count;
+    if (rule_is_striped(normal, rule->labels)) {
+        for (size_t i = 0; i < engine->striped_count; i++) {
+            if (rule_equal(model->keys.items[engine->striped[i]], normal)) {
+                rule->id = engine->striped[i];
+                return true;
+            }
+        }
+        engine->striped[engine->striped_count++] = rule->id;
+    }
     return ARRAY_PUSH(model->keys, normal) &&
            (!rule->labels || ARRAY_PUSH(model->rule_labels, labels));
 }
@@ -26,7 +36,7 @@ static bool use_rule(bugge_model *model, rule_entry *rule) {
 /* False when memory runs out. */
 static bool take(engine *engine, rule_entry *rule, const occurrence *chosen) {
     bugge_model *model = engine->brief.model;
-    if (rule->id == NOWHERE && !use_rule(model, rule)) {
+    if (rule->id == NOWHERE && !use_rule(engine, rule)) {
         return false;
     }
     uint32_t into = 0;

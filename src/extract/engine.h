@@ -29,6 +29,9 @@ typedef struct {
     bugge_model *model; /* with no steps yet */
 } engine_brief;
 
+/* A pair has two possible edges, and two masks of two bits each. */
+enum { MOST_STRIPED = 1 << 6 };
+
 typedef struct {
     const scan_part *parts;
     size_t count;
@@ -54,12 +57,15 @@ typedef struct {
     const scan_task *slice;
     size_t slice_count;
     size_t slice_limit; /* in tasks, from the findings of the last slice */
+    size_t stripes;     /* of the slice: see findings.h */
     table_work work;
     uint8_t rule_shards[RULE_SHARDS]; /* that have some of it */
     size_t rule_shard_count;
 
     /* The serial loop's own. */
     _Alignas(TEAM_SPACING) rule_entry *current; /* the rule of the last step */
+    uint32_t striped[MOST_STRIPED]; /* the model's rules that may have several entries */
+    size_t striped_count;
     steering steer;
     uint64_t roots_since_sweep;  /* of the table */
     uint64_t steps_at_full_scan; /* the steps when every vertex was last a root */

@@ -93,6 +93,7 @@ static void scan_roots(void *context, size_t task, unsigned thread) {
         return;
     }
     (*own)->records.found.task = (uint32_t)task;
+    (*own)->records.found.stripe = (uint32_t)(task * engine->stripes / engine->slice_count);
     scan_parts(*own, engine->slice[task].parts, engine->slice[task].count);
 }
 
@@ -130,7 +131,7 @@ static size_t merge(engine *engine, double seconds) {
     return bytes;
 }
 
-static void scan_in_slices(engine *engine, double seconds) {
+static void scan_in_slices(engine *engine, uint64_t weight) {
     team *team = engine->brief.team;
     size_t tasks = engine->tasks.count;
     /* By now most of the table is dead, so the roots have paid for a sweep. */
@@ -142,9 +143,11 @@ static void scan_in_slices(engine *engine, double seconds) {
         engine->slice_count = (tasks - first) / MAX(slices, 1);
         engine->work.tasks = (uint32_t)engine->slice_count;
         engine->work.rank = slices <= 1;
-        double share = seconds * (double)engine->slice_count / (double)MAX(tasks, 1);
-        run(engine, scan_roots, engine->slice_count, share, PHASE_SCAN, "scan");
-        size_t bytes = team_halted(team) ? 0 : merge(engine, share);
+        uint64_t share = weight * engine->slice_count / MAX(tasks, 1);
+        double seconds = LINK_TIME * (double)share;
+        engine->stripes = steer_stripes(&engine->steer, engine->agenda.level, share);
+        run(engine, scan_roots, engine->slice_count, seconds, PHASE_SCAN, "scan");
+        size_t bytes = team_halted(team) ? 0 : merge(engine, seconds);
         engine->slice_limit = MAX(
             SMALLEST_SLICE, MIN(SLICE_BYTES * engine->slice_count / (bytes + 1), LARGEST_SLICE));
         engine->work.sweep = false;
@@ -161,7 +164,7 @@ static bool rescan(engine *engine) {
     if (!engine->net.edges || !team_poll(team, 0)) {
         return false;
     }
-    double seconds = LINK_TIME * (double)list_tasks(engine);
+    uint64_t weight = list_tasks(engine);
     /* A higher level may find many times as much, and other rules. */
     if (engine->agenda.round == 1 || engine->agenda.level > engine->setting.level) {
         engine->slice_limit = SMALLEST_SLICE;
@@ -172,7 +175,7 @@ static bool rescan(engine *engine) {
     engine->table.ranks.sample_share =
         engine->agenda.level < CHEAP_EDITS ? engine->setting.scout_share : 0;
     engine->brief.run->rounds++;
-    scan_in_slices(engine, seconds);
+    scan_in_slices(engine, weight);
     return !team_halted(team);
 }
 

@@ -16,6 +16,12 @@ uint32_t steer_scout_share(const steering *steer, uint32_t vertices) {
     return share >= 4 && steer->automatic && !steer->policy->exhaustive ? share : 0;
 }
 
+unsigned steer_stripes(const steering *steer, int32_t level, uint64_t weight) {
+    uint64_t stripes = MIN(weight / STRIPE_WEIGHT, steer->first_size / SIZE_PER_STRIPE);
+    bool wanted = level > CHEAP_EDITS && steer->automatic && !steer->policy->exhaustive;
+    return wanted ? (unsigned)MAX(1, MIN(stripes, RULE_SHARDS)) : 1;
+}
+
 /* With scouts to speak up for one edit, the level goes straight on to the last cheap one, which
  * spares a scan. */
 static int32_t wider_level(const steering *steer, int32_t level) {

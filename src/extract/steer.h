@@ -46,6 +46,9 @@ static inline int32_t bucket_cost(const policy *policy, const bucket *priced) {
 /* One vertex in how many is to be a scout, or 0 for none. */
 uint32_t steer_scout_share(const steering *steer, uint32_t vertices);
 
+/* Into how many stripes a slice of this weight splits its pairs: see table/findings.h. */
+unsigned steer_stripes(const steering *steer, int32_t level, uint64_t weight);
+
 /* Whether a cheap occurrence above the level could beat this score. */
 bool steer_should_widen(const steering *steer, int32_t level, score best);
 

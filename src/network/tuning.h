@@ -109,6 +109,11 @@ enum {
     HEAVIEST_TASK = 256,
     /* Each change that a batch makes to the graph adds about this much weight to the next scan. */
     WEIGHT_PER_CHANGE = 16,
+    /* Once the cheap sets have run out and pairs are most of the table, they are split into a
+     * stripe for each so much of a slice's weight. A batch takes the stripes one by one, which
+     * makes more runs, so there is at most one for each so many vertices and edges of the input. */
+    STRIPE_WEIGHT = 32768,
+    SIZE_PER_STRIPE = 1 << 18,
 
     /* A batch's quota is this share of the vertices and edges that are left. A larger one means
      * fewer rounds for threads to meet in, and more steps chosen on an old table. */

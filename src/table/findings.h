@@ -15,6 +15,13 @@ static inline unsigned rule_shard_for(uint64_t invariant) {
     return (invariant >> 32) % RULE_SHARDS;
 }
 
+/* One task merges and counts all the occurrences of a table entry, and in a large graph one or two
+ * pairs without labels have most of them. So such a rule has an entry for each *stripe* of a scan's
+ * tasks, each in another shard. The entries are scored apart, and are one rule in the model. */
+static inline bool rule_is_striped(rule_key key, bool labelled) {
+    return key.size == 2 && !labelled;
+}
+
 enum { MOST_REMOVED = (1 << 28) - 1 };
 
 /* What making an occurrence's step would do. */
@@ -34,7 +41,7 @@ typedef struct {
 /* A rule in a refined order, followed by occurrences that one task found of it. */
 typedef struct {
     uint64_t edges;
-    uint64_t invariant; /* from the refinement */
+    uint64_t invariant; /* from the refinement, and the stripe if it has one */
     uint16_t task;
     uint8_t size, in, out;
     uint8_t label_count;
@@ -79,7 +86,8 @@ static inline const uint32_t *finding_labels(const finding *found) {
 typedef struct {
     mail *post;
     unsigned thread;
-    uint32_t task; /* set by the caller. Occurrences join the table in the order of their tasks */
+    uint32_t task;   /* set by the caller. Occurrences join the table in the order of their tasks */
+    uint32_t stripe; /* of that task, and below RULE_SHARDS */
     uint64_t occurrences;       /* ever sent */
     finding *last[RULE_SHARDS]; /* that it sent to each */
 } findings;
@@ -88,7 +96,9 @@ typedef struct {
  * the look-ups, an occurrence joins the last finding of its shard if that has the same rule. */
 static inline finding *findings_for(findings *own, const refinement *rule, unsigned label_count) {
     rule_key key = rule->refined;
-    unsigned shard = rule_shard_for(rule->invariant);
+    uint64_t stripe = rule_is_striped(key, label_count) ? own->stripe : 0;
+    uint64_t invariant = rule->invariant + (stripe << 32);
+    unsigned shard = rule_shard_for(invariant);
     size_t more = found_occurrence_bytes(key.size);
     finding *last = own->last[shard];
     if (!label_count && mail_has_room(own->post, own->thread, shard, more) &&
@@ -98,8 +108,8 @@ static inline finding *findings_for(findings *own, const refinement *rule, unsig
     }
     last = own->last[shard] =
         mail_add(own->post, own->thread, shard, finding_bytes(key.size, label_count, 1));
-    *last = (finding){key.edges, rule->invariant, (uint16_t)own->task,  key.size,
-                      key.in,    key.out,         (uint8_t)label_count, 0};
+    *last = (finding){key.edges, invariant, (uint16_t)own->task,  key.size,
+                      key.in,    key.out,   (uint8_t)label_count, 0};
     return last;
 }
 
