@@ -83,8 +83,10 @@ enum {
      * In a larger one the count changes the score by very little, and this many are sampled. */
     COUNTED_EXACTLY = 128,
     LIVE_SAMPLE = 64,
-    /* The shards count the rules that would have been chosen in any of so many recent rounds. */
+    /* The shards count the rules that would have been chosen in any of so many recent rounds,
+     * or would have come within one part in so many of it, since scores fall as the run goes on. */
     BAR_ROUNDS = 4,
+    BAR_MARGIN = 20,
     /* Once a shard of the table has this many labelled rules, a new one must be met this often
      * before it is stored. */
     CROWDED_SHARD = 128,

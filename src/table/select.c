@@ -156,6 +156,11 @@ static bool reaches_bar(const ranking *ranks, rule_entry *rule) {
     return ranked.rule && ranked.rounded >= ranks->bar;
 }
 
+/* Once the cheap sets have run out, nearly every batch comes to each stripe of the pairs. */
+static bool is_late_pair(const ranking *ranks, const rule_entry *rule) {
+    return ranks->level > CHEAP_EDITS && rule_is_striped(rule->key, rule->labels);
+}
+
 /* The rule stays touched, since in the next round it needs a bound again. */
 static void count_rule(ranking *ranks, unsigned shard, rule_entry *rule,
                        const bucket_counter *counter) {
@@ -182,7 +187,7 @@ bool select_rank(ranking *ranks, unsigned shard, const bucket_counter *counter) 
         for (bucket *next = rule->cheapest; next; next = next->dearer) {
             next->spent = false;
         }
-        if (reaches_bar(ranks, rule)) {
+        if (reaches_bar(ranks, rule) || is_late_pair(ranks, rule)) {
             count_rule(ranks, shard, rule, counter);
         } else {
             place_rule(ranks, shard, rule);
@@ -236,6 +241,7 @@ static void move_bar(ranking *ranks, double chosen) {
     for (unsigned i = 0; i < MIN(ranks->round, BAR_ROUNDS); i++) {
         ranks->bar = MIN(ranks->bar, ranks->chosen[(ranks->round - i) % BAR_ROUNDS]);
     }
+    ranks->bar -= fabs(ranks->bar) / BAR_MARGIN;
 }
 
 choice select_best(ranking *ranks, rule_entry *current) {

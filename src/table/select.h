@@ -35,9 +35,10 @@ typedef struct {
     uint32_t round;
     int32_t level;
     uint32_t sample_share;
-    /* The lowest score that was chosen lately. The rules above it will probably be asked for, so
-     * the shards count those side by side, and spare the serial loop. The caller sets it to
-     * INFINITY if there is no telling, and each shard then counts until it is sure of its own best.
+    /* A little under the lowest score that was chosen lately. The rules above it will probably be
+     * asked for, so the shards count those side by side, and spare the serial loop. The caller sets
+     * it to INFINITY if there is no telling, and each shard then counts until it is sure of its own
+     * best.
      */
     double bar;
     double chosen[BAR_ROUNDS]; /* the last choice of each recent round */
