@@ -166,6 +166,10 @@ void changes_apply(change_list *changes, unsigned shard, unsigned thread) {
             prefetch_vertices(net, chunk->next);
         }
         for (size_t i = 0; i < count; i++) {
+            const network_vertex *owner = &net->vertices[told[i].vertex];
+            prefetch(owner->links + owner->count / 2);
+        }
+        for (size_t i = 0; i < count; i++) {
             room = room && apply(changes, own, told[i]);
         }
     }

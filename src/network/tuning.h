@@ -114,7 +114,7 @@ enum {
     /* Once the cheap sets have run out and pairs are most of the table, they are split into a
      * stripe for each so much of a slice's weight. A batch takes the stripes one by one, which
      * makes more runs, so there is at most one for each so many vertices and edges of the input. */
-    STRIPE_WEIGHT = 32768,
+    STRIPE_WEIGHT = 8192,
     SIZE_PER_STRIPE = 1 << 18,
 
     /* A batch's quota is this share of the vertices and edges that are left. A larger one means

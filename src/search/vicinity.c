@@ -1,5 +1,7 @@
 #include "search/vicinity.h"
 
+#include "base/prefetch.h"
+
 static inline unsigned find_slot(const vicinity *around, uint32_t vertex) {
     unsigned slot = vertex * 0x9E3779B1U / (UINT32_MAX / PLACE_SLOTS + 1);
     while ((around->slots[slot] != 0) &
@@ -132,6 +134,9 @@ void vicinity_read(vicinity *around, unsigned place, place_set needed) {
             around->heavy[side] |= (place_set)(light >> side & 1) << place;
             around->asked[place][side] &= light >> side & 1 ? 0 : UINT64_MAX;
         }
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        prefetch(&around->net->vertices[links[i] & light ? link_vertex(links[i]) : 0]);
     }
     around->joined[place][OUT] = around->joined[place][IN] = 0;
     make_room(around, edges, needed);
