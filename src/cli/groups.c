@@ -21,7 +21,8 @@ const cli_command cli_groups = {
     .details = "A group is the input vertices that the steps have contracted into one, and goes\n"
                "by the name of one of them. Each row also gives the first step that held the\n"
                "vertex, that step's rule, and the vertex's position in it. 'bugge decode --at'\n"
-               "writes the graph of the groups.",
+               "writes the graph of the groups. In a collection, a row ends with the vertex's\n"
+               "graph and that graph's class.",
     .options = "threads",
     .flags = FLAGS,
     .traits = CLI_JSON,

@@ -2,18 +2,21 @@
 
 #include <inttypes.h>
 
-static void print_graph(const cli_call *call, const bugge_graph_info *info) {
+static void print_graph(const cli_call *call, const bugge_graph *graph) {
+    const bugge_graph_info *info = bugge_graph_describe(graph);
     if (call->json) {
         fprintf(call->out,
                 "{\"format\": \"%s\", \"vertices\": %" PRIu32 ", \"edges\": %" PRIu64
                 ", \"self_loops\": %" PRIu64 ", \"repeated\": %" PRIu64,
                 info->format, info->vertices, info->edges, info->self_loops, info->repeated);
         summary_kind_json(call->out, info->undirected, info->vertex_labels, info->edge_labels);
+        summary_collection_json(call->out, bugge_graph_collection(graph));
         fputs("}\n", call->out);
         return;
     }
     fprintf(call->out, "Format    %s\n", info->format);
     summary_graph_text(call->out, info->vertices, info->edges, info->self_loops);
+    summary_collection_text(call->out, bugge_graph_collection(graph));
     summary_labels_text(call->out, info->vertex_labels, info->edge_labels);
     fprintf(call->out, "Repeated  %s\n", COUNTED(info->repeated, "edge", "edges"));
 }
@@ -40,7 +43,7 @@ static bugge_status run(cli_call *call) {
     bugge_model *model = NULL;
     bugge_status status = cli_read(call, call->operands[0], &graph, &model);
     if (graph) {
-        print_graph(call, bugge_graph_describe(graph));
+        print_graph(call, graph);
     } else if (model) {
         status = print_model(call, model);
     }

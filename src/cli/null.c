@@ -41,6 +41,7 @@ const cli_command cli_null = {
                "        mutual degree exactly\n"
                "\n"
                "Vertices keep their names and labels, and GRAPH's own self-loops take no part.\n"
+               "Each graph of a collection is drawn by itself.\n"
                "A seed gives the same graph on every platform.",
     .options = "seed threads " CLI_READING,
     .output = "GRAPH",

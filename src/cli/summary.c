@@ -49,6 +49,28 @@ void summary_labels_text(FILE *out, uint32_t vertex_labels, uint32_t edge_labels
     }
 }
 
+void summary_collection_text(FILE *out, const bugge_collection *all) {
+    if (!all->graph_of) {
+        return;
+    }
+    uint32_t unclassed = 0;
+    for (uint32_t graph = 0; all->class_of && graph < all->graphs; graph++) {
+        unclassed += all->class_of[graph] == BUGGE_NO_CLASS;
+    }
+    fprintf(out, "Made of   %s", COUNTED(all->graphs, "graph", "graphs"));
+    if (all->classes) {
+        fprintf(out, " in %s", COUNTED(all->classes, "class", "classes"));
+    }
+    if (unclassed) {
+        fprintf(out, " (%s in none)", NUMBER(unclassed));
+    }
+    fputc('\n', out);
+}
+
+void summary_collection_json(FILE *out, const bugge_collection *all) {
+    fprintf(out, ", \"graphs\": %" PRIu32 ", \"classes\": %" PRIu32, all->graphs, all->classes);
+}
+
 void summary_kind_json(FILE *out, bool undirected, uint32_t vertex_labels, uint32_t edge_labels) {
     fprintf(out, ", \"undirected\": %s, \"vertex_labels\": %" PRIu32 ", \"edge_labels\": %" PRIu32,
             undirected ? "true" : "false", vertex_labels, edge_labels);
@@ -118,6 +140,7 @@ static void write_evidence(FILE *out, const bugge_evidence *evidence) {
 void summary_model_text(FILE *out, const bugge_model *model, const bugge_evidence *evidence) {
     const bugge_model_info *info = bugge_model_describe(model);
     summary_graph_text(out, info->vertices, info->edges, info->self_loops);
+    summary_collection_text(out, bugge_model_collection(model));
     summary_labels_text(out, info->vertex_labels, info->edge_labels);
     fprintf(out,
             "Options   kmin %" PRIu32 ", kmax %" PRIu32
@@ -151,6 +174,7 @@ void summary_model_json(FILE *out, const bugge_model *model, const bugge_evidenc
             info->vertices, info->edges, info->self_loops, info->rules, info->steps, info->edits,
             info->complete ? "true" : "false");
     summary_kind_json(out, info->undirected, info->vertex_labels, info->edge_labels);
+    summary_collection_json(out, bugge_model_collection(model));
     fprintf(out,
             ", \"bits\": {\"original\": %" PRIu64 ", \"final\": %" PRIu64 ", \"best\": %" PRIu64
             "}, \"best_steps\": %" PRIu64,

@@ -20,6 +20,9 @@ void summary_graph_text(FILE *out, uint32_t vertices, uint64_t edges, uint64_t s
 /* The line on its distinct labels, if it has any; and JSON keys for those, after a comma. */
 void summary_labels_text(FILE *out, uint32_t vertex_labels, uint32_t edge_labels);
 void summary_kind_json(FILE *out, bool undirected, uint32_t vertex_labels, uint32_t edge_labels);
+/* A line for a collection, and none for any other graph; and the keys "graphs" and "classes". */
+void summary_collection_text(FILE *out, const bugge_collection *all);
+void summary_collection_json(FILE *out, const bugge_collection *all);
 
 bool summary_seeks_evidence(const bugge_model *model);
 

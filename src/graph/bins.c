@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_BINS = 1000, LONGEST_NUMBER = 100 };
+enum { MOST_BINS = 1000 };
 
 typedef struct {
     double value;
@@ -20,7 +20,7 @@ typedef struct {
     size_t count;
     uint64_t uses;
     const char **names; /* of each code's bin */
-    char (*ranges)[2 * LONGEST_NUMBER + 3];
+    char (*ranges)[2 * BINS_LONGEST_NUMBER + 3];
 } binning;
 
 /* 0 if the text is no such number. */
@@ -33,12 +33,33 @@ static unsigned count_quantiles(const char *bins) {
 }
 
 bugge_status bins_check(const char *kind, const char *bins, bugge_error *error) {
-    if (!*bins || strcmp(bins, "sign") == 0 || count_quantiles(bins)) {
+    bool signs = strcmp(kind, "graph") != 0;
+    if (!*bins || (signs && strcmp(bins, "sign") == 0) || count_quantiles(bins)) {
         return BUGGE_OK;
     }
     return FAIL(error, BUGGE_BAD_ARGUMENT,
-                "--%s-bins takes sign or a number of quantiles from 2 to %d, not '%s'", kind,
-                MOST_BINS, bins);
+                "--%s-bins takes %sa number of quantiles from 2 to %d, not '%s'", kind,
+                signs ? "sign or " : "", MOST_BINS, bins);
+}
+
+bool bins_date(const char *text, size_t length, double *value) {
+    static const char FORM[] = "0000-00-00T00:00:00.000000000";
+    enum { DAY = 10, MINUTE = 16, SECOND = 19 };
+    length -= length > MINUTE && text[length - 1] == 'Z';
+    if (length >= sizeof FORM || (length != DAY && length != MINUTE && length < SECOND)) {
+        return false;
+    }
+    double scale = 1e13; /* makes a second 1 */
+    *value = 0;
+    for (size_t i = 0; i < length; i++) {
+        if (FORM[i] == '0' && text[i] >= '0' && text[i] <= '9') {
+            *value += scale * (text[i] - '0');
+            scale /= 10;
+        } else if (FORM[i] == '0' || (text[i] != FORM[i] && !(i == DAY && text[i] == ' '))) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* NaN stands for a missing label. */
@@ -49,7 +70,7 @@ static bool parse_number(const char *text, locale_t locale, double *value) {
     }
     char *end = NULL;
     *value = strtod_l(text, &end, locale);
-    return !*end && end - text <= LONGEST_NUMBER;
+    return *end ? bins_date(text, strlen(text), value) : end - text <= BINS_LONGEST_NUMBER;
 }
 
 static bugge_status list_numbers(const char *kind, const label_column *column, locale_t locale,
@@ -111,6 +132,30 @@ static void name_quantiles(binning *all, unsigned quantiles) {
     }
 }
 
+/* Renames the column, with its codes in the order of the numbers. The missing label comes last. */
+static bool retext_in_order(label_column *column, const binning *all) {
+    size_t texts = column->texts.starts.count;
+    uint32_t *places = array_alloc(texts, sizeof *places);
+    const char **names = (const char **)array_alloc(all->count + 1, sizeof *names);
+    bool fine = places && names;
+    for (size_t code = 0; fine && code < texts; code++) {
+        places[code] = (uint32_t)all->count;
+    }
+    for (uint32_t i = 0; fine && i <= all->count; i++) {
+        names[i] = i < all->count ? all->names[all->numbers[i].code] : "";
+        if (i < all->count) {
+            places[all->numbers[i].code] = i;
+        }
+    }
+    for (size_t i = 0; fine && i < column->codes.count; i++) {
+        column->codes.items[i] = places[column->codes.items[i]];
+    }
+    fine = fine && column_retext(column, names, all->count + 1);
+    free(places);
+    free((void *)names);
+    return fine;
+}
+
 static bugge_status rename_to_bins(const char *kind, unsigned quantiles, label_column *column,
                                    binning *all, bugge_error *error) {
     locale_t locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
@@ -127,8 +172,7 @@ static bugge_status rename_to_bins(const char *kind, unsigned quantiles, label_c
     } else {
         name_signs(all);
     }
-    return column_retext(column, all->names, column->texts.starts.count) ? BUGGE_OK
-                                                                         : FAIL_NO_MEMORY(error);
+    return retext_in_order(column, all) ? BUGGE_OK : FAIL_NO_MEMORY(error);
 }
 
 bugge_status bins_apply(const char *kind, const char *bins, label_column *column,

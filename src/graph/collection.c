@@ -15,6 +15,31 @@ bool collection_name_vertex(name_list *names, const char *graph, const char *id)
     return true;
 }
 
+bool collection_sort(const collection *all, uint32_t vertices, vertices_by_graph *order) {
+    /* Counts stand two places on, so that placing the vertices leaves each start in its own. */
+    uint32_t *starts = order->starts =
+        array_zeroed((size_t)collection_size(all) + 2, sizeof *starts);
+    order->vertices = array_alloc(vertices, sizeof *order->vertices);
+    if (!starts || !order->vertices) {
+        return false;
+    }
+    for (uint32_t v = 0; v < vertices; v++) {
+        starts[collection_graph_of(all, v) + 2]++;
+    }
+    for (uint32_t graph = 0; graph < collection_size(all); graph++) {
+        starts[graph + 2] += starts[graph + 1];
+    }
+    for (uint32_t v = 0; v < vertices; v++) {
+        order->vertices[starts[collection_graph_of(all, v) + 1]++] = v;
+    }
+    return true;
+}
+
+void vertices_by_graph_free(vertices_by_graph *order) {
+    free(order->starts);
+    free(order->vertices);
+}
+
 void collection_finish(collection *all) {
     all->view = (bugge_collection){
         .graphs = collection_size(all),

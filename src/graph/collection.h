@@ -45,6 +45,15 @@ static inline const char *collection_class(const collection *all, uint32_t graph
 /* Adds the name GRAPH:ID to the list. False when memory runs out. */
 bool collection_name_vertex(name_list *names, const char *graph, const char *id);
 
+/* Graph g has vertices[starts[g]] up to vertices[starts[g + 1]], ascending. Zero is empty. */
+typedef struct {
+    uint32_t *starts, *vertices;
+} vertices_by_graph;
+
+/* False when memory runs out. The order must still be freed then. */
+bool collection_sort(const collection *all, uint32_t vertices, vertices_by_graph *order);
+void vertices_by_graph_free(vertices_by_graph *order);
+
 void collection_finish(collection *all);
 const bugge_collection *collection_view(const collection *all);
 /* False when memory runs out. The copy must still be freed then. */

@@ -1,5 +1,8 @@
 /* Null models: random graphs on the vertices of a given one, with their names and labels, and no
- * self-loops. The only note that one can have is a warning that it lacks mutual edges. */
+ * self-loops. The only note that one can have is a warning that it lacks mutual edges.
+ *
+ * Each graph of a collection is drawn by itself. Edges that could join any two of them would close
+ * almost no cycle, so every cycle of a small graph would stand out, though chance makes many. */
 #include "base/machine.h"
 #include "base/options.h"
 #include "base/status.h"
@@ -26,35 +29,74 @@ static bool counts(const bugge_graph *graph, uint32_t source, uint64_t edge) {
     return !graph->info.undirected || source < graph->targets[edge];
 }
 
-/* Gives the edges, which are distinct, the input's labels in random order. An undirected edge then
- * gets its opposite. False if the chore is stopped. */
-static bool complete(chore *chore, drawing *draw) {
+/* One graph of a collection, or else the whole. */
+typedef struct {
+    const uint32_t *vertices;
+    uint32_t size;
+    uint64_t stubs; /* its vertices' successors */
+    size_t first;   /* of its edges in the drawing */
+} part;
+
+typedef bool (*part_drawer)(chore *chore, drawing *draw, part own);
+
+/* Gives the part's edges, which are distinct, the labels of its input in random order. */
+static void deal_labels(chore *chore, drawing *draw, part own) {
     const bugge_graph *like = draw->like;
+    uint32_t *labels = draw->labels + own.first;
     size_t dealt = 0;
-    for (uint32_t vertex = 0; draw->labels && vertex < like->info.vertices; vertex++) {
-        for (uint64_t edge = like->offsets[vertex]; edge < like->offsets[vertex + 1]; edge++) {
-            if (counts(like, vertex, edge)) {
-                draw->labels[dealt++] = like->edge_labels[edge];
+    for (const uint32_t *vertex = own.vertices; vertex < own.vertices + own.size; vertex++) {
+        for (uint64_t edge = like->offsets[*vertex]; edge < like->offsets[*vertex + 1]; edge++) {
+            if (counts(like, *vertex, edge)) {
+                labels[dealt++] = like->edge_labels[edge];
             }
         }
     }
-    scatter_shuffle(chore, draw->labels, dealt, &draw->source);
-    for (size_t i = 0, drawn = draw->count; like->info.undirected && i < drawn; i++) {
+    scatter_shuffle(chore, labels, dealt, &draw->source);
+}
+
+/* An undirected edge then gets its opposite. False when memory runs out or the chore is stopped. */
+static bool draw_parts(chore *chore, drawing *draw, part_drawer draw_part) {
+    const bugge_graph *like = draw->like;
+    vertices_by_graph order = {0};
+    bool fine = collection_sort(&like->collection, like->info.vertices, &order);
+    for (uint32_t i = 0; fine && i < collection_size(&like->collection); i++) {
+        part own = {order.vertices + order.starts[i], order.starts[i + 1] - order.starts[i], 0,
+                    draw->count};
+        for (const uint32_t *vertex = own.vertices; vertex < own.vertices + own.size; vertex++) {
+            own.stubs += like->offsets[*vertex + 1] - like->offsets[*vertex];
+        }
+        fine = draw_part(chore, draw, own);
+        if (fine && draw->labels) {
+            deal_labels(chore, draw, own);
+        }
+    }
+    vertices_by_graph_free(&order);
+    for (size_t i = 0, drawn = draw->count; fine && like->info.undirected && i < drawn; i++) {
         if (draw->labels) {
             draw->labels[draw->count] = draw->labels[i];
         }
         draw->edges[draw->count++] = (bugge_edge){draw->edges[i].target, draw->edges[i].source};
     }
-    return chore_goes_on(chore);
+    return fine && chore_goes_on(chore);
+}
+
+static bool scatter_part(chore *chore, drawing *draw, part own) {
+    bool undirected = draw->like->info.undirected;
+    size_t count = own.stubs / (undirected ? 2 : 1);
+    bugge_edge *edges = draw->edges + own.first;
+    if (!scatter_edges(chore, edges, 0, count, own.size,
+                       undirected ? SCATTER_UNORDERED : SCATTER_UNIFORM, &draw->source)) {
+        return false;
+    }
+    for (size_t i = 0; collection_given(&draw->like->collection) && i < count; i++) {
+        edges[i] = (bugge_edge){own.vertices[edges[i].source], own.vertices[edges[i].target]};
+    }
+    draw->count += count;
+    return true;
 }
 
 static bool place_uniformly(chore *chore, void *context) {
-    drawing *draw = context;
-    const bugge_graph_info *info = &draw->like->info;
-    draw->count = info->edges / (info->undirected ? 2 : 1);
-    return scatter_edges(chore, draw->edges, 0, draw->count, info->vertices,
-                         info->undirected ? SCATTER_UNORDERED : SCATTER_UNIFORM, &draw->source) &&
-           complete(chore, draw);
+    return draw_parts(chore, context, scatter_part);
 }
 
 static void keep_unless_loop(drawing *draw, bugge_edge edge) {
@@ -63,15 +105,16 @@ static void keep_unless_loop(drawing *draw, bugge_edge edge) {
     }
 }
 
-/* Building a graph merges repeats too, but they must not take labels. */
-static bool drop_repeats(chore *chore, drawing *draw) {
-    pair_set seen = pair_set_new(draw->count);
+/* Among the edges from `first` on. Building a graph merges repeats too, but they must not take
+ * labels. */
+static bool drop_repeats(chore *chore, drawing *draw, size_t first) {
+    pair_set seen = pair_set_new(draw->count - first);
     if (!seen.slots) {
         return false;
     }
     size_t drawn = draw->count;
-    draw->count = 0;
-    for (size_t i = 0; i < drawn && chore_goes_on(chore); i++) {
+    draw->count = first;
+    for (size_t i = first; i < drawn && chore_goes_on(chore); i++) {
         if (pair_set_add(&seen, draw->edges[i])) {
             draw->edges[draw->count++] = draw->edges[i];
         }
@@ -82,27 +125,38 @@ static bool drop_repeats(chore *chore, drawing *draw) {
 
 /* The configuration model. Every edge keeps its source and takes the target of a random one. The
  * targets of an undirected graph are all its stubs, so there they pair up among themselves. */
-static bool match_stubs(chore *chore, void *context) {
-    drawing *draw = context;
+static bool match_part(chore *chore, drawing *draw, part own) {
     const bugge_graph *like = draw->like;
-    uint32_t *targets = array_copy(like->targets, like->info.edges, sizeof *targets);
+    uint32_t *targets = array_zeroed(own.stubs, sizeof *targets);
     if (!targets) {
         return false;
     }
-    scatter_shuffle(chore, targets, like->info.edges, &draw->source);
+    uint32_t *next = targets;
+    for (const uint32_t *vertex = own.vertices; vertex < own.vertices + own.size; vertex++) {
+        for (uint64_t stub = like->offsets[*vertex]; stub < like->offsets[*vertex + 1]; stub++) {
+            *next++ = like->targets[stub];
+        }
+    }
+    scatter_shuffle(chore, targets, own.stubs, &draw->source);
+    next = targets;
     if (like->info.undirected) {
-        for (uint64_t stub = 0; stub < like->info.edges; stub += 2) {
-            keep_unless_loop(draw, pair_unordered(targets[stub], targets[stub + 1]));
+        for (; next < targets + own.stubs; next += 2) {
+            keep_unless_loop(draw, pair_unordered(next[0], next[1]));
         }
     } else {
-        for (uint32_t vertex = 0; vertex < like->info.vertices; vertex++) {
-            for (uint64_t stub = like->offsets[vertex]; stub < like->offsets[vertex + 1]; stub++) {
-                keep_unless_loop(draw, (bugge_edge){vertex, targets[stub]});
+        for (const uint32_t *vertex = own.vertices; vertex < own.vertices + own.size; vertex++) {
+            for (uint64_t stub = like->offsets[*vertex]; stub < like->offsets[*vertex + 1];
+                 stub++) {
+                keep_unless_loop(draw, (bugge_edge){*vertex, *next++});
             }
         }
     }
     free(targets);
-    return (!draw->labels || drop_repeats(chore, draw)) && complete(chore, draw);
+    return !draw->labels || drop_repeats(chore, draw, own.first);
+}
+
+static bool match_stubs(chore *chore, void *context) {
+    return draw_parts(chore, context, match_part);
 }
 
 static bool swap_ends(chore *chore, void *context) {
@@ -196,6 +250,10 @@ static bugge_status build(drawing *draw, bugge_error *error) {
     if (status == BUGGE_OK && labels_any(&like->labels) &&
         !graph_set_labels(draw->graph, &like->labels, like->vertex_labels, draw->edges,
                           draw->labels, draw->count)) {
+        status = FAIL_NO_MEMORY(error);
+    }
+    if (status == BUGGE_OK &&
+        !collection_copy(&draw->graph->collection, &like->collection, like->info.vertices)) {
         status = FAIL_NO_MEMORY(error);
     }
     return status;

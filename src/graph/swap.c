@@ -1,6 +1,6 @@
 /* Two joined vertices each hold a stub, and the graph is a matching of stubs. Stubs are of one kind
- * if they agree in their vertex's label and in what leaves and arrives through them. A move lets
- * two of a kind exchange mates, unless that would make a self-loop or join a joined pair.
+ * if they agree in their vertex's graph and label and in what leaves and arrives through them. A
+ * move lets two of a kind exchange mates, unless that would make a self-loop or join a joined pair.
  *
  * Stubs never change vertex, and neither the proposals nor their number depend on the matching. So
  * each move is as likely as its reverse, and the graphs within reach become equally likely.
@@ -15,7 +15,7 @@
 enum { BATCH = 32 };
 
 /* What stubs are sorted by, most significant first. All but the last make up a kind. */
-enum { BY_LEAVING, BY_ARRIVING, BY_LABEL, BY_DEGREE, KEYS };
+enum { BY_GRAPH, BY_LEAVING, BY_ARRIVING, BY_LABEL, BY_DEGREE, KEYS };
 
 /* Stub 2i + side belongs to vertices[side] of pair i. */
 typedef struct {
@@ -78,6 +78,8 @@ static uint32_t key_of(const rewiring *work, uint32_t number, unsigned key) {
     const joined_pair *pair = &work->pairs[number / 2];
     unsigned side = number % 2;
     switch (key) {
+    case BY_GRAPH:
+        return collection_graph_of(&work->like->collection, pair->vertices[side]);
     case BY_LEAVING:
         return pair->leaving[side];
     case BY_ARRIVING:
@@ -218,7 +220,7 @@ bool swap_edges(chore *chore, const bugge_graph *like, unsigned sweeps, random_s
     rewiring work = {.chore = chore, .like = like};
     bool ok = list_pairs(&work);
     for (unsigned key = KEYS; ok && key-- > 0;) {
-        ok = sort_by(&work, key);
+        ok = (key == BY_GRAPH && !collection_given(&like->collection)) || sort_by(&work, key);
     }
     ok = ok && find_runs(&work) && match_stubs(&work);
     for (unsigned sweep = 0; ok && sweep < sweeps; sweep++) {

@@ -6,6 +6,7 @@
 #include "read/attributes.h"
 #include "read/members.h"
 #include "read/numeric_labels.h"
+#include "read/table/class_table.h"
 #include "read/table/label_names.h"
 #include "read/table/vertex_table.h"
 
@@ -136,13 +137,9 @@ static void note_graph(reader *in, const bugge_graph *graph) {
 
 bool finish_graph(reader *in, bugge_graph **graph) {
     if (!attributes_settle(in, OF_VERTICES) || !attributes_settle(in, OF_EDGES) ||
-        (*in->options.vertex_table && !read_vertex_table(in))) {
+        (*in->options.vertex_table && !read_vertex_table(in)) ||
+        (*in->options.classes && !read_class_table(in))) {
         return false;
-    }
-    if (reader_graph_count(in) && in->graphs.codes.count < in->names.starts.count) {
-        return reader_refuse(in, NULL,
-                             "--vertex-table names '%.*s', which is in none of its graphs",
-                             SHOWN(name_field(&in->names, (uint32_t)in->graphs.codes.count)));
     }
     graph_draft draft = {in->names,  in->edges,  in->labels[OF_VERTICES], in->labels[OF_EDGES],
                          in->graphs, in->classes};

@@ -9,8 +9,13 @@
 
 #define CONVERT "convert it to GraphML or an edge list"
 #define AS_IT_STANDS " and read that with --input-format edges --header no"
-#define OF_MOLECULES \
-    "; RDKit reads it, and each molecule's atoms and bonds can then be saved as GraphML"
+#define OF_MOLECULES(supplier)                                                      \
+    "; in Python, RDKit reads it for bugge: from rdkit import Chem; import bugge; " \
+    "molecules = list(Chem." supplier "); bugge.extract(molecules).save('m.bugge')"
+#define OF_SMILES OF_MOLECULES("SmilesMolSupplier(path, titleLine=False, nameColumn=-1)")
+#define OF_ATOMS                        \
+    OF_MOLECULES("SDMolSupplier(path)") \
+    " (for Mol2 or PDB, Chem.MolFromMol2File or Chem.MolFromPDBFile reads each)"
 #define SAVE_ARRAY                                                                  \
     "save an array of edges with numpy.savetxt, one edge a line, or a matrix with " \
     "scipy.io.mmwrite"
@@ -124,7 +129,7 @@ static const struct {
     {"```", "", "Markdown; remove the code fence around the graph"},
     {"<NUMBER OF ", "tntp", "a TNTP transport network; " CONVERT},
     {"", "lad", IS_LAD},
-    {"@<TRIPOS>|ATOM      1 |HETATM    1 ", "mol|mol2|sdf|pdb|cif", "a molecule file" OF_MOLECULES},
+    {"@<TRIPOS>|ATOM      1 |HETATM    1 ", "mol|mol2|sdf|pdb|cif", "a molecule file" OF_ATOMS},
     {"", "lgl", "an LGL file; " CONVERT},
     {"", "tgf", "a Trivial Graph Format file; " CONVERT},
     {"", "rb|hb", "a Rutherford-Boeing matrix; use its Matrix Market form"},
@@ -174,11 +179,11 @@ static bool names_its_ends(const char *line) {
 /* Formats that a list of edges or of neighbours resembles. */
 static const char *look_alike(const reader *in, const char *line) {
     if (has_atom_block(in->text)) {
-        return "a molecule file, with atoms and their coordinates" OF_MOLECULES;
+        return "a molecule file, with atoms and their coordinates" OF_ATOMS;
     }
     if (reader_named(in, "smi|smiles") ||
         (lists_molecules(line, in->end) && !names_its_ends(line))) {
-        return "a list of molecules, not of edges" OF_MOLECULES;
+        return "a list of molecules, not of edges" OF_SMILES;
     }
     if (reader_named(in, ADJACENCY_EXTENSIONS) ||
         memmem(in->text, (size_t)(line - in->text), NETWORKX_DATE, strlen(NETWORKX_DATE))) {

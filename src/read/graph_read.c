@@ -39,7 +39,7 @@ static bool check_options(reader *in, uint64_t format, bool has_columns) {
     if (!has_columns) {
         flag = *options->source ? "source" : *options->target ? "target" : flag;
         flag = *options->split ? "split" : *options->nonzero ? "nonzero" : flag;
-        flag = *options->missing ? "missing" : flag;
+        flag = *options->missing ? "missing" : *options->graph ? "graph" : flag;
     }
     if (options->bipartite && (FORMATS[format].read || FORMATS[format].read_folder) &&
         format != INPUT_MTX) {
@@ -118,6 +118,13 @@ static void read_graph(reader *in, bugge_graph **graph) {
     }
 }
 
+/* Refuses an option that is given without the one that it `serves`. */
+static void require_option(reader *in, const char *given, const char *other, const char *serves) {
+    if (in->status == BUGGE_OK && *given && !*other) {
+        in->status = FAIL(in->error, BUGGE_BAD_ARGUMENT, "%s, and there is none", serves);
+    }
+}
+
 static bool take_options(reader *in, const bugge_options *given, int descriptor) {
     bugge_options *options = &in->options;
     in->status = options_resolve(given, options, in->error);
@@ -127,10 +134,17 @@ static bool take_options(reader *in, const bugge_options *given, int descriptor)
     if (in->status == BUGGE_OK) {
         in->status = bins_check("edge", options->edge_bins, in->error);
     }
-    if (in->status == BUGGE_OK && *options->vertex_key && !*options->vertex_table) {
-        in->status = FAIL(in->error, BUGGE_BAD_ARGUMENT,
-                          "--vertex-key names a column of --vertex-table, and there is none");
+    if (in->status == BUGGE_OK) {
+        in->status = bins_check("graph", options->graph_bins, in->error);
     }
+    require_option(in, options->vertex_key, options->vertex_table,
+                   "--vertex-key names a column of --vertex-table");
+    require_option(in, options->graph_bins, options->graph,
+                   "--graph-bins cuts the column that --graph names");
+    require_option(in, options->class_key, options->classes,
+                   "--class-key names a column of --classes");
+    require_option(in, options->class_label, options->classes,
+                   "--class-label names a column of --classes");
     options->undirected |= options->model.grammar == GRAMMAR_UNDIRECTED;
     struct stat file;
     in->is_folder = fstat(descriptor, &file) == 0 && S_ISDIR(file.st_mode);

@@ -115,7 +115,7 @@ bool reader_named(const reader *in, const char *extensions) {
 const char *reader_plain_delimiter(const reader *in) {
     const bugge_options *options = &in->options;
     bool told = options->input_format != INPUT_AUTO || options->header != HEADER_AUTO ||
-                *options->delimiter || reader_has_columns(in);
+                *options->delimiter || reader_has_columns(in) || *options->graph;
     return told ? NULL : plain_delimiter(in->text);
 }
 

@@ -77,9 +77,10 @@ typedef struct {
     /* By OF_VERTICES and OF_EDGES. Items past a column's end have the missing label. */
     label_column labels[2];
     attribute_list offered[2];
-    label_column graphs, classes; /* of a collection, as in graph_draft */
-    bool undirected;              /* the file says so of all its edges */
-    bool bipartite;               /* the file or the user says so */
+    /* Of a collection, as in graph_draft. The attribute of `graphs` is the heading of --graph. */
+    label_column graphs, classes;
+    bool undirected; /* the file says so of all its edges */
+    bool bipartite;  /* the file or the user says so */
 
     byte_array scratch;
     const char *delimiter; /* its name, if the file is a list */

@@ -19,6 +19,8 @@
 #define WRITTEN_CSV_HEADER "source,target"
 /* A first line, for a table of vertices with tabs. */
 #define WRITTEN_VERTICES_MARK "# bugge vertex table"
+/* And for a table of classes. */
+#define WRITTEN_CLASSES_MARK "# bugge class table"
 /* The id of a GraphML key that has the nodes' names, exactly, where those cannot be their ids. */
 #define WRITTEN_NAME_KEY "bugge.name"
 

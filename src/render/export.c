@@ -55,6 +55,30 @@ static void write_labels(FILE *stream, const bugge_model *model) {
     }
 }
 
+/* "graphs" has their names, "graph_of" a place there by vertex, and "classes" a text by graph. */
+static void write_collection(FILE *stream, const bugge_model *model) {
+    const collection *all = &model->collection;
+    if (!collection_given(all)) {
+        return;
+    }
+    fputs(",\n \"graphs\": [", stream);
+    for (uint32_t graph = 0; graph < collection_size(all); graph++) {
+        fputs(graph ? ", " : "", stream);
+        json_write_string(stream, collection_name(all, graph));
+    }
+    fputs("],\n \"classes\": [", stream);
+    for (uint32_t graph = 0; graph < collection_size(all); graph++) {
+        fputs(graph ? ", " : "", stream);
+        if (collection_class(all, graph)) {
+            json_write_string(stream, collection_class(all, graph));
+        } else {
+            fputs("null", stream);
+        }
+    }
+    fputs("],\n \"graph_of\": ", stream);
+    json_write_numbers(stream, all->graph_of, model->info.vertices);
+}
+
 static void write_step(FILE *stream, const bugge_model *model, const model_step *step) {
     const uint32_t *members = model->members.items + step->first_member;
     fprintf(stream, "{\"rule\": %" PRIu32 ", \"members\": ", step->rule);
@@ -97,6 +121,7 @@ bugge_status bugge_model_export(const bugge_model *model, FILE *stream, bugge_er
     fputs("],\n \"remainder\": ", stream);
     json_write_edges(stream, model->remainder.items, model->remainder.count);
     write_labels(stream, model);
+    write_collection(stream, model);
     fprintf(stream, ",\n \"evidence\": {\"degrees\": %s, \"grammar\": %s, \"bits\": %s}}\n",
             text_decimal(evidence->degrees).text, text_decimal(evidence->grammar).text,
             text_decimal(evidence->bits).text);

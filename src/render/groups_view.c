@@ -3,14 +3,15 @@
 #include "model/model.h"
 #include "render/json.h"
 #include "render/text.h"
+#include "render/use.h"
 #include "rule/words.h"
 #include "write/graph_write.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-enum { GROUP, SIZE, STEP, RULE, POSITION, COLUMN_COUNT };
-enum { WIDEST_NAME = 32 }; /* a longer one pushes its row aside */
+enum { GROUP, SIZE, STEP, RULE, POSITION, GRAPH, CLASS }; /* the last two only for a collection */
+enum { WIDEST_NAME = 32 };                                /* a longer one pushes its row aside */
 
 typedef struct {
     uint32_t size, group, vertex;
@@ -36,12 +37,28 @@ static int characters_in(const char *text) {
     return count;
 }
 
-static void write_text_row(FILE *stream, const char *const *cells, int width) {
+/* The last cells, if there are more than the fixed ones, are the graph and its class. */
+static void write_text_row(const listing *list, const char *const *cells, const int *widths) {
+    FILE *stream = list->stream;
     for (int i = 0; i < 2; i++) {
         text_write(stream, cells[i], TEXT_TERMINAL);
-        fprintf(stream, "%*s", 2 + MAX(0, width - characters_in(cells[i])), "");
+        fprintf(stream, "%*s", 2 + MAX(0, widths[0] - characters_in(cells[i])), "");
     }
-    fprintf(stream, "%10s  %9s  %6s  %8s\n", cells[2], cells[3], cells[4], cells[5]);
+    fprintf(stream, "%10s  %9s  %6s  %8s", cells[2], cells[3], cells[4], cells[5]);
+    for (size_t i = 1 + GRAPH; i <= list->column_count; i++) {
+        int padding = i > 1 + GRAPH ? MAX(0, widths[1] - characters_in(cells[i - 1])) : 0;
+        fprintf(stream, "%*s", 2 + padding, "");
+        text_write(stream, *cells[i] ? cells[i] : "-", TEXT_TERMINAL);
+    }
+    fputc('\n', stream);
+}
+
+static int column_width(const char *heading, const name_list *names) {
+    int width = characters_in(heading);
+    for (uint32_t i = 0; names && i < names->starts.count; i++) {
+        width = MAX(width, characters_in(names_get(names, i)));
+    }
+    return MIN(width, WIDEST_NAME);
 }
 
 /* A person looks for a group's members, so they come together, the largest group first. */
@@ -51,22 +68,21 @@ static bugge_status write_text(const listing *list, const bugge_groups_info *gro
     if (!rows) {
         return FAIL_NO_MEMORY(error);
     }
-    int width = (int)strlen("group");
+    const int widths[] = {column_width("group", list->names),
+                          column_width("graph", list->columns[GRAPH].texts)};
     for (uint32_t v = 0; v < groups->vertices; v++) {
         rows[v] = (row_key){groups->size[v], groups->group[v], v};
-        width = MAX(width, characters_in(names_get(list->names, v)));
     }
-    width = MIN(width, WIDEST_NAME);
     qsort(rows, groups->vertices, sizeof *rows, compare_rows);
-    const char *cells[1 + COLUMN_COUNT] = {"name"};
-    for (size_t i = 0; i < COLUMN_COUNT; i++) {
+    const char *cells[1 + LISTING_MAX_COLUMNS] = {"name"};
+    for (size_t i = 0; i < list->column_count; i++) {
         cells[1 + i] = list->columns[i].name;
     }
-    write_text_row(list->stream, cells, width);
+    write_text_row(list, cells, widths);
     for (const row_key *row = rows; row < rows + groups->vertices && !ferror(list->stream); row++) {
-        number_text room[COLUMN_COUNT];
+        number_text room[LISTING_MAX_COLUMNS];
         cells[0] = names_get(list->names, row->vertex);
-        for (size_t i = 0; i < COLUMN_COUNT; i++) {
+        for (size_t i = 0; i < list->column_count; i++) {
             cells[1 + i] = listing_value(&list->columns[i], row->vertex, &room[i]);
         }
         char letter[] = {position_letter(groups->position[row->vertex]), '\0'};
@@ -74,7 +90,7 @@ static bugge_status write_text(const listing *list, const bugge_groups_info *gro
         if (groups->step[row->vertex] == UINT32_MAX) {
             cells[1 + STEP] = cells[1 + RULE] = cells[1 + POSITION] = "-";
         }
-        write_text_row(list->stream, cells, width);
+        write_text_row(list, cells, widths);
     }
     free(rows);
     fprintf(list->stream, "%s after %s\n", text_counted(groups->groups, "group").text,
@@ -90,11 +106,11 @@ static bugge_status write_json(const listing *list, const bugge_groups_info *gro
     for (uint32_t v = 0; v < groups->vertices && !ferror(stream); v++) {
         fputs(v ? ",\n  {\"name\": " : "\n  {\"name\": ", stream);
         json_write_string(stream, names_get(list->names, v));
-        for (size_t i = 0; i < COLUMN_COUNT; i++) {
+        for (size_t i = 0; i < list->column_count; i++) {
             number_text room;
             const char *value = listing_value(&list->columns[i], v, &room);
             fprintf(stream, ", \"%s\": ", list->columns[i].name);
-            if (list->columns[i].texts) {
+            if (list->columns[i].texts && (*value || i != CLASS)) {
                 json_write_string(stream, value);
             } else {
                 fputs(*value ? value : "null", stream);
@@ -106,22 +122,33 @@ static bugge_status write_json(const listing *list, const bugge_groups_info *gro
     return stream_status(stream, error);
 }
 
+/* Points `names` to such a copy, unless it is NULL. `room` holds the longest name and two bytes. */
+static bool guard(const name_list **names, bool (*needs)(const char *), name_list *guarded,
+                  char *room) {
+    bool fine = true;
+    for (uint32_t i = 0; fine && *names && i < (*names)->starts.count; i++) {
+        const char *own = names_get(*names, i);
+        (void)snprintf(room, NAME_MAX_LENGTH + 2, "%s%s", needs(own) ? "'" : "", own);
+        fine = names_add(guarded, room, strlen(room));
+    }
+    *names = *names ? guarded : NULL;
+    return fine;
+}
+
 /* Like the other views, this one is for spreadsheets, which must not run a name as a formula. */
 static bugge_status write_csv(listing list, const bugge_options *options, bugge_error *error) {
-    name_list guarded = {0};
-    char *name = array_alloc(NAME_MAX_LENGTH + 2, 1);
-    bool fine = name;
-    for (uint32_t v = 0; fine && v < list.names->starts.count; v++) {
-        const char *own = names_get(list.names, v);
-        (void)snprintf(name, NAME_MAX_LENGTH + 2, "%s%s", text_needs_apostrophe(own) ? "'" : "",
-                       own);
-        fine = names_add(&guarded, name, strlen(name));
-    }
-    list.names = list.columns[GROUP].texts = &guarded;
+    name_list guarded[3] = {0};
+    char *room = array_alloc(NAME_MAX_LENGTH + 2, 1);
+    bool fine = room && guard(&list.names, text_needs_apostrophe, &guarded[0], room) &&
+                guard(&list.columns[GRAPH].texts, text_needs_apostrophe, &guarded[1], room) &&
+                guard(&list.columns[CLASS].texts, class_needs_apostrophe, &guarded[2], room);
+    list.columns[GROUP].texts = list.names;
     bugge_status status =
         fine ? listing_write(&list, &LISTING_CSV_VERTICES, options, error) : FAIL_NO_MEMORY(error);
-    names_free(&guarded);
-    free(name);
+    for (size_t i = 0; i < COUNT_OF(guarded); i++) {
+        names_free(&guarded[i]);
+    }
+    free(room);
     return status;
 }
 
@@ -131,7 +158,8 @@ static bugge_status write_on_graph(const bugge_model *model, const listing *list
     options->at = OPTION_UNSET;
     bugge_status status = bugge_model_decode_with(model, options, &graph, error);
     if (status == BUGGE_OK) {
-        status = graph_write(graph, list->columns, COLUMN_COUNT, options, list->stream, error);
+        status =
+            graph_write(graph, list->columns, list->column_count, options, list->stream, error);
     }
     bugge_graph_free(graph);
     return status;
@@ -139,12 +167,13 @@ static bugge_status write_on_graph(const bugge_model *model, const listing *list
 
 static bugge_status write_groups(const bugge_model *model, const bugge_groups_info *groups,
                                  bugge_options *options, FILE *stream, bugge_error *error) {
-    listing list = {stream, &model->names, .column_count = COLUMN_COUNT,
-                    .columns = {[GROUP] = {"group", groups->group, &model->names},
-                                [SIZE] = {"group_size", groups->size, NULL},
-                                [STEP] = {"step", groups->step, NULL},
-                                [RULE] = {"rule", groups->rule, NULL},
-                                [POSITION] = {"position", groups->position, NULL}}};
+    listing list = {stream, &model->names, .column_count = GRAPH,
+                    .columns = {[GROUP] = {"group", groups->group, &model->names, NULL},
+                                [SIZE] = {"group_size", groups->size, NULL, NULL},
+                                [STEP] = {"step", groups->step, NULL, NULL},
+                                [RULE] = {"rule", groups->rule, NULL, NULL},
+                                [POSITION] = {"position", groups->position, NULL, NULL}}};
+    listing_add_collection(&list, &model->collection);
     if (options->output_format == OUTPUT_GRAPHML || options->output_format == OUTPUT_GML) {
         return write_on_graph(model, &list, options, error);
     }

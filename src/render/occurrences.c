@@ -31,7 +31,8 @@ static uint64_t measure_svg(const use_list *list, size_t *characters) {
     uint64_t lines = 0;
     for (size_t u = 0; u < list->steps.count; u++) {
         rule_use use = use_at(list, u);
-        lines += use_size(use) + use_step(use)->edit_count + 1;
+        lines += use_size(use) + use_step(use)->edit_count + 1 +
+                 collection_given(&list->model->collection);
         *characters = MAX(*characters, use_width(use));
     }
     return lines;
@@ -40,8 +41,11 @@ static uint64_t measure_svg(const use_list *list, size_t *characters) {
 static void write_svg_use(FILE *stream, rule_use use, uint64_t *y) {
     unsigned size = use_size(use);
     *y += LINE;
-    fprintf(stream, "<text x=\"%d\" y=\"%" PRIu64 "\" fill=\"#666\">step %" PRIu32 "</text>\n",
-            MARGIN, *y, use.step);
+    fprintf(stream, "<text x=\"%d\" y=\"%" PRIu64 "\" fill=\"#666\">step %" PRIu32, MARGIN, *y,
+            use.step);
+    use_write_graph(stream, use, TEXT_MARKUP);
+    fputs("</text>\n", stream);
+    *y += collection_given(&use.model->collection) ? LINE : 0;
     for (uint32_t line = 0; line < size + use_step(use)->edit_count; line++, *y += LINE) {
         fprintf(stream, "<text x=\"%d\" y=\"%" PRIu64 "\"%s>", INDENT, *y,
                 line < size ? "" : " fill=\"#d62728\"");
@@ -109,7 +113,8 @@ static bugge_status write_uses(FILE *stream, const use_list *list, uint64_t form
         break;
     case FORMAT_CSV:
         fputs("step,role,position,name,size,from_step,target,target_size,target_from_step", stream);
-        fputs(list->model->labels.edge_attribute ? ",before,after\n" : "\n", stream);
+        fputs(list->model->labels.edge_attribute ? ",before,after" : "", stream);
+        fputs(collection_given(&list->model->collection) ? ",graph,class\n" : "\n", stream);
         write_each(stream, list, use_write_csv, "");
         break;
     case FORMAT_JSON:

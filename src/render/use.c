@@ -80,6 +80,31 @@ static void write_vertex(FILE *stream, named_vertex vertex, text_medium medium) 
     }
 }
 
+/* NULL where the model has none. */
+typedef struct {
+    const char *name, *class;
+} named_graph;
+
+static named_graph graph_of(rule_use use) {
+    const collection *all = &use.model->collection;
+    uint32_t graph = collection_graph_of(all, member_of(use, 0).index);
+    return (named_graph){collection_given(all) ? collection_name(all, graph) : NULL,
+                         collection_class(all, graph)};
+}
+
+void use_write_graph(FILE *stream, rule_use use, text_medium medium) {
+    named_graph graph = graph_of(use);
+    if (graph.name) {
+        fputs(" in graph ", stream);
+        text_write_name(stream, graph.name, medium);
+    }
+    if (graph.class) {
+        fputs(" (class ", stream);
+        text_write_name(stream, graph.class, medium);
+        fputc(')', stream);
+    }
+}
+
 void use_write_member(FILE *stream, rule_use use, unsigned position, text_medium medium) {
     fprintf(stream, "%c = ", position_letter(position));
     write_vertex(stream, member_of(use, position), medium);
@@ -103,7 +128,10 @@ static size_t shown_length(named_vertex vertex) {
 }
 
 size_t use_width(rule_use use) {
-    size_t width = 0;
+    enum { GRAPH_CHARACTERS = 24 };
+    named_graph graph = graph_of(use);
+    size_t width = graph.name ? GRAPH_CHARACTERS + MIN(strlen(graph.name), TEXT_NAME_LIMIT) : 0;
+    width += graph.class ? MIN(strlen(graph.class), TEXT_NAME_LIMIT) : 0;
     for (unsigned i = 0; i < use_size(use); i++) {
         width = MAX(width, shown_length(member_of(use, i)));
     }
@@ -116,7 +144,9 @@ size_t use_width(rule_use use) {
 }
 
 void use_write_text(FILE *stream, rule_use use) {
-    fprintf(stream, "step %" PRIu32 ": ", use.step);
+    fprintf(stream, "step %" PRIu32, use.step);
+    use_write_graph(stream, use, TEXT_TERMINAL);
+    fputs(": ", stream);
     for (unsigned i = 0; i < use_size(use); i++) {
         fputs(i ? ", " : "", stream);
         use_write_member(stream, use, i, TEXT_TERMINAL);
@@ -147,7 +177,17 @@ static void write_json_vertex(FILE *stream, const char *before, named_vertex ver
 }
 
 void use_write_json(FILE *stream, rule_use use) {
-    fprintf(stream, "\n  {\"step\": %" PRIu32 ", \"members\": [", use.step);
+    fprintf(stream, "\n  {\"step\": %" PRIu32, use.step);
+    named_graph graph = graph_of(use);
+    if (graph.name) {
+        fputs(", \"graph\": ", stream);
+        json_write_string(stream, graph.name);
+        fputs(graph.class ? ", \"class\": " : ", \"class\": null", stream);
+    }
+    if (graph.class) {
+        json_write_string(stream, graph.class);
+    }
+    fputs(", \"members\": [", stream);
     for (unsigned i = 0; i < use_size(use); i++) {
         write_json_vertex(stream, i ? ", " : "", member_of(use, i));
     }
@@ -172,11 +212,31 @@ static void write_csv_vertex(FILE *stream, named_vertex vertex) {
             vertex.step);
 }
 
+bool class_needs_apostrophe(const char *class) {
+    return text_needs_apostrophe(class) && class[strspn(class, "+-.0123456789")];
+}
+
+static void end_csv_row(FILE *stream, rule_use use) {
+    named_graph graph = graph_of(use);
+    if (graph.name) {
+        fputc(',', stream);
+        text_write_csv(stream, graph.name);
+        fputc(',', stream);
+    }
+    if (graph.class && text_needs_apostrophe(graph.class) && !class_needs_apostrophe(graph.class)) {
+        fputs(graph.class, stream);
+    } else if (graph.class) {
+        text_write_csv(stream, graph.class);
+    }
+    fputc('\n', stream);
+}
+
 void use_write_csv(FILE *stream, rule_use use) {
     for (unsigned i = 0; i < use_size(use); i++) {
         fprintf(stream, "%" PRIu32 ",member,%c", use.step, position_letter(i));
         write_csv_vertex(stream, member_of(use, i));
-        fputs(use.model->labels.edge_attribute ? ",,,,,\n" : ",,,\n", stream);
+        fputs(use.model->labels.edge_attribute ? ",,,,," : ",,,", stream);
+        end_csv_row(stream, use);
     }
     for (uint32_t e = 0; e < use_step(use)->edit_count; e++) {
         named_edit edit = edit_of(use, e);
@@ -185,7 +245,7 @@ void use_write_csv(FILE *stream, rule_use use) {
         write_csv_vertex(stream, edit.source);
         write_csv_vertex(stream, edit.target);
         write_label_fields(stream, &edit, true);
-        fputc('\n', stream);
+        end_csv_row(stream, use);
     }
 }
 
@@ -208,12 +268,13 @@ static void write_dot_edit(FILE *stream, rule_use use, uint32_t index) {
 
 void use_write_dot(FILE *stream, rule_use use) {
     dot_rule shown = dot_rule_of(use.model, use.colours, use_step(use)->rule);
-    fprintf(stream,
-            "%s step_%" PRIu32 " {\n"
-            "  graph [label=\"Rule %" PRIu32 ", step %" PRIu32 "\", fontname=Helvetica];\n"
-            "  node [shape=box, style=rounded, height=0.3, fontname=Helvetica, fontsize=10];\n"
-            "  edge [arrowsize=0.6, fontname=Helvetica, fontsize=9];\n",
+    fprintf(stream, "%s step_%" PRIu32 " {\n  graph [label=\"Rule %" PRIu32 ", step %" PRIu32,
             dot_graph_word(shown.undirected), use.step, use_step(use)->rule, use.step);
+    use_write_graph(stream, use, TEXT_DOT);
+    fputs("\", fontname=Helvetica];\n"
+          "  node [shape=box, style=rounded, height=0.3, fontname=Helvetica, fontsize=10];\n"
+          "  edge [arrowsize=0.6, fontname=Helvetica, fontsize=9];\n",
+          stream);
     for (unsigned i = 0; i < use_size(use); i++) {
         fprintf(stream, "  %c [label=\"", position_letter(i));
         use_write_member(stream, use, i, TEXT_DOT);

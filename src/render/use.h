@@ -22,6 +22,11 @@ static inline unsigned use_size(rule_use use) {
     return use.model->rules[use_step(use)->rule].size;
 }
 
+/* Whether a class needs an apostrophe in CSV. Numbers such as -1 are usual, and no formulas. */
+bool class_needs_apostrophe(const char *class);
+
+/* " in graph 7 (class active)", or nothing if the model is of no collection. */
+void use_write_graph(FILE *stream, rule_use use, text_medium medium);
 /* "a = alice", or "b = bob (group of 3 from step 7)" */
 void use_write_member(FILE *stream, rule_use use, unsigned position, text_medium medium);
 /* "removed alice -> carol", or "relabelled alice - carol (single to double)" */

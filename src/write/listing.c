@@ -36,7 +36,7 @@ static void put_edges(chore *chore, const walk *job) {
     }
 }
 
-static void mark_linked(const bugge_graph *graph, bool *linked) {
+void listing_mark_linked(const bugge_graph *graph, bool *linked) {
     for (uint32_t v = 0; v < graph->info.vertices; v++) {
         linked[v] = graph->offsets[v] < graph->offsets[v + 1];
     }
@@ -58,7 +58,7 @@ static bool put_all(chore *chore, void *context) {
             syntax->name_needs(names_get(list->names, v), names_length(list->names, v));
     }
     if (syntax->lone_vertex) {
-        mark_linked(list->graph, list->linked);
+        listing_mark_linked(list->graph, list->linked);
     }
     flockfile(list->stream);
     syntax->head(list);
@@ -106,11 +106,22 @@ const char *listing_number(uint32_t number, number_text *room) {
 }
 
 const char *listing_value(const vertex_column *column, uint32_t vertex, number_text *room) {
-    uint32_t number = column->numbers[vertex];
+    uint32_t number = column->numbers[column->through ? column->through[vertex] : vertex];
     if (number == UINT32_MAX) {
         return "";
     }
     return column->texts ? names_get(column->texts, number) : listing_number(number, room);
+}
+
+void listing_add_collection(listing *list, const collection *all) {
+    if (collection_given(all)) {
+        list->columns[list->column_count++] =
+            (vertex_column){"graph", all->graph_of, &all->names, NULL};
+    }
+    if (all->class_of) {
+        list->columns[list->column_count++] =
+            (vertex_column){"class", all->class_of, &all->class_names, all->graph_of};
+    }
 }
 
 const char *listing_attribute(const char *attribute, const char *taken) {

@@ -11,9 +11,10 @@ typedef struct {
     const char *name;
     const uint32_t *numbers;
     const name_list *texts;
+    const uint32_t *through; /* if not NULL, `numbers` is indexed by this entry for the vertex */
 } vertex_column;
 
-enum { LISTING_MAX_COLUMNS = 6 };
+enum { LISTING_MAX_COLUMNS = 9 };
 
 typedef struct {
     FILE *stream;
@@ -53,6 +54,13 @@ typedef struct {
 /* The text of a value, which may lie in `room`; "" if it is missing. */
 const char *listing_value(const vertex_column *column, uint32_t vertex, number_text *room);
 const char *listing_number(uint32_t number, number_text *room);
+
+/* Adds the columns "graph" and "class", as far as the collection has those. */
+void listing_add_collection(listing *list, const collection *all);
+/* Sets, by vertex, whether it has an edge or a self-loop. */
+void listing_mark_linked(const bugge_graph *graph, bool *linked);
+/* A cell of TSV or CSV, which `after` ends. The caller has locked the stream. */
+void listing_put_cell(FILE *stream, const char *text, bool quoted, char after);
 
 /* What labels go under: their attribute, or "kind" if that holds a control character or is among
  * the words that the format has `taken`, such as "source|target". */

@@ -6,8 +6,7 @@
 
 #include <string.h>
 
-/* `after` ends the cell. */
-static void put_cell(FILE *stream, const char *text, bool quoted, char after) {
+void listing_put_cell(FILE *stream, const char *text, bool quoted, char after) {
     if (quoted) {
         putc_unlocked('"', stream);
         for (; *text; text++) {
@@ -28,13 +27,14 @@ static uint8_t quoting(char separator) {
 
 /* Unlike a name, a value may be missing. */
 static void put_value(FILE *stream, const char *text, char separator, bool last) {
-    put_cell(stream, text, *text && (written_name_needs(text, strlen(text)) & quoting(separator)),
-             last ? '\n' : separator);
+    listing_put_cell(stream, text,
+                     *text && (written_name_needs(text, strlen(text)) & quoting(separator)),
+                     last ? '\n' : separator);
 }
 
 static void put_name(const listing *list, uint32_t vertex, char separator, bool last) {
-    put_cell(list->stream, names_get(list->names, vertex),
-             list->name_needs[vertex] & quoting(separator), last ? '\n' : separator);
+    listing_put_cell(list->stream, names_get(list->names, vertex),
+                     list->name_needs[vertex] & quoting(separator), last ? '\n' : separator);
 }
 
 static void tsv_head(const listing *list) {
@@ -51,8 +51,8 @@ static void tsv_edge(const listing *list, bugge_edge edge, const char *label) {
 }
 
 static void tsv_lone_vertex(const listing *list, uint32_t vertex) {
-    put_cell(list->stream, names_get(list->names, vertex),
-             list->name_needs[vertex] & WRITTEN_QUOTED_ALONE, '\n');
+    listing_put_cell(list->stream, names_get(list->names, vertex),
+                     list->name_needs[vertex] & WRITTEN_QUOTED_ALONE, '\n');
 }
 
 const listing_syntax LISTING_TSV = {tsv_head,        NULL, tsv_edge,
@@ -90,7 +90,7 @@ static void csv_head(const listing *list) {
     const bugge_graph_info *info = &list->graph->info;
     const char *ends = is_plain_csv(list) ? WRITTEN_CSV_HEADER : WRITTEN_CSV_MARK;
     const char *taken = info->undirected ? "source|target|type" : "source|target";
-    put_cell(list->stream, ends, false, ends_at_target(list) ? '\n' : ',');
+    listing_put_cell(list->stream, ends, false, ends_at_target(list) ? '\n' : ',');
     csv_rest(list, info->edge_attribute ? listing_attribute(info->edge_attribute, taken) : "",
              "type");
 }

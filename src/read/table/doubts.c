@@ -107,7 +107,7 @@ static size_t find_tie_column(const table_sample *sample, const table_layout *la
         const column_profile *column = sample_column(sample, at);
         bool binary = column->zeros + column->ones == column->filled;
         if (at == layout->ends[SOURCE] || at == layout->ends[TARGET] || at == layout->label ||
-            column->zeros <= selves || column->zeros == column->filled ||
+            at == layout->graph || column->zeros <= selves || column->zeros == column->filled ||
             !(binary || (holds_numbers(column) && 3 * column->zeros > column->filled))) {
             continue;
         }
@@ -194,8 +194,9 @@ static bool lists_all_pairs(reader *in, bool *all_pairs) {
     return built || reader_no_memory(in);
 }
 
-static bool doubt_pairs(reader *in, const table_sample *sample, const table_layout *layout) {
-    size_t column = *in->options.nonzero ? NO_COLUMN : find_tie_column(sample, layout);
+bool doubt_pairs(reader *in, const table_sample *sample, const table_layout *layout) {
+    bool settled = *in->options.nonzero || layout->marked || layout->konect;
+    size_t column = settled ? NO_COLUMN : find_tie_column(sample, layout);
     bool all_pairs = false;
     if (column == NO_COLUMN || !lists_all_pairs(in, &all_pairs) || !all_pairs) {
         return in->status == BUGGE_OK;
@@ -265,6 +266,6 @@ static bool doubt_strangers(reader *in, const table_sample *sample, const table_
 
 bool doubt_edges(reader *in, const table_sample *sample, const table_layout *layout) {
     return layout->marked || layout->konect ||
-           (doubt_lists(in, layout) && doubt_kinds(in, layout) && doubt_pairs(in, sample, layout) &&
+           (doubt_lists(in, layout) && doubt_kinds(in, layout) &&
             doubt_strangers(in, sample, layout));
 }

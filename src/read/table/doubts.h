@@ -10,5 +10,7 @@
 bool doubt_markers(reader *in, const table_sample *sample, const table_layout *layout);
 /* Lists in cells, rows for pairs that are no edges, two kinds of id, and names that never recur. */
 bool doubt_edges(reader *in, const table_sample *sample, const table_layout *layout);
+/* Whether a column says which of all the pairs are edges. In a collection, after its split. */
+bool doubt_pairs(reader *in, const table_sample *sample, const table_layout *layout);
 
 #endif

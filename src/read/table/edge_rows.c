@@ -3,6 +3,7 @@
 #include "read/lists.h"
 #include "read/table/delimiter.h"
 #include "read/table/dictionary.h"
+#include "read/table/graph_column.h"
 #include "read/table/number_rows.h"
 #include "read/table/values.h"
 #include "read/table/words.h"
@@ -31,6 +32,10 @@ static bool add_cell(stretch *part, const row *cells, int end, field cell, uint3
         uint32_t vertex = vertex_at(part, cells, end, name);
         if (vertex == NO_NAME ||
             (source != NO_NAME && !stretch_link(part, source, vertex, two_way))) {
+            return false;
+        }
+        graph_column *graphs = part->layout->graphs;
+        if (graphs && source == NO_NAME && !graph_column_take_vertex(part->in, graphs, vertex)) {
             return false;
         }
         if (!split) {
@@ -123,6 +128,16 @@ static bool repeats_header(const table_layout *layout, const row *cells, const f
             field_equals(rest_of_line(cells->start), rest_of_line(layout->header)));
 }
 
+/* A whole row with a graph and no ends declares that graph, which may have no vertices. */
+static bool check_graph_alone(stretch *part, const row *cells) {
+    const table_layout *layout = part->layout;
+    bool whole = cells->cut.taken > MAX(layout->ends[SOURCE], layout->ends[TARGET]);
+    return layout->marked || (whole && !is_called(row_field(cells, layout->graph), TOTAL_NAMES)) ||
+           STRETCH_REFUSE(part, cells->start,
+                          "'%.*s' has no source and no target; complete or remove the row",
+                          SHOWN(rest_of_line(cells->start)));
+}
+
 static bool read_half_row(stretch *part, const row *cells, const field *ends, const bool *missing) {
     table_tally *tally = &part->tally;
     for (int end = 0; end < 2; end++) {
@@ -136,11 +151,16 @@ static bool read_half_row(stretch *part, const row *cells, const field *ends, co
                add_lone(part, cells, end, ends[end]);
     }
     /* Among triples too, a lone vertex stands by itself. */
-    size_t column = cells->cut.taken == 1 && !part->layout->header ? 0 : part->layout->lone;
+    size_t column = cells->cut.taken == 1 && !part->layout->header && !part->layout->graphs
+                        ? 0
+                        : part->layout->lone;
     field lone = row_field(cells, column);
     if (!is_missing(part->in, part->layout, SOURCE, lone)) {
         return (cells->cut.taken > 1 || check_lone(part, cells, SOURCE, lone)) &&
                add_lone(part, cells, SOURCE, lone);
+    }
+    if (part->layout->graphs && cells->filled) {
+        return check_graph_alone(part, cells);
     }
     tally->endless_rows += cells->filled > 0;
     return true;
@@ -155,7 +175,9 @@ static bool link_ends(stretch *part, const row *cells, field *ends, bool two_way
     }
     for (field name; take_listed(&ends[SOURCE], split, &name);) {
         uint32_t source = vertex_at(part, cells, SOURCE, name);
-        if (source == NO_NAME || !add_cell(part, cells, TARGET, ends[TARGET], source, two_way)) {
+        graph_column *graphs = part->layout->graphs;
+        if (source == NO_NAME || (graphs && !graph_column_take_vertex(part->in, graphs, source)) ||
+            !add_cell(part, cells, TARGET, ends[TARGET], source, two_way)) {
             return false;
         }
     }
@@ -184,6 +206,10 @@ static bool read_row(stretch *part, const row *cells) {
         tally->repeated_headers++;
         return true;
     }
+    if (layout->graphs && (cells->filled || row_field(cells, layout->graph).quoted) &&
+        !graph_column_enter(part->in, layout, cells)) {
+        return false;
+    }
     bool missing[] = {is_missing(part->in, layout, SOURCE, ends[SOURCE]),
                       is_missing(part->in, layout, TARGET, ends[TARGET])};
     if (missing[SOURCE] || missing[TARGET]) {
@@ -201,7 +227,8 @@ static bool read_row(stretch *part, const row *cells) {
         layout->type != NO_COLUMN && field_is(row_field(cells, layout->type), "undirected|mutual");
     tally->two_way_rows += two_way;
     size_t first = part->edges->count;
-    return link_ends(part, cells, ends, two_way) && label_row(part, cells, first);
+    return link_ends(part, cells, ends, two_way) && label_row(part, cells, first) &&
+           (!layout->graphs || graph_column_take_edges(part->in, layout->graphs));
 }
 
 /* How many fields a comment would have as a row; 0 if it opens as no name does. */

@@ -91,11 +91,12 @@ static bool decide(reader *in, const table_sample *sample, const size_t *given,
         layout->named = true;
         return true;
     }
-    layout->named |= layout->label != NO_COLUMN;
+    layout->named |= layout->label != NO_COLUMN || layout->graph != NO_COLUMN;
     memcpy(layout->ends, best.ends, sizeof layout->ends);
     memcpy(layout->rivals, best.rivals, sizeof layout->rivals);
     layout->plain_win = best.plain_win;
-    return reader_has_columns(in) || check_shape(in, sample, &layout->names, &best);
+    return reader_has_columns(in) || layout->graph != NO_COLUMN ||
+           check_shape(in, sample, &layout->names, &best);
 }
 
 bool choose_ends(reader *in, const table_sample *sample, table_layout *layout) {
@@ -106,7 +107,8 @@ bool choose_ends(reader *in, const table_sample *sample, table_layout *layout) {
         return false;
     }
     bool apart = !layout->names.width && layout->ends[SOURCE] == 0 && layout->ends[TARGET] == 2;
-    if (sample->width == 3 && (apart || in->options.input_format == INPUT_TRIPLES)) {
+    if (sample->width == 3 && layout->graph == NO_COLUMN &&
+        (apart || in->options.input_format == INPUT_TRIPLES)) {
         layout->relation = 3 - layout->ends[SOURCE] - layout->ends[TARGET];
     }
     return true;

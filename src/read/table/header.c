@@ -12,11 +12,11 @@ typedef enum { DATA, LIKELY_DATA, UNSURE, HEADER } verdict;
 
 /* Whether the user names columns, and the row has them all. */
 static bool has_users_names(const reader *in, const row *cells) {
-    const char *const given[] = {in->options.source, in->options.target};
+    const char *const given[] = {in->options.source, in->options.target, in->options.graph};
     int found = 0;
-    for (int end = 0; end < 2; end++) {
-        if (is_column_name(given[end])) {
-            if (column_meant(cells, given[end]) == NO_COLUMN) {
+    for (size_t i = 0; i < COUNT_OF(given); i++) {
+        if (is_column_name(given[i])) {
+            if (column_meant(cells, given[i]) == NO_COLUMN) {
                 return false;
             }
             found++;

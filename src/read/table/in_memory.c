@@ -37,6 +37,7 @@ static bool weigh_table(reader *in, table_layout *layout) {
     bool fine =
         sample_take(in, layout->first, layout->delimiter, ROW_FIELDS, true, &sample) &&
         find_column(in, &sample, layout, "edge-label", in->options.edge_label, &layout->label) &&
+        find_column(in, &sample, layout, "graph", in->options.graph, &layout->graph) &&
         choose_ends(in, &sample, layout);
     sample_free(&sample);
     return fine;
@@ -51,7 +52,7 @@ bugge_status bugge_table_ends(const char *const *cells, size_t columns, size_t r
         return FAIL(error, BUGGE_BAD_ARGUMENT, "a table of edges needs two columns");
     }
     reader in = {.label = "the table", .limits = READ_LIMITS, .error = error};
-    table_layout layout = {.delimiter = ",", .plain_win = true};
+    table_layout layout = {.delimiter = ",", .graph = NO_COLUMN, .plain_win = true};
     in.status = options_resolve(options, &in.options, error);
     if (in.status == BUGGE_OK && spell_table(&in, cells, columns, rows) &&
         weigh_table(&in, &layout)) {

@@ -33,7 +33,7 @@ static bool declares_vertices(const table_sample *sample, const table_layout *la
 static void find_other_columns(const table_sample *sample, table_layout *layout) {
     for (size_t column = MIN(layout->names.width, ROW_FIELDS); column-- > 0;) {
         field name = layout->names.fields[column];
-        if (column == layout->label) {
+        if (column == layout->label || column == layout->graph) {
             continue;
         }
         if (is_called(name, "type|edgetype")) {
@@ -64,25 +64,33 @@ static bool follow_options(reader *in, const table_sample *sample, table_layout 
            find_column(in, sample, layout, "nonzero", options->nonzero, &layout->nonzero);
 }
 
-/* Before the ends are chosen. A word that is no column may yet mean something else. */
+/* Finds the columns of labels and of graphs, before the ends are chosen. A word that is no column
+ * may yet mean something else. */
 static bool find_label(reader *in, const table_sample *sample, table_layout *layout) {
     const char *wanted = in->options.edge_label;
     bool other = strcmp(wanted, COUNT_ATTRIBUTE) == 0 || layout->dictionaries ||
                  (!layout->names.width && field_is(field_of_text(wanted), RELATION_NAMES));
-    return (other && column_meant(&layout->names, wanted) == NO_COLUMN) ||
-           find_column(in, sample, layout, "edge-label", wanted, &layout->label);
+    return find_column(in, sample, layout, "graph", in->options.graph, &layout->graph) &&
+           ((other && column_meant(&layout->names, wanted) == NO_COLUMN) ||
+            find_column(in, sample, layout, "edge-label", wanted, &layout->label));
 }
 
 /* After they are. */
 static bool settle_label(reader *in, const table_sample *sample, table_layout *layout) {
     const char *wanted = in->options.edge_label;
+    if (layout->graph == layout->ends[SOURCE] || layout->graph == layout->ends[TARGET]) {
+        return reader_refuse(in, NULL,
+                             "column %zu cannot be both the graph and an end of each edge",
+                             layout->graph + 1);
+    }
     if (layout->label == NO_COLUMN) {
         layout->keyed = *wanted && layout->dictionaries;
         if (!*wanted || layout->keyed || strcmp(wanted, COUNT_ATTRIBUTE) == 0) {
             return true;
         }
         /* Triples may go on with a date or a score. */
-        if (!layout->names.width && layout->ends[SOURCE] == 0 && layout->ends[TARGET] == 2) {
+        if (!layout->names.width && layout->ends[SOURCE] == 0 && layout->ends[TARGET] == 2 &&
+            layout->graph != 1) {
             layout->relation = 1;
         }
         if (layout->relation == NO_COLUMN) {
@@ -150,6 +158,7 @@ bool find_layout(reader *in, table_layout *layout, table_sample *sample) {
     *layout = (table_layout){
         .ends = {0, 1}, .leading = {0, 1}, .rivals = {0, 1}, .named = true, .plain_win = true};
     layout->relation = layout->label = layout->type = layout->nonzero = layout->lone = NO_COLUMN;
+    layout->graph = NO_COLUMN;
     read_preamble(in, layout);
     layout->delimiter = reader_plain_delimiter(in);
     if (layout->delimiter) {
@@ -168,8 +177,8 @@ bool find_layout(reader *in, table_layout *layout, table_sample *sample) {
     }
     skip_size_line(in, layout);
     /* Only a name or the user can point to a column far to the right. */
-    bool pointed =
-        layout->names.width || reader_has_columns(in) || *options->nonzero || *options->edge_label;
+    bool pointed = layout->names.width || reader_has_columns(in) || *options->nonzero ||
+                   *options->edge_label || *options->graph;
     if (!sample_take(in, layout->first, layout->delimiter, pointed ? ROW_FIELDS : MOST_CONSIDERED,
                      true, sample)) {
         return false;

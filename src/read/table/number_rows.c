@@ -54,7 +54,8 @@ static inline const char *skip_extras(const char *at, char delimiter, size_t *wi
 bool has_number_rows(const reader *in, const table_layout *layout) {
     return layout->ends[SOURCE] == 0 && layout->ends[TARGET] == 1 && !in->bipartite &&
            !layout->delimiter[1] && !is_in_number(*layout->delimiter) && !layout->split &&
-           layout->nonzero == NO_COLUMN && layout->label == NO_COLUMN && !*in->options.missing;
+           layout->nonzero == NO_COLUMN && layout->label == NO_COLUMN && !layout->graphs &&
+           !*in->options.missing;
 }
 
 typedef struct {

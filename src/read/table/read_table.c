@@ -6,6 +6,7 @@
 #include "read/table/dynamic.h"
 #include "read/table/edge_rows.h"
 #include "read/table/ends.h"
+#include "read/table/graph_column.h"
 #include "read/table/layout.h"
 #include "read/table/neighbours.h"
 #include "read/table/twins.h"
@@ -26,7 +27,8 @@ static void note_columns(reader *in, const table_layout *layout) {
 
 static void note_extras(reader *in, const table_layout *layout, const table_tally *tally) {
     char remark[80] = "";
-    size_t used = 2 + (layout->label != NO_COLUMN);
+    size_t used =
+        2 + (layout->label != NO_COLUMN) + (layout->graphs && layout->graph != layout->label);
     if (layout->relation != NO_COLUMN && layout->label == NO_COLUMN) {
         (void)snprintf(remark, sizeof remark,
                        " (the relations); --edge-label %zu keeps them as labels",
@@ -35,6 +37,13 @@ static void note_extras(reader *in, const table_layout *layout, const table_tall
     const char *usual =
         *in->options.edge_label ? "" : " (such as weights); --edge-label keeps one as a label";
     reader_set_aside(in, MAX(tally->widest, used) - used, "extra column", *remark ? remark : usual);
+    size_t graph =
+        layout->graphs || tally->widest <= used ? NO_COLUMN : column_meant(&layout->names, "graph");
+    if (graph != NO_COLUMN && graph != layout->label && graph != layout->ends[SOURCE] &&
+        graph != layout->ends[TARGET]) {
+        reader_note(in, "all the rows are one graph; --graph %zu keeps those of 'graph' apart",
+                    graph + 1);
+    }
     if (tally->dictionaries && !layout->keyed) {
         reader_note(in, "set aside the edges' {attributes}%s", usual);
     }
@@ -70,8 +79,8 @@ static void note_tally(reader *in, const table_layout *layout, const table_tally
 
 /* A list with no edge is more often a failed export or an unknown notation than a graph. */
 static bool check_edgeless(reader *in, const table_layout *layout, const table_tally *tally) {
-    if (tally->rows || layout->marked || layout->count_line ||
-        in->options.input_format != INPUT_AUTO) {
+    if (tally->rows || layout->marked || (layout->graphs && tally->lone_rows) ||
+        layout->count_line || in->options.input_format != INPUT_AUTO) {
         return true;
     }
     if (!tally->lone_rows) {
@@ -154,7 +163,8 @@ static bool finish_edges(reader *in, const table_layout *layout, const table_sam
                          const table_tally *tally) {
     note_columns(in, layout);
     if (!check_triples(in, layout, tally) || !doubt_markers(in, sample, layout) ||
-        !doubt_edges(in, sample, layout)) {
+        !doubt_edges(in, sample, layout) || !graph_column_split(in, layout) ||
+        !doubt_pairs(in, sample, layout)) {
         return false;
     }
     if (!layout->plain_win) {
@@ -224,7 +234,7 @@ static bool refuse_extras(reader *in, const table_layout *layout, const table_ta
 static bool read_laid_out(reader *in, const table_layout *layout, const table_sample *sample,
                           uint64_t *format) {
     table_tally tally;
-    if (layout->label == NO_COLUMN && says_adjacency(in, layout)) {
+    if (layout->label == NO_COLUMN && !layout->graphs && says_adjacency(in, layout)) {
         *format = INPUT_ADJLIST;
         return read_adjacency(in, layout);
     }
@@ -254,8 +264,11 @@ bool read_table(reader *in, uint64_t *format) {
     table_layout layout;
     table_sample sample;
     bool fine = find_layout(in, &layout, &sample);
+    graph_column graphs = {0};
+    layout.graphs = layout.graph == NO_COLUMN ? NULL : &graphs;
     in->delimiter = delimiter_name(layout.delimiter);
     fine = fine && read_laid_out(in, &layout, &sample, format) && note_twins(in);
     sample_free(&sample);
+    graph_column_free(&graphs);
     return fine;
 }

@@ -209,8 +209,9 @@ bool read_stretches(reader *in, const table_layout *layout, stretch_reader read_
     waves all = {.in_turn = {.in = in, .layout = layout, .tally = *tally, .edges = &in->edges},
                  .read_rows = read_rows,
                  .next = layout->first};
-    /* Keys are offered as they are met. */
-    unsigned threads = layout->keyed ? 1 : reader_threads(in, (size_t)(in->end - layout->first));
+    /* Keys are offered, and graphs numbered, as they are met. */
+    unsigned threads =
+        layout->keyed || layout->graphs ? 1 : reader_threads(in, (size_t)(in->end - layout->first));
     if (threads > 1) {
         read_shared(&all, threads);
     } else {

@@ -9,6 +9,7 @@
  *   weigh, ends                   the one place that weighs it, and the choice of columns
  *   values, dictionary            what a cell means: a name, several, or none
  *   edge_rows, stretches          reading the rows, on several threads
+ *   graph_column                  the graphs of a collection
  *   neighbours, doubts            what only the whole file can tell
  *
  * A new guess must leave marked and plain lists alone: written.h says why. */
@@ -31,6 +32,8 @@ typedef struct {
     bool quoted; /* its names are in quotes */
 } column_style;
 
+typedef struct graph_column graph_column;
+
 /* Plain data, which the threads that read rows share. */
 typedef struct {
     /* From the comments at the top. */
@@ -52,14 +55,16 @@ typedef struct {
     bool named;     /* the user, the header or the format chose them, so no field is a neighbour */
     bool plain_win; /* or else they are only the likeliest */
     size_t rivals[2]; /* a close second, or else the ends again */
-    size_t relation;  /* of a triple. This and the next four may be NO_COLUMN */
+    size_t relation;  /* of a triple. This and the next five may be NO_COLUMN */
     size_t label;     /* labels the edges, and is no end */
+    size_t graph;     /* says which graph of a collection a row is in, and is no end */
     size_t type;      /* marks single edges as undirected */
     size_t nonzero;   /* a row is an edge only if this is not zero */
     size_t lone;      /* names a vertex, in a row that has no ends */
     bool keyed;       /* the label is among the {attributes} */
     column_style styles[2];
-    const char *split; /* between the names in one cell, or NULL */
+    const char *split;    /* between the names in one cell, or NULL */
+    graph_column *graphs; /* records the cells of `graph`, or is NULL */
 } table_layout;
 
 /* What reading the rows as edges met. */

@@ -1,183 +1,29 @@
-/* The graph's own names tell which column has the vertices, and whether the first row is one. */
+/* In a table that --graph made a collection of, a row may name a vertex as GRAPH:ID, or by its
+ * graph and its id in two columns. An id alone stands for its vertex in every graph, as a person
+ * does in each window of time. */
 #include "read/table/vertex_table.h"
 
 #include "read/attributes.h"
+#include "read/members.h"
 #include "read/numeric_labels.h"
-#include "read/side_file.h"
+#include "read/spelling.h"
 #include "read/table/columns.h"
-#include "read/table/delimiter.h"
-#include "read/table/header.h"
-#include "read/table/preamble.h"
-#include "read/table/vertex_key.h"
-#include "read/table/words.h"
-#include "read/written.h"
+#include "read/table/keyed_table.h"
 
-#include <string.h>
+static bool goes_by_id(const keyed_table *table) {
+    return table->names != &table->in->names;
+}
 
-static bool index_names(vertex_table *table) {
+static uint32_t add_vertex(keyed_table *table, const row *cells, field name) {
     reader *in = table->in;
-    name_list names = {0};
-    bool fine = true;
-    for (uint32_t vertex = 0; fine && vertex < in->names.starts.count; vertex++) {
-        field name = name_field(&in->names, vertex);
-        fine = name_index_intern(&table->index, &names, name.text, name.length) != NO_NAME &&
-               ARRAY_PUSH(table->listed, false);
-    }
-    names_free(&names);
-    return fine || reader_no_memory(in);
-}
-
-static bool has_column(const row *cells, const char *given) {
-    return is_column_name(given) && column_meant(cells, given) != NO_COLUMN;
-}
-
-/* Whether the row has a name that the user gives, or one that is usual for vertices. */
-static bool reads_as_heading(const vertex_table *table, const row *cells) {
-    const bugge_options *options = &table->in->options;
-    field first = row_field(cells, cells->width > 1 && !cells->fields[0].length);
-    return has_column(cells, options->vertex_label) || has_column(cells, options->vertex_key) ||
-           is_called(first, KEY_NAMES) || is_vertex_name(first);
-}
-
-/* Whether a later row has one of this row's values in its column. */
-static bool shares_value(const vertex_table *table, const row *first) {
-    row cells = {.next = first->next};
-    while (next_row(table->layout.delimiter, &cells)) {
-        for (size_t at = 0; at < MIN(first->width, ROW_FIELDS); at++) {
-            if (first->fields[at].length &&
-                field_equals(first->fields[at], row_field(&cells, at))) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-/* Until the header is known, `key` is the column that the user gives by number, or else the first
- * that names any vertex near the top. */
-static void guess_key(vertex_table *table) {
-    const char *given = table->in->options.vertex_key;
-    size_t key = column_meant(&(row){0}, given);
-    row cells = {.next = table->layout.first};
-    bool by_number = key != NO_COLUMN;
-    for (int place = 0;
-         !by_number && place < HEAD_ROWS && next_row(table->layout.delimiter, &cells); place++) {
-        for (size_t at = 0; at < MIN(key, MIN(cells.width, ROW_FIELDS)); at++) {
-            key = find_vertex(table, cells.fields[at]) != NO_NAME ? at : key;
-        }
-    }
-    table->key = key == NO_COLUMN ? 0 : key;
-}
-
-static bool names_vertex(const vertex_table *table, const row *cells) {
-    return find_vertex(table, row_field(cells, table->key)) != NO_NAME;
-}
-
-/* Moves `cells` down to a row that reads as a heading, past any that name no vertex. */
-static bool find_heading_row(const vertex_table *table, row *cells) {
-    for (int place = 0; place < TITLE_ROWS; place++) {
-        bool heading = cells->filled >= MIN(cells->cut.taken, 2) && reads_as_heading(table, cells);
-        if (names_vertex(table, cells)) {
-            return !place && (is_called(cells->fields[0], KEY_NAMES) ||
-                              has_column(cells, table->in->options.vertex_key));
-        }
-        /* Below the first row, a mere word for vertices may be a value. */
-        if (heading && (!place || !shares_value(table, cells))) {
-            return true;
-        }
-        if (!next_row(table->layout.delimiter, cells)) {
-            break;
-        }
-    }
-    return false;
-}
-
-static void find_heading(vertex_table *table) {
-    table_layout *layout = &table->layout;
-    row first = {.next = layout->first};
-    bool has_rows = next_row(layout->delimiter, &first);
-    if (layout->last_comment) {
-        split_row(layout->last_comment, layout->delimiter, &layout->names);
-        bool fits = !is_spaced(layout->delimiter) || layout->names.width == first.width;
-        if (fits && layout->names.width >= MIN(first.width, 2) &&
-            reads_as_heading(table, &layout->names)) {
-            return;
-        }
-    }
-    layout->names = (row){0};
-    if (!has_rows || layout->marked) {
-        return;
-    }
-    row heading = first;
-    bool found = find_heading_row(table, &heading);
-    if (found && heading.start != first.start) {
-        reader_note(table->side, "set aside a title: '%.*s'", SHOWN(rest_of_line(first.start)));
-    } else if (!found) {
-        if (names_vertex(table, &first) || shares_value(table, &first)) {
-            return;
-        }
-        heading = first;
-        reader_note(table->side, "took '%.*s' for a header, since the graph has no such vertex",
-                    SHOWN(rest_of_line(first.start)));
-    }
-    layout->names = heading;
-    layout->header = heading.start;
-    layout->first = heading.next;
-}
-
-static void count_columns(vertex_table *table) {
-    table_layout *layout = &table->layout;
-    row cells = {.next = layout->first};
-    size_t narrowest = SIZE_MAX;
-    for (int place = 0; place < HEAD_ROWS && next_row(layout->delimiter, &cells); place++) {
-        table->width = MAX(table->width, cells.width);
-        narrowest = MIN(narrowest, cells.width);
-    }
-    /* R puts its header in quotes, and gives the names of the rows none. */
-    if (layout->header && layout->names.fields[0].quoted && narrowest < ROW_FIELDS &&
-        narrowest == layout->names.cut.taken + 1) {
-        name_row_names(&layout->names);
-    }
-    table->width = MAX(table->width, layout->names.width);
-}
-
-/* Sets `column` to the one that the value of the option `flag` means, if it has a value. */
-static bool find_given(vertex_table *table, const char *flag, const char *given, size_t *column) {
-    *column = column_meant(&table->layout.names, given);
-    return !*given || *column < table->width ||
-           refuse_column(table->side, &table->layout, flag, given, table->width);
-}
-
-static bool find_columns(vertex_table *table) {
-    const bugge_options *options = &table->in->options;
-    count_columns(table);
-    if (!find_given(table, "vertex-label", options->vertex_label, &table->label) ||
-        !find_given(table, "vertex-key", options->vertex_key, &table->key)) {
-        return false;
-    }
-    if (table->key == NO_COLUMN && table->layout.marked) {
-        table->key = 0;
-    } else if (table->key == NO_COLUMN && !choose_key(table)) {
-        return false;
-    }
-    if (table->label == NO_COLUMN) {
-        table->label =
-            table->key && table->key + 1 == table->width ? table->key - 1 : table->key + 1;
-    }
-    return table->label >= table->width ||
-           attribute_adopt(table->in, OF_VERTICES, row_field(&table->layout.names, table->label));
-}
-
-static uint32_t add_vertex(vertex_table *table, const row *cells, field name) {
-    reader *in = table->in;
-    if (name.length > NAME_MAX_LENGTH || in->names.starts.count >= GRAPH_MAX_VERTICES) {
+    if (name.length > NAME_MAX_LENGTH || table->names->starts.count >= GRAPH_MAX_VERTICES) {
         reader_refuse(table->side, cells->start,
                       "a name is past the limit of %u bytes or %u vertices", NAME_MAX_LENGTH,
                       GRAPH_MAX_VERTICES);
         return NO_NAME;
     }
     uint32_t vertex = spell_name(&in->scratch, '\0', &name) && ARRAY_PUSH(table->listed, false)
-                          ? name_index_intern(&table->index, &in->names, name.text, name.length)
+                          ? name_index_intern(&table->index, table->names, name.text, name.length)
                           : NO_NAME;
     if (vertex == NO_NAME) {
         reader_no_memory(in);
@@ -185,34 +31,43 @@ static uint32_t add_vertex(vertex_table *table, const row *cells, field name) {
     return vertex;
 }
 
-static bool check_row(const vertex_table *table, const row *cells) {
-    const table_layout *layout = &table->layout;
-    field name = row_field(cells, table->key);
-    const char *fault = NULL;
-    if (cells->cut.bad_quote) {
-        fault = BAD_QUOTE;
-    } else if (!name.length && !name.quoted) {
-        fault = "the row names no vertex";
-    } else if (layout->header && is_called(name, TOTAL_NAMES) &&
-               find_vertex(table, name) == NO_NAME) {
-        fault = "this looks like a row of totals; remove it";
-    } else if (layout->names.width ? cells->width > layout->names.cut.taken
-                                   : is_spaced(layout->delimiter) && cells->width > 2 &&
-                                         !*table->in->options.vertex_label) {
-        fault = "the row has too many fields; quote those that hold the delimiter, or give each "
-                "column a name in a header";
+/* The row's graph, which is added if it is new. */
+static uint32_t graph_in_row(keyed_table *table, const row *cells) {
+    char digits[WHOLE_DIGITS];
+    field name = row_field(cells, table->graph);
+    if (!name.length || name.length > NAME_MAX_LENGTH) {
+        reader_refuse(table->side, cells->start, "the row names no graph");
+        return NO_NAME;
     }
-    return !fault || reader_refuse(table->side, cells->start, "%s", fault);
+    uint32_t graph = reader_find_graph(table->in, name, false);
+    return graph != NO_NAME ? graph
+                            : reader_find_graph(table->in, respell_whole(name, digits), true);
 }
 
-static bool read_row(vertex_table *table, const row *cells) {
+static uint32_t vertex_in_row(keyed_table *table, const row *cells) {
     reader *in = table->in;
     field name = row_field(cells, table->key);
-    if (!check_row(table, cells)) {
-        return false;
+    if (table->graph == NO_COLUMN) {
+        uint32_t vertex = keyed_find(table, name);
+        return vertex == NO_NAME ? add_vertex(table, cells, name) : vertex;
     }
-    uint32_t vertex = find_vertex(table, name);
-    vertex = vertex == NO_NAME ? add_vertex(table, cells, name) : vertex;
+    char digits[WHOLE_DIGITS];
+    uint32_t graph = graph_in_row(table, cells);
+    uint32_t vertex = graph == NO_NAME
+                          ? NO_NAME
+                          : reader_graph_vertex(in, table->side, cells->start, &table->index, graph,
+                                                respell_whole(name, digits));
+    if (vertex == table->listed.count && !ARRAY_PUSH(table->listed, false)) {
+        reader_no_memory(in);
+        return NO_NAME;
+    }
+    return vertex;
+}
+
+static bool read_row(keyed_table *table, const row *cells) {
+    reader *in = table->in;
+    field name = row_field(cells, table->key);
+    uint32_t vertex = keyed_check_row(table, cells) ? vertex_in_row(table, cells) : NO_NAME;
     if (vertex == NO_NAME) {
         return false;
     }
@@ -229,21 +84,15 @@ static bool read_row(vertex_table *table, const row *cells) {
            (!again || labels->codes.items[vertex] == before ||
             reader_refuse(
                 table->side, cells->start,
-                "'%.*s' has another label in an earlier row, and a vertex can have only one",
-                SHOWN(name)));
-}
-
-/* Below a header, a line that starts with # and a vertex is a row. */
-static bool is_row(const vertex_table *table, const row *cells) {
-    field name = row_field(cells, table->key);
-    if (is_comment(cells->start)) {
-        return table->layout.header && find_vertex(table, name) != NO_NAME;
-    }
-    return cells->filled || name.quoted;
+                "'%.*s' has another label in an earlier row, and a vertex can have only one%s",
+                SHOWN(name),
+                goes_by_id(table)
+                    ? "; if it differs from graph to graph, head the column of graphs 'graph'"
+                    : ""));
 }
 
 /* Shows where the names and the labels came from, by the first row. */
-static void note_first_row(const vertex_table *table, const row *cells) {
+static void note_first_row(const keyed_table *table, const row *cells) {
     const row *names = &table->layout.names;
     reader_note(table->side,
                 "vertices are named in %s and labelled in %s, the first '%.*s' with '%.*s'",
@@ -251,20 +100,17 @@ static void note_first_row(const vertex_table *table, const row *cells) {
                 SHOWN(row_field(cells, table->key)), SHOWN(row_field(cells, table->label)));
 }
 
-static bool read_rows(vertex_table *table) {
+static bool read_rows(keyed_table *table) {
     reader *in = table->in;
-    size_t vertices = in->names.starts.count;
+    const name_list *names = table->names;
+    size_t vertices = names->starts.count;
     bool shown = !reader_has_labels(in, OF_VERTICES);
-    for (row cells = {.next = table->layout.first}; *cells.next;) {
-        const char *line = cells.next;
-        split_row(line, table->layout.delimiter, &cells);
-        if (!is_row(table, &cells)) {
-            cells.next = next_line(line);
-        } else if (!read_row(table, &cells) || !reader_poll(table->side, line)) {
+    for (row cells = {.next = table->layout.first}; keyed_next_row(table, &cells); shown = true) {
+        if (!read_row(table, &cells) || !reader_poll(table->side, cells.start)) {
             return false;
-        } else if (!shown) {
+        }
+        if (!shown) {
             note_first_row(table, &cells);
-            shown = true;
         }
     }
     size_t unlisted = 0;
@@ -274,51 +120,92 @@ static bool read_rows(vertex_table *table) {
     if (vertices && unlisted == vertices) {
         return reader_refuse(table->side, NULL,
                              "names none of the graph's vertices, such as '%.*s'",
-                             SHOWN(name_field(&in->names, 0)));
+                             SHOWN(name_field(names, 0)));
     }
     if (!reader_has_labels(in, OF_VERTICES)) {
         reader_note(table->side, "has no column of labels");
     } else if (unlisted) {
         reader_note(table->side, "vertices that it lacks have the missing label: %zu", unlisted);
     }
-    if (in->names.starts.count > vertices) {
-        reader_note(table->side, "rows that no edge names are lone vertices: %zu, the first '%.*s'",
-                    in->names.starts.count - vertices,
-                    SHOWN(name_field(&in->names, (uint32_t)vertices)));
+    if (names->starts.count > vertices) {
+        reader_note(table->side, "rows that no edge names are %s: %zu, the first '%.*s'",
+                    goes_by_id(table) ? "in no graph, and set aside" : "lone vertices",
+                    names->starts.count - vertices, SHOWN(name_field(names, (uint32_t)vertices)));
     }
     return true;
 }
 
-/* A heading shows the delimiter best, since it has no odd names. */
-static void find_separator(reader *side, table_layout *layout) {
-    static const char *const FIRM[] = {"\t", ",", ";"};
-    read_preamble(side, layout);
-    layout->marked = starts_with(side->text, WRITTEN_VERTICES_MARK);
-    find_delimiter(side, layout);
-    if (layout->last_comment && field_holds(rest_of_line(layout->last_comment), "\t")) {
-        layout->delimiter = "\t";
-        return;
-    }
-    for (size_t i = 0; i < COUNT_OF(FIRM) && !layout->marked; i++) {
-        row heading;
-        split_row(layout->first, FIRM[i], &heading);
-        if (!heading.cut.bad_quote && field_is(row_field(&heading, 0), KEY_NAMES)) {
-            layout->delimiter = FIRM[i];
-            return;
+/* Lists the distinct ids, and sets the id of each vertex. */
+static bool list_ids(reader *in, label_column *ids) {
+    for (uint32_t v = 0; v < in->names.starts.count; v++) {
+        size_t stem = names_length(&in->graphs.texts, in->graphs.codes.items[v]) + 1;
+        field name = name_field(&in->names, v);
+        if (!column_set(ids, column_intern(ids, name.text + stem, name.length - stem), v, v + 1)) {
+            return reader_no_memory(in);
         }
     }
+    return true;
+}
+
+/* Labels and numbers meet ids by chance, and a time of day may meet a whole name. */
+static bool has_whole_names(const keyed_table *table, const label_column *ids) {
+    int whole_rows = 0;
+    int id_rows = 0;
+    row cells = {.next = table->layout.first};
+    for (int place = 0; place < HEAD_ROWS && next_row(table->layout.delimiter, &cells); place++) {
+        bool whole = false;
+        bool id = false;
+        for (const field *cell = cells.fields; cell < cells.fields + MIN(cells.width, ROW_FIELDS);
+             cell++) {
+            whole |= keyed_find(table, *cell) != NO_NAME;
+            id |= name_index_find(&ids->index, &ids->texts, cell->text, cell->length) != NO_NAME;
+        }
+        whole_rows += whole;
+        id_rows += id;
+    }
+    return whole_rows && 2 * whole_rows >= id_rows;
+}
+
+/* Turns the labels of ids into those of their vertices. */
+static bool spread_labels(reader *in, label_column *ids) {
+    label_column *labels = &in->labels[OF_VERTICES];
+    if (!column_pad(labels, ids->texts.starts.count)) {
+        return reader_no_memory(in);
+    }
+    for (size_t v = 0; v < ids->codes.count; v++) {
+        ids->codes.items[v] = labels->codes.items[ids->codes.items[v]];
+    }
+    label_column by_id = *labels;
+    labels->codes = ids->codes;
+    ids->codes = by_id.codes;
+    return true;
+}
+
+static bool read_table_of_vertices(keyed_table *table, label_column *ids) {
+    reader *in = table->in;
+    if (*in->options.graph && !table->layout.marked &&
+        !(list_ids(in, ids) &&
+          (has_whole_names(table, ids) || keyed_use_names(table, &ids->texts)))) {
+        return false;
+    }
+    if (!keyed_find_layout(table) ||
+        (table->graph != NO_COLUMN && !keyed_use_names(table, &in->names)) ||
+        (table->label < table->width &&
+         !attribute_adopt(in, OF_VERTICES, row_field(&table->layout.names, table->label))) ||
+        !read_rows(table)) {
+        return false;
+    }
+    if (!goes_by_id(table)) {
+        return reader_place_strangers(in, table->side);
+    }
+    return !reader_has_labels(in, OF_VERTICES) || spread_labels(in, ids);
 }
 
 bool read_vertex_table(reader *in) {
     reader side;
-    vertex_table table = {.in = in, .side = &side};
-    if (side_open(in, in->options.vertex_table, &side) && index_names(&table)) {
-        find_separator(&side, &table.layout);
-        guess_key(&table);
-        find_heading(&table);
-        (void)(find_columns(&table) && read_rows(&table));
-    }
-    name_index_free(&table.index);
-    free(table.listed.items);
-    return side_close(in, &side);
+    label_column ids = {0};
+    keyed_table table = {.in = in, .side = &side, .names = &in->names};
+    (void)(keyed_open(&table, in->options.vertex_table) && read_table_of_vertices(&table, &ids));
+    column_free(&ids);
+    return keyed_close(&table);
 }

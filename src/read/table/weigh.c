@@ -52,7 +52,7 @@ typedef struct {
 typedef struct {
     const table_sample *sample;
     const row *names;
-    size_t width, label;
+    size_t width, label, graph;
     bool custom;       /* the names, if any, say nothing of the columns */
     size_t leading[2]; /* the first two columns that custom would take */
     column_case columns[ROW_FIELDS];
@@ -142,7 +142,7 @@ static void gather(evidence *all, bool user_has_header) {
         const column_profile *profile = sample_column(all->sample, at);
         column_case *column = &all->columns[at];
         field name = row_field(names, at);
-        bool attribute = at == all->label ||
+        bool attribute = at == all->label || at == all->graph ||
                          (names->width && (!name.length || mentions_attribute(name) ||
                                            (at > 1 && is_index_name(name) && profile->counts)));
         bool index = at == 0 && (is_index_name(name) || (names->width && profile->counts));
@@ -293,7 +293,7 @@ static bool obeys(const size_t *given, candidate *pair) {
 
 /* Weighing every pair of a very wide table would take long. */
 static bool is_considered(const evidence *all, const size_t *given, size_t column, size_t partner) {
-    if (column == all->label) {
+    if (column == all->label || column == all->graph) {
         return false;
     }
     return all->columns[column].considered || column == given[SOURCE] || column == given[TARGET] ||
@@ -363,8 +363,11 @@ static bool is_ruled_out(const evidence *all, const candidate *pair) {
 
 weighing weigh_columns(const table_sample *sample, const table_layout *layout, const size_t *given,
                        bool user_has_header) {
-    evidence all = {
-        .sample = sample, .names = &layout->names, .label = layout->label, .leading = {0, 1}};
+    evidence all = {.sample = sample,
+                    .names = &layout->names,
+                    .label = layout->label,
+                    .graph = layout->graph,
+                    .leading = {0, 1}};
     all.width = MAX(2, count_columns(sample, layout));
     gather(&all, user_has_header);
     candidate rival;
