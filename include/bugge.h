@@ -211,6 +211,34 @@ const bugge_label_set *bugge_graph_edge_labels(const bugge_graph *graph, uint32_
 const uint32_t *bugge_graph_group_sizes(const bugge_graph *graph);
 void bugge_graph_free(bugge_graph *graph);
 
+/* Collections: a graph that is made of several, such as molecules, which no edge joins. Any other
+ * is a collection of one graph, named "1". */
+
+#define BUGGE_NO_CLASS UINT32_MAX
+
+typedef struct {
+    uint32_t graphs, classes;
+    /* By vertex, its graph's place in `names`. NULL if the input was no collection. */
+    const uint32_t *graph_of;
+    /* By graph, a place in `class_names` or BUGGE_NO_CLASS. NULL if no graph has a class. */
+    const uint32_t *class_of;
+    bugge_texts names;       /* distinct, in input order; a graph may have no vertices */
+    bugge_texts class_names; /* in byte order */
+} bugge_collection;
+
+/* As bugge_graph_from_labelled_edges, with two more columns. In `graphs` the codes give each
+ * vertex's graph, and the texts are the graphs' distinct names, or NULL to number `text_count` of
+ * them from 0. `classes` has a code for each graph, where "" is no class, and may be NULL. A vertex
+ * is named GRAPH:ID, where ID is its entry in `names` or else its index within its graph. */
+bugge_status
+bugge_graph_from_collection(uint32_t vertices, const bugge_edge *edges, size_t edge_count,
+                            const char *const *names, const bugge_label_column *vertex_labels,
+                            const bugge_label_column *edge_labels, const bugge_label_column *graphs,
+                            const bugge_label_column *classes, const bugge_options *options,
+                            bugge_graph **graph, bugge_error *error);
+const bugge_collection *bugge_graph_collection(const bugge_graph *graph);
+const bugge_collection *bugge_model_collection(const bugge_model *model);
+
 /* A copy of a whole graph, for callers to whom a call for each vertex is slow. */
 typedef struct {
     bugge_texts names;
@@ -390,6 +418,64 @@ typedef struct {
 bugge_status bugge_model_uses(const bugge_model *model, const bugge_options *options,
                               const bugge_uses **uses, bugge_error *error);
 void bugge_uses_free(const bugge_uses *uses);
+
+/* Copies: sets of vertices whose induced subgraph, with its labels, is a rule's fragment. Labels
+ * are compared by their text, and those of a kind that the model lacks are ignored. In these calls
+ * a NULL `graph` is the model's own. A directed graph is taken as undirected if the model is. */
+
+/* A sparse matrix in compressed rows. A row is a graph of the collection or, under the option
+ * "per", a vertex. A column is a rule's id. */
+typedef struct {
+    uint32_t rows, columns;
+    /* By row, with one entry more for the end: where its part of the next three starts. */
+    const uint64_t *starts;
+    const uint32_t *column; /* ascending in each row */
+    const uint64_t *copies; /* at most INT64_MAX, and 0 only if that is a lower bound */
+    const bool *lower_bound;
+    /* By column, the first that differs from it only in masks, and so has the same copies. */
+    const uint32_t *same_as;
+    bool per_vertex;
+    bool complete;     /* false if the work was stopped: the last rows may then be missing */
+    const char *notes; /* what a person should know before believing it, a line each; or "" */
+} bugge_matches;
+
+/* Reads the options "most", "effort" and "per". With BUGGE_STOPPED, `matches` has the rows so far.
+ */
+bugge_status bugge_model_match(const bugge_model *model, const bugge_graph *graph,
+                               const bugge_options *options, const bugge_matches **matches,
+                               bugge_error *error);
+void bugge_matches_free(const bugge_matches *matches);
+
+/* How well the presence of each rule tells the classes apart. Columns are as in bugge_matches. */
+typedef struct {
+    uint32_t classes, columns;
+    bugge_texts class_names;
+    const uint32_t *class_sizes; /* in graphs; those without a class take no part */
+    /* By column and then class: the graphs that hold a copy, and those whose search was cut short
+     * before it found one. The test takes the latter in the way that is least significant. */
+    const uint32_t *holders, *unknown;
+    /* The rest are by column, except that `ranking` lists the columns, the most telling first. */
+    const double *p_values, *q_values;
+    const uint32_t *apart; /* the class that differs most from the rest; of two, the richer */
+    const uint32_t *same_as, *ranking;
+    bool complete;
+    const char *notes;
+} bugge_contrast;
+
+/* Reads the option "effort". Fewer than two classes are BUGGE_BAD_DATA. With BUGGE_STOPPED there is
+ * a result, in which the graphs that were not reached are unknown. */
+bugge_status bugge_model_contrast(const bugge_model *model, const bugge_graph *graph,
+                                  const bugge_options *options, const bugge_contrast **contrast,
+                                  bugge_error *error);
+void bugge_contrast_free(const bugge_contrast *contrast);
+
+/* These take the model and graph that gave the result. Options "format" and, for the second, "top".
+ */
+bugge_status bugge_matches_write(const bugge_matches *matches, const bugge_model *model,
+                                 const bugge_graph *graph, const bugge_options *options,
+                                 FILE *stream, bugge_error *error);
+bugge_status bugge_contrast_write(const bugge_contrast *contrast, const bugge_model *model,
+                                  const bugge_options *options, FILE *stream, bugge_error *error);
 
 /* Views of a model. Those that show its evidence count it first, if that has not been done. */
 
