@@ -239,6 +239,10 @@ bugge_graph_from_collection(uint32_t vertices, const bugge_edge *edges, size_t e
                             bugge_graph **graph, bugge_error *error);
 const bugge_collection *bugge_graph_collection(const bugge_graph *graph);
 const bugge_collection *bugge_model_collection(const bugge_model *model);
+/* The table that the option "classes" reads. With the option "graph", bugge_graph_write_with and
+ * bugge_graph_write_vertices write the tables that go with it. */
+bugge_status bugge_graph_write_classes(const bugge_graph *graph, const bugge_options *options,
+                                       FILE *stream, bugge_error *error);
 
 /* A copy of a whole graph, for callers to whom a call for each vertex is slow. */
 typedef struct {

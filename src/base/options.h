@@ -66,6 +66,7 @@ struct bugge_options {
     char vertex_label_names[OPTION_LONG_SIZE], edge_label_names[OPTION_LONG_SIZE];
     uint64_t no_labels;
     char graph[OPTION_TEXT_SIZE], graph_bins[OPTION_TEXT_SIZE], classes[OPTION_LONG_SIZE];
+    char class_key[OPTION_TEXT_SIZE], class_label[OPTION_TEXT_SIZE];
 
     uint64_t seed;
     uint64_t vertices, children; /* OPTION_UNSET if not given */

@@ -81,10 +81,15 @@ static bugge_status protect_inputs(cli_call *call, const char *path) {
         return CLI_FAIL(call, BUGGE_BAD_ARGUMENT,
                         "%s is also an input; give --vertex-table another path", table);
     }
+    const char *classes = cli_given(call, "classes");
+    if ((call->command->traits & CLI_CLASS_TABLE) && replaces(classes, path)) {
+        return CLI_FAIL(call, BUGGE_BAD_ARGUMENT,
+                        "%s is also an input; give --classes another path", classes);
+    }
     const char *output = call->output_path;
     bool clash = replaces(output, path) || (!writes_table && replaces(output, table)) ||
                  replaces(output, cli_given(call, "vertex-label-names")) ||
-                 replaces(output, cli_given(call, "edge-label-names"));
+                 replaces(output, cli_given(call, "edge-label-names")) || replaces(output, classes);
     for (size_t i = 0; i < call->list_count; i++) {
         clash |= replaces(output, call->list[i]);
     }

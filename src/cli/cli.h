@@ -10,7 +10,8 @@
 #define CLI_READING                                                                           \
     "input-format header delimiter source target bipartite missing split nonzero undirected " \
     "directed reverse grammar edge-label vertex-label vertex-table vertex-key "               \
-    "vertex-label-names edge-label-names vertex-bins edge-bins no-labels "
+    "vertex-label-names edge-label-names vertex-bins edge-bins no-labels "                    \
+    "graph graph-bins classes class-key class-label "
 #define CLI_RESOURCES "threads time-limit memory-limit "
 #define CLI_EXTRACTION "kmin kmax shortcut batch objective encoding stop " CLI_RESOURCES "vector "
 
@@ -18,7 +19,8 @@ enum {
     CLI_JSON = 1,      /* takes --json, which also sets the library's option "format" */
     CLI_STOPPABLE = 2, /* once it has read a graph, signals stop it through the progress callback */
     CLI_NEEDS_OUTPUT = 4, /* -o must be given */
-    CLI_VERTEX_TABLE = 8  /* takes --vertex-table as a second output of cli_emit_graph */
+    CLI_VERTEX_TABLE = 8, /* takes --vertex-table as a second output of cli_emit_graph */
+    CLI_CLASS_TABLE = 16  /* and --classes as a third */
 };
 
 typedef struct cli_call cli_call;
@@ -70,8 +72,8 @@ struct cli_call {
     bugge_error error;
 
     /* Not for commands. */
-    cli_sink result, table;
-    format_name implied_format, table_format;
+    cli_sink result, table, classes;
+    format_name implied_format, table_format, classes_format;
     cli_setting *settings;
     size_t setting_count;
 };
@@ -116,7 +118,7 @@ bugge_status cli_show_model(cli_call *call, cli_view view);
  * yet. An `other` of "-" is the `standard` descriptor. */
 bool cli_would_overwrite(const char *output_path, const char *other, int standard);
 
-/* Prints the graph's notes, writes it to call->out and any vertex table, and frees it. */
+/* Prints the graph's notes, writes it to call->out and any other tables, and frees it. */
 bugge_status cli_emit_graph(cli_call *call, bugge_graph *graph);
 
 /* Commits the output now, rather than after the command. */

@@ -1,4 +1,4 @@
-/* A command's outputs: its result and any vertex table, from opening to the commit. */
+/* A command's outputs: its result and any other tables, from opening to the commit. */
 #include "cli/frame.h"
 
 #include <limits.h>
@@ -60,25 +60,34 @@ static bugge_output *close_sink(cli_sink *sink) {
     return output;
 }
 
-static bugge_status open_table(cli_call *call, const char *path) {
-    bugge_status status =
-        formats_named(call, path, "--vertex-table", "tsv|csv", call->table_format);
-    if (status == BUGGE_OK && cli_would_overwrite(path, call->result.path, STDOUT_FILENO)) {
-        return CLI_FAIL(call, BUGGE_BAD_ARGUMENT,
-                        "the graph goes to %s too; give --vertex-table another path", path);
+/* Opens the table that the option `flag` asks for, if it does. `flag` has its dashes. */
+static bugge_status open_table(cli_call *call, const char *flag, cli_sink *sink,
+                               format_name format) {
+    const char *path = cli_given(call, flag + 2);
+    bugge_status status = path ? formats_named(call, path, flag, "tsv|csv", format) : BUGGE_OK;
+    if (!path || status != BUGGE_OK) {
+        return status;
     }
-    return status == BUGGE_OK ? open_sink(call, &call->table, path) : status;
+    bool with_graph = cli_would_overwrite(path, call->result.path, STDOUT_FILENO);
+    if (with_graph || cli_would_overwrite(path, call->table.path, STDOUT_FILENO)) {
+        return CLI_FAIL(call, BUGGE_BAD_ARGUMENT, "the %s goes to %s too; give %s another path",
+                        with_graph ? "graph" : "vertex table", path, flag);
+    }
+    return open_sink(call, sink, path);
 }
 
 bugge_status outputs_open(cli_call *call) {
     bugge_status status =
         open_sink(call, &call->result, call->output_path ? call->output_path : "-");
     call->out = call->result.stream;
-    const char *table = cli_given(call, "vertex-table");
-    if (status == BUGGE_OK && table && (call->command->traits & CLI_VERTEX_TABLE)) {
-        status = open_table(call, table);
+    if (status == BUGGE_OK && (call->command->traits & CLI_VERTEX_TABLE)) {
+        status = open_table(call, "--vertex-table", &call->table, call->table_format);
     }
-    progress_attach(call, is_file(&call->result) && (!call->table.path || is_file(&call->table)));
+    if (status == BUGGE_OK && (call->command->traits & CLI_CLASS_TABLE)) {
+        status = open_table(call, "--classes", &call->classes, call->classes_format);
+    }
+    progress_attach(call, is_file(&call->result) && (!call->table.path || is_file(&call->table)) &&
+                              (!call->classes.path || is_file(&call->classes)));
     return status;
 }
 
@@ -93,11 +102,15 @@ static void note_unwritten(const cli_call *call, const bugge_graph *graph) {
     }
 }
 
-static bugge_status write_table(cli_call *call, const bugge_graph *graph) {
-    if (*call->table_format) {
-        bugge_options_set(call->options, "output-format", call->table_format, NULL);
-    }
-    return bugge_graph_write_vertices(graph, call->options, call->table.stream, &call->error);
+/* A table whose path names no format has the graph's. */
+static const bugge_options *with_format(cli_call *call, const char *format) {
+    const char *of_graph = cli_given(call, "output-format");
+    bugge_options_set(call->options, "output-format",
+                      *format    ? format
+                      : of_graph ? of_graph
+                                 : "tsv",
+                      NULL);
+    return call->options;
 }
 
 bugge_status cli_emit_graph(cli_call *call, bugge_graph *graph) {
@@ -107,7 +120,12 @@ bugge_status cli_emit_graph(cli_call *call, bugge_graph *graph) {
     }
     bugge_status status = bugge_graph_write_with(graph, call->options, call->out, &call->error);
     if (status == BUGGE_OK && call->table.stream) {
-        status = write_table(call, graph);
+        status = bugge_graph_write_vertices(graph, with_format(call, call->table_format),
+                                            call->table.stream, &call->error);
+    }
+    if (status == BUGGE_OK && call->classes.stream) {
+        status = bugge_graph_write_classes(graph, with_format(call, call->classes_format),
+                                           call->classes.stream, &call->error);
     }
     bugge_graph_free(graph);
     return status;
@@ -131,10 +149,12 @@ static bugge_status commit_sink(cli_call *call, cli_sink *sink) {
 bugge_status cli_commit(cli_call *call) {
     call->out = stdout;
     bugge_status status = commit_sink(call, &call->result);
-    return status == BUGGE_OK ? commit_sink(call, &call->table) : status;
+    status = status == BUGGE_OK ? commit_sink(call, &call->table) : status;
+    return status == BUGGE_OK ? commit_sink(call, &call->classes) : status;
 }
 
 void outputs_discard(cli_call *call) {
     bugge_output_discard(close_sink(&call->result));
     bugge_output_discard(close_sink(&call->table));
+    bugge_output_discard(close_sink(&call->classes));
 }

@@ -30,7 +30,9 @@ typedef struct {
 } redrawing;
 
 static uint64_t shape_from(const redrawing *work, const bundle *own, unsigned near) {
-    uint64_t shape = 0;
+    /* No edge may come to join two graphs of a collection. */
+    uint64_t shape =
+        collection_graph_of(&work->like->collection, work->list.vertices[own->ends[0].first]);
     const uint32_t *vertex_labels = work->like->vertex_labels;
     for (uint32_t i = 0; i < own->pair_count; i++) {
         const bundle_pair *pair = &work->list.pairs.items[own->first_pair + i];
