@@ -17,10 +17,10 @@
 #include <string.h>
 
 enum {
-    FIRST_FORK_STEPS = 1024,
-    FORK_STEPS_GROWTH = 4,
+    FIRST_FORK_STEPS = 2048,
+    FORK_STEPS_GROWTH = 8,
     /* A row is allowed steps as if it were this much larger, so that small ones are exact. */
-    MEMBER_BONUS = 256,
+    MEMBER_BONUS = 512,
     VERTEX_BONUS = 64,
     LARGE_SIZE = 8192, /* of a member that is scanned in waves */
     TASK_SIZE = 512,   /* of the small rows in one task */

@@ -151,9 +151,9 @@ uint64_t pattern_orbit_leaders(const pattern *pattern) {
 
 enum { RANK_PARTS = 6 };
 
-/* The position to fill in this turn. Those with most edges to filled ones come first, and then
- * those with most edges, since few vertices can fill them and a search that must fail does so
- * early. The other parts of the rank only make patterns that are alike begin alike. */
+/* The position to fill in this turn. Those with most edges to filled ones come first, since few
+ * vertices can fill them and a search that must fail does so early. Otherwise the order is breadth
+ * first from the position with most edges, which makes patterns that are alike begin alike. */
 static unsigned next_position(const shape *shape, const colouring *colours,
                               const pattern_order *order, unsigned turn, uint64_t filled) {
     unsigned best = NO_POSITION;
@@ -169,8 +169,8 @@ static unsigned next_position(const shape *shape, const colouring *colours,
             bonds = bonds * 31 + joined;
         }
         const uint64_t rank[RANK_PARTS] = {
-            count_of(turns), count_of(shape->joined[p]), turns,
-            bonds,           shape->pattern->labels[p],  colours->of[p]};
+            count_of(turns),           turns,         count_of(shape->joined[p]), bonds,
+            shape->pattern->labels[p], colours->of[p]};
         unsigned part = 0;
         while (part < RANK_PARTS - 1 && rank[part] == best_rank[part]) {
             part++;

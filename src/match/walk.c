@@ -5,7 +5,7 @@
  * and is always "perhaps". */
 #include "match/walk.h"
 
-enum { MOST_MARKED_LINKS = 256, POLL_STEPS = 1 << 15 };
+enum { MOST_MARKED_LINKS = 256, POLL_STEPS = 1 << 15, BATCH = 64 };
 
 /* What some other work costs, in steps. */
 enum { SEARCH_STEPS = 3, FILL_STEPS = 2, MARKS_IN_A_STEP = 2 };
@@ -162,10 +162,8 @@ static bool same_bonds(const bond *a, const bond *b, uint64_t joins) {
 static uint32_t first_with_label(const trie_entry *entries, const trie_entry *fork,
                                  uint32_t label) {
     uint32_t first = fork->first_child;
-    for (uint32_t left = fork->children; left;) {
-        const uint32_t half = left / 2;
-        first += entries[first + half].label < label ? left - half : 0;
-        left = half;
+    for (uint32_t left = fork->children; left > 1; left -= left / 2) {
+        first += entries[first + left / 2 - 1].label < label ? left / 2 : 0;
     }
     return first;
 }
@@ -219,6 +217,22 @@ static unsigned choose_anchor(const walker *walker, uint64_t joins) {
     return anchor;
 }
 
+/* A bit for each of these links whose site may be joined to just the `needed` marked turns,
+ * and is not known to be used up. Most links fail, at random, so this does not branch on them. */
+static uint64_t screen_links(walker *walker, uint32_t first, uint32_t count, uint64_t needed,
+                             bool compact) {
+    const uint64_t compared = compact ? UINT64_MAX : needed;
+    const uint64_t used_up = compact ? ~walker->twinned : 0;
+    uint64_t fitting = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const site_marks marks =
+            walker->marks[host_neighbour(walker->host, first + i) & walker->mark_mask];
+        fitting |= (uint64_t) !(((marks.beside & compared) ^ needed) | (marks.at & used_up)) << i;
+    }
+    walker->steps += count;
+    return fitting;
+}
+
 static void search_fork(walker *walker, uint32_t index, unsigned turn) {
     const host *host = walker->host;
     const trie_entry *fork = &walker->trie->entries.items[index];
@@ -230,24 +244,24 @@ static void search_fork(walker *walker, uint32_t index, unsigned turn) {
     const unsigned anchor = choose_anchor(walker, fork->joins);
     const host_vertex *from = &host->vertices[walker->site[anchor]];
     const uint64_t needed = fork->joins & ~walker->unmarked;
-    const uint64_t compared = from->compact ? UINT64_MAX : needed;
     const uint32_t count =
         (uint32_t)MIN(from->links, walker->fork_steps - state->steps); /* that it can afford */
     state->steps += from->links;
-    for (uint32_t link = from->first_link; link < from->first_link + count; link++) {
-        const uint32_t site = host_neighbour(host, link);
-        const site_marks *marks = &walker->marks[site & walker->mark_mask];
-        walker->steps++;
-        if ((marks->beside & compared) != needed) {
-            continue;
-        }
-        candidate next = {.site = site, .anchor = anchor, .from_anchor = host_bond(host, link)};
-        for (uint64_t left = marks->at; left; left &= left - 1) {
-            next.rank += walker->site[first_position(left)] == site;
-        }
-        try_candidate(walker, fork, turn, next);
-        if (!walker_seeks(walker, index) || !walker_goes_on(walker)) {
-            return;
+    const uint32_t end = from->first_link + count;
+    for (uint32_t first = from->first_link; first < end; first += MIN(end - first, BATCH)) {
+        uint64_t fitting =
+            screen_links(walker, first, MIN(end - first, BATCH), needed, from->compact);
+        for (; fitting; fitting &= fitting - 1) {
+            const uint32_t link = first + first_position(fitting),
+                           site = host_neighbour(host, link);
+            candidate next = {.site = site, .anchor = anchor, .from_anchor = host_bond(host, link)};
+            for (uint64_t at = walker->marks[site & walker->mark_mask].at; at; at &= at - 1) {
+                next.rank += walker->site[first_position(at)] == site;
+            }
+            try_candidate(walker, fork, turn, next);
+            if (!walker_seeks(walker, index) || !walker_goes_on(walker)) {
+                return;
+            }
         }
     }
     if (count < from->links) {
