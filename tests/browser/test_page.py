@@ -149,6 +149,13 @@ class PageTest(CommandTest):
             self.assertEqual(len(set(others)), min(len(members) - 1, 40))
         self.assertNotIn("has room", text)
 
+    def test_a_vertex_of_a_collection_names_its_graph_and_class(self):
+        self.write("classes", "p <b>\n")
+        self.open("a b p\nb c p\na b q\n", extraction=("--graph", 3, "--classes", "classes"))
+        for name in "p:a", "p:b", "p:c":
+            self.assertIn(f"{name}, in graph p of class <b>\n", self.look_up(name))
+        self.assertIn("q:b, in graph q\n", self.look_up("q:b"))
+
     def test_part_of_a_name_leads_to_the_vertex_and_on_to_its_rule(self):
         self.open("Ann Bob\nAnnie Bob\nCy Bob\n" + "".join(f"x{i} y{i}\n" for i in range(50)))
         self.assertIn("No vertex", self.look_up("zed"))

@@ -58,6 +58,9 @@ class Models(CommandTest):
     def test_a_model_that_sought_evidence_opens_whole(self):
         self.open_sample("evidence")
 
+    def test_a_collection_opens_whole(self):
+        self.open_sample("collection")
+
     def test_a_gzipped_model_opens_too(self):
         packed = self.json("export", self.write("m.gz", gzip.compress(self.sample)))
         self.assertEqual(packed, self.json("export", self.write("m", self.sample)))

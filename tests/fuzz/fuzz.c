@@ -62,7 +62,11 @@ bugge_options *some_options(const char *format, size_t pick) {
                                               {"vertex-label", "label", "edge-label", "label"},
                                               {"edge-label", "kind"},
                                               {"grammar", "undirected"},
-                                              {"no-labels", "true"}};
+                                              {"no-labels", "true"},
+                                              {"graph", "3"},
+                                              {"graph", "1", "split", ";"},
+                                              {"graph", "weight", "grammar", "undirected"},
+                                              {"graph", "3", "graph-bins", "2"}};
     const char *const *setting = SETTINGS[pick % COUNT_OF(SETTINGS)];
     bugge_options *options = NULL;
     REQUIRE(bugge_options_new(&options, NULL) == BUGGE_OK);

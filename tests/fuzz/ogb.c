@@ -31,6 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
         edges = place_part(PARTS[i], &bytes, &size);
     }
     char *path = strdup(pick % 5 ? place_file("", NULL, 0) : edges);
+    place_part("graph-label.csv", &bytes, &size);
     bugge_graph *graph = read_file(path, options);
     if (graph) {
         check_round_trip(graph, "x", pick);

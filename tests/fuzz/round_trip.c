@@ -4,6 +4,7 @@
 #include "base/options.h"
 #include "graph/graph.h"
 #include "graph/name_index.h"
+#include "write/collection_tables.h"
 
 #include <string.h>
 
@@ -22,6 +23,18 @@ static void check_edge(const bugge_graph *graph, const bugge_graph *again, const
     REQUIRE(count == (found ? found->count : 1));
     for (uint32_t i = 0; i < count; i++) {
         REQUIRE(same_label(wanted ? wanted->labels[i] : NULL, found ? found->labels[i] : NULL));
+    }
+}
+
+static void check_same_collection(const collection *all, const collection *again,
+                                  const uint32_t *original, uint32_t vertices) {
+    REQUIRE(collection_size(all) == collection_size(again));
+    for (uint32_t i = 0; i < collection_size(all); i++) {
+        REQUIRE(same_label(collection_name(all, i), collection_name(again, i)));
+        REQUIRE(same_label(collection_class(all, i), collection_class(again, i)));
+    }
+    for (uint32_t v = 0; v < vertices; v++) {
+        REQUIRE(collection_graph_of(all, original[v]) == collection_graph_of(again, v));
     }
 }
 
@@ -53,6 +66,10 @@ static void check_same(const bugge_graph *graph, const bugge_graph *again) {
     for (uint64_t at = 0; at < again->info.self_loops; at++) {
         uint32_t v = again->self_loops[at];
         check_edge(graph, again, original, (bugge_edge){v, v});
+    }
+    if (collection_given(&again->collection)) {
+        check_same_collection(&graph->collection, &again->collection, original,
+                              again->info.vertices);
     }
     free(original);
     name_index_free(&index);
@@ -100,6 +117,18 @@ void check_round_trip(const bugge_graph *graph, const char *name, size_t pick) {
     bugge_graph plain = *graph;
     plain.info.vertex_attribute = graph->info.vertex_attribute ? "kind" : NULL;
     plain.info.edge_attribute = graph->info.edge_attribute ? "kind" : NULL;
+    /* A collection's own tables name every vertex GRAPH:ID, which a colon can make ambiguous. */
+    bugge_graph renamed = *graph;
+    name_list names = {0};
+    uint32_t repeat = NO_NAME;
+    REQUIRE(collection_reread_names(graph, &names) && names_find_repeat(&names, &repeat));
+    if (tables && collection_given(&graph->collection) && repeat == NO_NAME &&
+        pick / COUNT_OF(FORMATS) % 4) {
+        renamed.names = names;
+        set_option(options, "graph", "graph");
+        set_option(options, "classes",
+                   write_file(bugge_graph_write_classes, &plain, options, "classes"));
+    }
     if (has_labels(&graph->labels.edge_texts)) {
         set_option(options, "edge-label", "kind");
     }
@@ -115,8 +144,9 @@ void check_round_trip(const bugge_graph *graph, const char *name, size_t pick) {
     if (path) {
         bugge_graph *again = read_file(path, options);
         REQUIRE(again);
-        check_same(graph, again);
+        check_same(&renamed, again);
         bugge_graph_free(again);
     }
+    names_free(&names);
     bugge_options_free(options);
 }

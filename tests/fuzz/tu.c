@@ -16,7 +16,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     for (size_t i = 0; i < COUNT_OF(PARTS); i++) {
         place_part(PARTS[i], &bytes, &size);
     }
-    const char *readme = place_part("README.txt", &bytes, &size);
+    char *readme = strdup(place_part("README.txt", &bytes, &size));
+    place_part("x_graph_labels.txt", &bytes, &size);
     if (pick % 3 == 2) {
         set_option(options, "vertex-label-names", readme);
     }
@@ -25,6 +26,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     if (graph) {
         check_round_trip(graph, "x", pick);
     }
+    free(readme);
     free(folder);
     bugge_graph_free(graph);
     bugge_options_free(options);

@@ -110,6 +110,8 @@ static void a_column_names_the_graphs(void **state) {
          "p[0 1] q[2 3] p:a|p:b|q:b>q:a|q:a"},
         {"graph=g split=;", "source,target,g\na,b;c,p\nd;a,b,q\n",
          "p[0 1 2] q[3 4 5] p:a>p:b,p:c|p:b|p:c|q:d>q:b|q:b|q:a>q:b"},
+        {"graph=3", "a a 1\na a NaN\n", "1[0] NaN[1] 1:a>1:a|NaN:a>NaN:a",
+         "'NaN' was read as the name"},
         {"graph=3 bipartite=true", "1 1 p\n", "p[0 1] p:L1>p:R1|p:R1"},
         {"", "source,target,graph\n1,2,p\n2,1,q\n", "1>2|2>1", "--graph 3 keeps"},
         {"graph=g", "source,target,g\na,b,p\nb,c,\n", "!line 3: 'b,c,' names no graph in 'g'"},
@@ -151,7 +153,7 @@ static void vertex_tables_go_by_name_by_graph_or_by_id(void **state) {
     static const char LABELLED[] = "p[0 1] q[2 3] p:1(C)>p:2|p:2(N)|q:2(O)>q:1|q:1(C)";
     static const sample SAMPLES[] = {
         {"graph=g", EDGES, LABELLED, NULL, "p:1 C\np:2 N\nq:1 C\nq:2 O\n"},
-        {"graph=g", EDGES, LABELLED, NULL, "g,id,atom\np,1,C\np,2,N\nq,1,C\nq,2,O\n"},
+        {"graph=g", EDGES, LABELLED, NULL, "G,id,atom\np,1,C\np,2,N\nq,1,C\nq,2,O\n"},
         {"graph=1", EDGES, LABELLED, NULL, "node,g,atom\n1,p,C\n2.0,p,N\n1,q,C\n2,q,O\n"},
         {"graph=g", EDGES, LABELLED, NULL, "atom,graph,id\nC,p,1\nN,p,2\nC,q,1\nO,q,2\n"},
         {"graph=g", EDGES, "p[0 1] q[2 3] p:1(C)>p:2|p:2(N)|q:2(N)>q:1|q:1(C)",

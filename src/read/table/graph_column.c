@@ -136,6 +136,13 @@ static void note_graphs(reader *in, const table_layout *layout) {
                    column_title(&layout->names, layout->graph).text,
                    SHOWN(name_field(&in->graphs.texts, 0)));
     reader_note_joined(in, naming);
+    for (uint32_t graph = 0; !layout->marked && graph < reader_graph_count(in); graph++) {
+        field name = name_field(&in->graphs.texts, graph);
+        if (marker_in(name)) {
+            reader_note(in, "'%.*s' was read as the name of a graph", SHOWN(name));
+            break;
+        }
+    }
     uint64_t wanted = 0;
     if (field_whole(field_of_text(bins), &wanted) && reader_graph_count(in) < wanted) {
         reader_note(in, "equal numbers share a graph, so there are fewer than --graph-bins %s",

@@ -25,7 +25,9 @@ uint32_t keyed_find(const keyed_table *table, field name) {
 bool is_graph_heading(const keyed_table *table, field name) {
     const char *heading = table->in->graphs.attribute;
     return is_called(name, "graph") ||
-           (heading && *heading && field_equals(name, field_of_text(heading)));
+           (heading && *heading &&
+            (strchr(heading, '|') ? field_equals(name, field_of_text(heading))
+                                  : field_is(name, heading)));
 }
 
 /* What the header says of a column. Without a header, the first column counts as a key by name. */
