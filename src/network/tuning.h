@@ -40,6 +40,10 @@ enum {
      * labels the combinations must be this few as well. */
     FEW_COMBINATIONS = 32,
 
+    /* A whole component has no boundary, so any masks fit it. With more vertices than this, it
+     * takes both masks on one vertex, and is not offered under every other choice. */
+    LARGEST_FREE_COMPONENT = 4,
+
     /* Dear sets grow from this many of a root's best pairs. Its neighbours start from theirs. */
     SEEDS = 3,
     /* Under `pcr`, a dearer pair than this starts one only if it shares a mask. Beside any other,
@@ -65,6 +69,9 @@ enum {
      * each part's neighbours. A whole scan each time would take its degree times the rounds. */
     UNPAID_SCANS = 2,
     SKIMMED_NEIGHBOURS = 14,
+    /* Under `bits` it is scanned whole more often, since skimming grades a neighbour by itself and
+     * so passes over the twins that gain together. */
+    UNPAID_SCANS_TWINS = 16,
     /* It grades a neighbour by their pair's edits plus up to so many of its edges, in this many
        grades. */
     SKIM_OWN_EDGES = 4,
@@ -76,8 +83,10 @@ enum {
      * In a larger one the count changes the score by very little, and this many are sampled. */
     COUNTED_EXACTLY = 128,
     LIVE_SAMPLE = 64,
-    /* The shards count the rules that would have been chosen in any of so many recent rounds. */
+    /* The shards count the rules that would have been chosen in any of so many recent rounds,
+     * or would have come within one part in so many of it, since scores fall as the run goes on. */
     BAR_ROUNDS = 4,
+    BAR_MARGIN = 20,
     /* Once a shard of the table has this many labelled rules, a new one must be met this often
      * before it is stored. */
     CROWDED_SHARD = 128,
@@ -100,6 +109,13 @@ enum {
     SCAN_TASKS = 1024,
     LIGHTEST_TASK = 32,
     HEAVIEST_TASK = 256,
+    /* Each change that a batch makes to the graph adds about this much weight to the next scan. */
+    WEIGHT_PER_CHANGE = 16,
+    /* Once the cheap sets have run out and pairs are most of the table, they are split into a
+     * stripe for each so much of a slice's weight. A batch takes the stripes one by one, which
+     * makes more runs, so there is at most one for each so many vertices and edges of the input. */
+    STRIPE_WEIGHT = 8192,
+    SIZE_PER_STRIPE = 1 << 18,
 
     /* A batch's quota is this share of the vertices and edges that are left. A larger one means
      * fewer rounds for threads to meet in, and more steps chosen on an old table. */
