@@ -5,7 +5,7 @@
 typedef struct {
     size_t first_copy; /* in chooser.explained */
     size_t explained;
-    bool is_row;
+    bool is_row, is_part;
 } standing;
 
 typedef struct {
@@ -84,7 +84,7 @@ static void find_rows(const chooser *self) {
 }
 
 static bool is_left_out(const chooser *self, size_t index) {
-    return self->standings[index].is_row ||
+    return self->standings[index].is_row || self->standings[index].is_part ||
            100 * self->standings[index].explained >=
                EXPLAINED * candidate_copies(self->found->items[index]);
 }
@@ -96,9 +96,13 @@ static void explain_by(const chooser *self, size_t index) {
         const candidate *shape = self->found->items[later];
         bool *explained = self->explained + self->standings[later].first_copy;
         size_t size = shape->shape.size;
+        self->standings[later].is_part |=
+            size < self->found->items[index]->shape.size &&
+            100 * count_marked(self, shape->copies.items, shape->copies.count) >=
+                PART * shape->copies.count;
         for (size_t c = 0; c < candidate_copies(shape) && !is_left_out(self, later); c++) {
             if (!explained[c] && 100 * count_marked(self, shape->copies.items + c * size, size) >=
-                                     EXPLAINED_COPY * size) {
+                                     EXPLAINED * size) {
                 explained[c] = true;
                 self->standings[later].explained++;
             }

@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum { MOST_NEARBY = 2 * PATTERN_MAX_SIZE + FRINGE, MOST_WAYS = SAMPLE_SIZE * WAYS_PER_PLACE };
-enum { BALLOT_SLOTS = 1 << 13, CLAIM_SLOTS = 2 * SAMPLE_SIZE * PATTERN_MAX_SIZE };
+enum { BALLOT_SLOTS = 1 << 12, CLAIM_SLOTS = 2 * SAMPLE_SIZE * PATTERN_MAX_SIZE };
 /* A place's vote counts half if another place has the vertex, since one of them must then go. */
 enum { WHOLE_VOTE = 2, HALF_VOTE = 1 };
 
@@ -51,6 +51,8 @@ struct grower {
     const terrain *land;
     const sample *places;
     growth *grown;
+    unsigned cycle_weight;
+    unsigned weight; /* a guess at what one copy of the shape is worth */
     /* The ways of one place are side by side, with the best first. */
     way pools[2][MOST_WAYS];
     way *ways;
@@ -135,15 +137,15 @@ static uint32_t kind_of(const grower *self, const way *from, const nearby *entry
     return entry->key + (entry->slot == NO_SLOT ? 0 : (own->roles[entry->slot] + 1U) * 0x9E3779B1U);
 }
 
-/* Returns NULL if the key is new, and may not be entered. */
-static ballot *cast_vote(grower *self, uint32_t key, unsigned voter, uint8_t vote, bool may_enter) {
+/* Returns NULL if the key is new, and there is no room for it. */
+static ballot *cast_vote(grower *self, uint32_t key, unsigned voter, uint8_t vote) {
     unsigned slot = key % BALLOT_SLOTS;
     while (self->ballots[slot].votes && self->ballots[slot].key != key) {
         slot = (slot + 1) % BALLOT_SLOTS;
     }
     ballot *entry = &self->ballots[slot];
     if (!entry->votes) {
-        if (!may_enter || self->cast_count == COUNT_OF(self->cast)) {
+        if (self->cast_count == COUNT_OF(self->cast)) {
             return NULL;
         }
         self->cast[self->cast_count++] = (uint16_t)slot;
@@ -156,14 +158,19 @@ static ballot *cast_vote(grower *self, uint32_t key, unsigned voter, uint8_t vot
     return entry;
 }
 
-static void vote_from(grower *self, const way *from, bool may_propose) {
+/* Of two profiles that are as usual, the rarer one tells more about how a place holds the shape. */
+static bool is_rarer(const terrain *land, uint32_t profile, uint32_t other) {
+    return land->profiles.entries.items[profile].count < land->profiles.entries.items[other].count;
+}
+
+static void vote_from(grower *self, const way *from) {
     unsigned voter = from->at.place;
     for (const nearby *entry = from->near; entry < from->near + from->count; entry++) {
         if (!can_be_next(self, entry)) {
             continue;
         }
         uint8_t vote = is_taken(self, entry->site, voter) ? HALF_VOTE : WHOLE_VOTE;
-        ballot *kind = cast_vote(self, kind_of(self, from, entry), voter, vote, may_propose);
+        ballot *kind = cast_vote(self, kind_of(self, from, entry), voter, vote);
         if (!kind) {
             continue;
         }
@@ -173,8 +180,10 @@ static void vote_from(grower *self, const way *from, bool may_propose) {
         kind->choices++;
         uint32_t profile = self->land->profile_of[entry->site];
         uint32_t key = (uint32_t)mix64((uint64_t)kind->key << 32 | profile);
-        const ballot *alike = cast_vote(self, key, voter, vote, true);
-        if (alike && alike->votes > kind->alike) {
+        const ballot *alike = cast_vote(self, key, voter, vote);
+        if (alike &&
+            (alike->votes > kind->alike ||
+             (alike->votes == kind->alike && is_rarer(self->land, profile, kind->profile)))) {
             kind->alike = alike->votes;
             kind->profile = profile;
         }
@@ -182,26 +191,29 @@ static void vote_from(grower *self, const way *from, bool may_propose) {
     self->grown->work += from->count;
 }
 
-/* Nearly any vertex has some neighbour, so one that hangs by a single bond earns half its merit by
- * having the same profile everywhere. Ties go to more bonds, and then to fewer choices. */
-static uint64_t merit_of(const ballot *kind) {
-    uint64_t support = kind->votes + (kind->bonds > 1 || kind->own ? kind->votes : kind->alike);
-    return support * (kind->own ? 9 : 8) << 40 | (uint64_t)kind->bonds << 32 |
+/* About what the places that have the vertex would then be worth together. So a small shape gives
+ * up many places to close a cycle, and a large one few. The places' own vertices get a head start.
+ * Ties go to more bonds, and then to fewer choices. */
+static uint64_t merit_of(const grower *self, const ballot *kind) {
+    uint64_t weight = self->weight + self->cycle_weight * (MAX(kind->bonds, 1U) - 1);
+    uint64_t worth = kind->votes * weight + (kind->own ? kind->votes : kind->alike);
+    return worth * (kind->own ? 9 : 8) << 32 | (uint64_t)kind->bonds << 24 |
            (uint64_t)kind->alike << 16 | (uint64_t)(UINT16_MAX - kind->choices);
 }
 
-/* The winner has no votes if no kind has enough. Only the first ways of each place propose kinds,
- * since the later ones mostly repeat them. */
-static ballot hold_vote(grower *self, unsigned least_votes) {
+/* The winner has no votes if no kind has enough. */
+static ballot hold_vote(grower *self, unsigned least_votes, unsigned voting_ways) {
     for (unsigned w = 0, rank = 0; w < self->way_count; w++) {
         rank = w && self->ways[w].at.place == self->ways[w - 1].at.place ? rank + 1 : 0;
-        vote_from(self, &self->ways[w], rank < PROPOSING_WAYS);
+        if (rank < voting_ways) {
+            vote_from(self, &self->ways[w]);
+        }
     }
     ballot winner = {0};
     for (unsigned i = 0; i < self->cast_count; i++) {
         ballot *entry = &self->ballots[self->cast[i]];
         if (entry->is_kind && entry->votes >= least_votes &&
-            (!winner.votes || merit_of(entry) > merit_of(&winner))) {
+            (!winner.votes || merit_of(self, entry) > merit_of(self, &winner))) {
             winner = *entry;
         }
         entry->votes = 0;
@@ -353,7 +365,7 @@ static unsigned extend_all(grower *self, const ballot *winner, way *next, unsign
     return holders;
 }
 
-static void add_position(grower *self, const ballot *winner, unsigned holders) {
+static void add_position(grower *self, const ballot *winner) {
     const host *graph = &self->land->host;
     growth *grown = self->grown;
     const uint32_t *sites = self->ways[0].at.sites;
@@ -372,7 +384,13 @@ static void add_position(grower *self, const ballot *winner, unsigned holders) {
     bool steady = 100 * winner->alike >= (is_leaf ? STEADY_LEAF : STEADY) * winner->votes;
     grown->steady |= steady ? position_bit(added) : 0;
     grown->own |= winner->own ? position_bit(added) : 0;
-    grown->holders[added] = (uint8_t)holders;
+    self->weight += steady + CYCLE_WEIGHT * (MAX(winner->bonds, 1U) - 1);
+    grown->holders[added] = 0;
+    for (unsigned w = 0; w < self->way_count; w++) {
+        if (w == 0 || self->ways[w].at.place != self->ways[w - 1].at.place) {
+            grown->holdings[added][grown->holders[added]++] = self->ways[w].at;
+        }
+    }
 }
 
 void grow(grower *scratch, const terrain *land, const sample *places, growth_limits limits,
@@ -380,13 +398,17 @@ void grow(grower *scratch, const terrain *land, const sample *places, growth_lim
     scratch->land = land;
     scratch->places = places;
     scratch->grown = grown;
+    scratch->weight = 1;
+    scratch->cycle_weight = limits.eager ? CYCLE_WEIGHT * SAMPLE_SIZE : CYCLE_WEIGHT;
     grown->shape.size = 0;
     grown->steady = grown->own = grown->work = 0;
     begin_ways(scratch);
     unsigned least = MAX((places->count * limits.least_percent + 99) / 100, MIN(places->count, 2));
+    /* The later ways mostly repeat the first, so they vote only where the count must be exact. */
+    unsigned voting_ways = limits.eager || 2 * least > places->count ? WAYS_PER_PLACE : VOTING_WAYS;
     unsigned aimless = 0; /* vertices in a row that only hang from the shape */
     while (grown->shape.size < limits.most_vertices && aimless < MOST_AIMLESS) {
-        ballot winner = hold_vote(scratch, WHOLE_VOTE * least);
+        ballot winner = hold_vote(scratch, WHOLE_VOTE * least, voting_ways);
         way *next = scratch->pools[scratch->ways == scratch->pools[0]];
         unsigned next_count = 0;
         unsigned holders = winner.votes ? extend_all(scratch, &winner, next, &next_count) : 0;
@@ -395,13 +417,8 @@ void grow(grower *scratch, const terrain *land, const sample *places, growth_lim
         }
         scratch->ways = next;
         scratch->way_count = next_count;
-        add_position(scratch, &winner, holders);
+        add_position(scratch, &winner);
         bool steady = grown->steady >> (grown->shape.size - 1);
         aimless = steady || winner.own || winner.bonds > 1 ? 0 : aimless + 1;
-    }
-    for (unsigned w = 0, held = 0; grown->shape.size && w < scratch->way_count; w++) {
-        if (w == 0 || scratch->ways[w].at.place != scratch->ways[w - 1].at.place) {
-            grown->holdings[held++] = scratch->ways[w].at;
-        }
     }
 }

@@ -41,17 +41,14 @@ typedef struct {
     uint8_t holders[PATTERN_MAX_SIZE]; /* the places that were left once each had been added */
     uint64_t steady;                   /* positions that have one profile in most places */
     uint64_t own;                      /* positions that are the places' own vertices */
-    holding holdings[SAMPLE_SIZE];     /* of the places that are left at the end */
     uint64_t work;                     /* neighbours looked at */
+    holding holdings[PATTERN_MAX_SIZE][SAMPLE_SIZE]; /* beside `holders` */
 } growth;
-
-static inline unsigned growth_holders(const growth *grown) {
-    return grown->shape.size ? grown->holders[grown->shape.size - 1] : 0;
-}
 
 typedef struct {
     unsigned most_vertices;
     unsigned least_percent; /* of the places, that must hold the shape without overlapping */
+    bool eager;             /* it closes a cycle as soon as enough places have one */
 } growth_limits;
 
 /* Scratch for one thread. NULL if memory runs out. Release it with free(). */

@@ -54,7 +54,7 @@ static double choice_bits(const terrain *land, uint32_t profile, const uint32_t 
 }
 
 bool measure_bits(const terrain *land, const pattern *shape, const form *symmetry,
-                  const uint32_t *copies, size_t count, double *bits) {
+                  const uint32_t *copies, size_t count, saving *bits) {
     tally draws = {0};
     for (size_t c = 0; c < count; c++) {
         for (unsigned p = 0; p < shape->size; p++) {
@@ -65,15 +65,16 @@ bool measure_bits(const terrain *land, const pattern *shape, const form *symmetr
     }
     outline lines = outline_of(land, shape);
     double each = log_of(count) - M_LOG2E + symmetry->symmetry_bits + lines.edge_bits;
-    *bits = (double)count * each - lines.description;
+    double spent = 0;
     for (size_t i = 0; i < draws.entries.count; i++) {
         tally_entry *draw = &draws.entries.items[i];
         const tally_entry *profile = &land->profiles.entries.items[draw->key.value];
-        *bits -= (double)draw->count *
+        spent += (double)draw->count *
                  choice_bits(land, (uint32_t)draw->key.value, lines.inside[draw->key.context]);
         draw->bits = log_of(vertices_labelled(land, profile->key.label)) - log_of(profile->count);
     }
-    *bits -= exact_value(urn_close(&draws));
+    spent += exact_value(urn_close(&draws));
+    *bits = (saving){each - spent / (double)count, lines.description};
     bool counted = !draws.failed;
     tally_free(&draws);
     return counted;

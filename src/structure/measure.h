@@ -16,9 +16,14 @@
 #include "structure/form.h"
 #include "structure/terrain.h"
 
-/* Of at least one copy, as the graph's vertices by copy and then position. Any thread may call it.
- * False when memory runs out. */
+typedef struct {
+    double each;        /* saved by a copy, on average */
+    double description; /* paid once */
+} saving;
+
+/* Of at least one copy, as the graph's vertices or sites by copy and then position. Any thread may
+ * call it. False when memory runs out. */
 bool measure_bits(const terrain *land, const pattern *shape, const form *symmetry,
-                  const uint32_t *copies, size_t count, double *bits);
+                  const uint32_t *copies, size_t count, saving *bits);
 
 #endif

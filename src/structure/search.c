@@ -4,13 +4,15 @@
 #include "structure/tuning.h"
 
 /* Rough times, by which the team decides whether to share a job. */
-static const double GROWTH_SECONDS = 1e-3, ITEM_SECONDS = 5e-8;
+static const double GROWTH_SECONDS = 1e-3, STEP_SECONDS = 1e-8;
+enum { STEPS_TO_MEASURE = 400 /* for each position */ };
 
 /* A seed or a matched shape to grow from, and the shapes that it gave. */
 typedef struct {
     const seed *from;
     const candidate *parent;
     candidate_list shapes;
+    uint64_t steps; /* about what it took, in the budget's units */
 } errand;
 
 typedef struct {
@@ -31,6 +33,8 @@ typedef struct {
     errand errands[SEEDS_PER_WAVE + REGROWN_PER_WAVE];
     size_t errand_count;
     candidate *matching[MATCHES_PER_WAVE];
+    uint64_t match_steps[MATCHES_PER_WAVE]; /* allowed, and then taken */
+    uint64_t usual_budget, budget, spent;
     candidate_list *found;
 } search;
 
@@ -48,41 +52,61 @@ static void sample_copies(const candidate *parent, const terrain *land, sample *
     }
 }
 
-/* `places` is how many the bench's sample stands for. */
-static bool keep_cuttings(errand *task, const workbench *bench, double places) {
+/* Adds the most promising shapes of the bench's growth. Each place stands for `scale` copies. */
+static bool keep_cuttings(const search *run, errand *task, const workbench *bench, double scale) {
     cutting cuttings[MOST_CUTTINGS];
-    unsigned count = growth_cuttings(&bench->grown, bench->places.count, cuttings);
+    unsigned count = growth_cuttings(&bench->grown, cuttings);
+    size_t first = task->shapes.count;
+    task->steps += bench->grown.work;
     for (unsigned i = 0; i < count; i++) {
-        candidate *made = candidate_new(&bench->grown.shape, cuttings[i].positions);
+        candidate *made = candidate_new(run->land, &bench->grown, cuttings[i], scale);
         if (!made || !ARRAY_PUSH(task->shapes, made)) {
             candidate_free(made);
             return false;
         }
-        made->promise = places * cuttings[i].promise;
+        task->steps += STEPS_TO_MEASURE * made->shape.size;
+        candidate **shapes = task->shapes.items;
+        size_t at = task->shapes.count - 1;
+        for (; at > first && shapes[at - 1]->promise < made->promise; at--) {
+            shapes[at] = shapes[at - 1];
+        }
+        shapes[at] = made;
+        if (made->promise <= 0 || task->shapes.count - first > SHAPES_PER_GROWTH) {
+            candidate_free(shapes[--task->shapes.count]);
+        }
     }
     return true;
 }
 
+/* If nothing comes of what most places have, it looks for small cycles that some of them have. If
+ * the shape never ends, it looks for the unit that repeats. */
 static bool grow_shapes(const search *run, errand *task, workbench *bench) {
     if (task->from) {
         seed_sample(task->from, run->land, run->nodes, &bench->places);
     } else {
         sample_copies(task->parent, run->land, &bench->places);
     }
-    double places = task->from ? task->from->places : (double)candidate_copies(task->parent);
+    double scale = task->from ? task->from->places : (double)candidate_copies(task->parent);
+    scale /= bench->places.count;
     grow(bench->grower, run->land, &bench->places,
-         (growth_limits){run->most_vertices, LEAST_HOLDERS}, &bench->grown);
-    if (!keep_cuttings(task, bench, places)) {
+         (growth_limits){run->most_vertices, LEAST_HOLDERS, false}, &bench->grown);
+    if (!keep_cuttings(run, task, bench, scale)) {
         return false;
+    }
+    if (task->shapes.count == 0) {
+        grow(bench->grower, run->land, &bench->places,
+             (growth_limits){MIN(run->most_vertices, EAGER_SIZE), LEAST_HOLDERS, true},
+             &bench->grown);
+        return keep_cuttings(run, task, bench, scale);
     }
     if (bench->grown.shape.size < run->most_vertices) {
         return true;
     }
-    places /= bench->places.count;
-    growth_repeats(run->land, &bench->grown, &bench->places);
-    grow(bench->grower, run->land, &bench->places, (growth_limits){run->most_vertices, MOST_HOLD},
-         &bench->grown);
-    return keep_cuttings(task, bench, places * MAX(bench->places.count, SAMPLE_SIZE));
+    unsigned holders = bench->grown.holders[run->most_vertices - 1];
+    unsigned each = growth_repeats(run->land, &bench->grown, &bench->places);
+    grow(bench->grower, run->land, &bench->places,
+         (growth_limits){run->most_vertices, MOST_HOLD, false}, &bench->grown);
+    return keep_cuttings(run, task, bench, scale * holders * each / MAX(bench->places.count, 1));
 }
 
 static void run_errand(void *context, size_t index, unsigned thread) {
@@ -112,7 +136,11 @@ static double urgency_of(const search *run, const seed *from) {
             open += !run->covered[own.sites[slot]];
         }
     }
-    return (from->places - 1.0) * from->size * (COVERED_URGENCY / 100.0 + (double)open / seen);
+    const bugge_rule *rule = from->rule == NO_RULE ? NULL : &run->nodes->model->rules[from->rule];
+    bool cyclic = rule && (rule->edge_count >= rule->size || has_several(rule->in_mask) ||
+                           has_several(rule->out_mask));
+    return (cyclic ? CYCLIC_URGENCY : 1) * (from->places - 1.0) * from->size *
+           (COVERED_URGENCY / 100.0 + (double)open / seen);
 }
 
 /* Each seed that is taken makes the others of its rule less urgent. */
@@ -162,6 +190,7 @@ static bool admit(search *run, const errand *task, candidate **shape) {
     }
     if (known) {
         known->promise += (*shape)->promise;
+        known->expected = MAX(known->expected, (*shape)->expected);
     } else if (ARRAY_PUSH(*run->found, *shape)) {
         known = *shape;
         *shape = NULL;
@@ -179,8 +208,9 @@ static bool admit(search *run, const errand *task, candidate **shape) {
 }
 
 static void grow_wave(search *run) {
-    run->errand_count = 0;
-    choose_seeds(run);
+    if (run->spent < run->budget) {
+        choose_seeds(run);
+    }
     choose_parents(run);
     team_for(run->team, (team_job){.run = run_errand,
                                    .context = run,
@@ -194,21 +224,40 @@ static void grow_wave(search *run) {
             }
         }
         candidates_free(&task->shapes);
+        run->spent += task->steps;
     }
 }
 
 static void match_one(void *context, size_t index, unsigned thread) {
     search *run = context;
-    if (team_poll(run->team, thread) &&
-        !candidate_match(run->matching[index], run->land, run->team, thread)) {
+    if (team_poll(run->team, thread) && !candidate_match(run->matching[index], run->land, run->team,
+                                                         thread, &run->match_steps[index])) {
         (void)team_out_of_memory(run->team);
     }
+}
+
+/* One of the best shapes so far, if a bound cut its search short and the budget allows another. */
+static candidate *shape_to_retry(const search *run) {
+    candidate *best = NULL;
+    double most = 0;
+    for (size_t c = 0; c < run->found->count; c++) {
+        candidate *next = run->found->items[c];
+        most = MAX(most, next->bits);
+        best =
+            next->cut_short && !next->retried && next->bits > (best ? best->bits : 0) ? next : best;
+    }
+    return best && 2 * best->bits >= most && run->spent < run->budget ? best : NULL;
 }
 
 /* Shapes that must wait lose half their promise, so that the next wave's come first. */
 static size_t choose_matches(search *run) {
     size_t count = 0;
-    for (; count < MATCHES_PER_WAVE; count++) {
+    run->matching[0] = shape_to_retry(run);
+    if (run->matching[0]) {
+        run->matching[0]->retried = true;
+        run->match_steps[count++] = RETRY_SHARES * run->usual_budget / MATCH_SHARE;
+    }
+    for (; count < (run->spent < run->budget ? MATCHES_PER_WAVE : LAST_MATCHES); count++) {
         candidate *best = NULL;
         for (size_t c = 0; c < run->found->count; c++) {
             candidate *next = run->found->items[c];
@@ -219,6 +268,7 @@ static size_t choose_matches(search *run) {
         }
         best->promise = 0;
         run->matching[count] = best;
+        run->match_steps[count] = run->usual_budget / MATCH_SHARE;
     }
     for (size_t c = 0; c < run->found->count; c++) {
         run->found->items[c]->promise /= 2;
@@ -226,24 +276,65 @@ static size_t choose_matches(search *run) {
     return count;
 }
 
-static void match_wave(search *run) {
-    size_t count = choose_matches(run);
-    double items = (double)count * (double)run->land->host.members[0].size;
-    team_for(run->team, (team_job){.run = match_one,
-                                   .context = run,
-                                   .count = count,
-                                   .seconds = ITEM_SECONDS * items,
-                                   .name = "match"});
-    for (size_t i = 0; i < count; i++) {
-        const candidate *shape = run->matching[i];
+/* A shape with dangling positions gives way to the rest of it. Returns whether there is such a
+ * rest.
+ */
+static bool settle(search *run, candidate *shape) {
+    if (shape->firm == first_positions(shape->shape.size)) {
         for (size_t v = 0; shape->bits > 0 && v < shape->copies.count; v++) {
             run->covered[run->land->site_of[shape->copies.items[v]]] = true;
         }
+        return false;
+    }
+    bool has_rest = shape->bits > 0 && __builtin_popcountll(shape->firm) >= 3;
+    candidate *rest = has_rest ? candidate_trimmed(shape) : NULL;
+    if (has_rest && !(rest && admit(run, &(errand){.parent = shape}, &rest))) {
+        (void)team_out_of_memory(run->team);
+    }
+    candidate_free(rest);
+    shape->bits = 0;
+    return has_rest;
+}
+
+/* Returns whether it has left a shape that must still be matched. */
+static bool match_wave(search *run, size_t count) {
+    team_for(run->team, (team_job){.run = match_one,
+                                   .context = run,
+                                   .count = count,
+                                   .seconds = STEP_SECONDS * (double)(count * run->match_steps[0]),
+                                   .name = "match"});
+    bool unfinished = false;
+    for (size_t i = 0; i < count; i++) {
+        run->spent += run->match_steps[i];
+        unfinished |= settle(run, run->matching[i]);
+    }
+    return unfinished;
+}
+
+/* Past the budget, a wave takes no seeds. It only completes what has been found: the first time by
+ * growing it, and then by matching what is left of trimmed shapes. */
+static void run_waves(search *run) {
+    bool unfinished = false;
+    for (unsigned wave = 0, late = 0; team_poll(run->team, 0); wave++) {
+        bool is_late = run->spent >= run->budget;
+        if (is_late && wave > 1 && (!unfinished || late++)) {
+            break;
+        }
+        run->errand_count = 0;
+        if (!is_late || wave == 1) {
+            grow_wave(run);
+        }
+        size_t count = choose_matches(run);
+        if (count == 0 && run->errand_count == 0) {
+            break;
+        }
+        unfinished = match_wave(run, count);
+        team_progress(run->team, MIN(run->spent, run->budget), run->budget, 0);
     }
 }
 
 bool search_structures(team *team, const terrain *land, const lineage *nodes,
-                       unsigned most_vertices, unsigned waves, candidate_list *found) {
+                       unsigned most_vertices, uint64_t wanted, candidate_list *found) {
     search run = {.team = team,
                   .land = land,
                   .nodes = nodes,
@@ -257,10 +348,13 @@ bool search_structures(team *team, const terrain *land, const lineage *nodes,
     if (!ready) {
         (void)team_out_of_memory(team);
     }
-    for (unsigned wave = 0; ready && wave < waves && team_poll(team, 0); wave++) {
-        team_progress(team, wave, waves, 0);
-        grow_wave(&run);
-        match_wave(&run);
+    const bugge_model_info *info = &nodes->model->info;
+    run.usual_budget =
+        LEAST_STEPS + (uint64_t)STEPS_PER_VERTEX * info->vertices + STEPS_PER_EDGE * info->edges;
+    run.budget =
+        run.usual_budget / USUAL_TOP * MIN(MAX(wanted, USUAL_TOP), MOST_BUDGETS * USUAL_TOP);
+    if (ready) {
+        run_waves(&run);
     }
     for (unsigned thread = 0; run.benches && thread < team_threads(team); thread++) {
         free(run.benches[thread] ? run.benches[thread]->grower : NULL);

@@ -38,10 +38,10 @@ void shape_restrict(const pattern *shape, uint64_t positions, pattern *part, uin
     }
 }
 
-static uint64_t trim(const adjacency *joined, uint64_t positions, uint64_t kept) {
+uint64_t shape_trim(const adjacency *joined, uint64_t positions, uint64_t steady) {
     for (uint64_t before = 0; before != positions;) {
         before = positions;
-        for (uint64_t left = positions & ~kept; left; left &= left - 1) {
+        for (uint64_t left = positions & ~steady; left; left &= left - 1) {
             unsigned position = first_position(left);
             if (count_of(joined->of[position] & positions) < 2) {
                 positions &= ~position_bit(position);
@@ -51,29 +51,8 @@ static uint64_t trim(const adjacency *joined, uint64_t positions, uint64_t kept)
     return positions;
 }
 
-uint64_t growth_trim(const growth *grown, unsigned size, uint64_t kept) {
-    adjacency joined = shape_adjacency(&grown->shape);
-    return trim(&joined, first_positions(size), grown->steady | kept);
-}
-
-/* One place is discounted, since the first copy of a shape only pays for describing it. */
-static cutting cut_at(const growth *grown, const adjacency *joined, unsigned size,
-                      unsigned places) {
-    uint64_t positions = trim(joined, first_positions(size), grown->steady);
-    if (count_of(positions) < 3) {
-        return (cutting){0};
-    }
-    unsigned ends = 0;
-    for (uint64_t left = positions; left; left &= left - 1) {
-        ends += count_of(joined->of[first_position(left)] & positions);
-    }
-    unsigned cycles = ends / 2 + 1 - count_of(positions);
-    double weight = CYCLE_WEIGHT * cycles + count_of(positions & grown->steady) - 2.0;
-    return (cutting){positions, weight * (grown->holders[size - 1] - 1) / places};
-}
-
 static unsigned add_cutting(cutting *cuttings, unsigned count, cutting next) {
-    bool wanted = next.promise > 0;
+    bool wanted = count_of(next.positions) >= 3;
     for (unsigned i = 0; i < count; i++) {
         wanted &= cuttings[i].positions != next.positions;
     }
@@ -81,28 +60,21 @@ static unsigned add_cutting(cutting *cuttings, unsigned count, cutting next) {
     return count + wanted;
 }
 
-unsigned growth_cuttings(const growth *grown, unsigned places, cutting *cuttings) {
+unsigned growth_cuttings(const growth *grown, cutting *cuttings) {
     adjacency joined = shape_adjacency(&grown->shape);
-    cutting best = {0};
-    unsigned size = 0;
-    for (unsigned tried = 1; tried <= grown->shape.size; tried++) {
-        cutting cut = cut_at(grown, &joined, tried, places);
-        if (cut.promise > best.promise) {
-            best = cut;
-            size = tried;
+    unsigned count = 0;
+    for (unsigned size = 1, since = 0; size <= grown->shape.size; size++) {
+        bool loses = size == grown->shape.size ||
+                     100 * grown->holders[size] <= (100 - NOTABLE_LOSS) * grown->holders[since];
+        if (loses || grown->own >> (size - 1) == 1) {
+            uint64_t all = first_positions(size);
+            count = add_cutting(cuttings, count,
+                                (cutting){shape_trim(&joined, all, grown->steady), size});
+            count = add_cutting(cuttings, count, (cutting){shape_trim(&joined, all, 0), size});
         }
+        since = loses ? size : since;
     }
-    if (size == 0) {
-        return 0;
-    }
-    while (size < grown->shape.size &&
-           100 * grown->holders[size] >= (100 - MILD_LOSS) * grown->holders[size - 1]) {
-        size++;
-    }
-    unsigned own = PATTERN_MAX_SIZE - (unsigned)__builtin_clzll(grown->own);
-    unsigned count = add_cutting(cuttings, 0, best);
-    count = add_cutting(cuttings, count, cut_at(grown, &joined, size, places));
-    return add_cutting(cuttings, count, cut_at(grown, &joined, own, places));
+    return count;
 }
 
 /* The fewest edges from a position to any of some others. */
@@ -122,7 +94,7 @@ static uint64_t landmarks(const terrain *land, const growth *grown) {
     adjacency joined = shape_adjacency(&grown->shape);
     uint64_t colours[PATTERN_MAX_SIZE];
     for (unsigned p = 0; p < grown->shape.size; p++) {
-        colours[p] = terrain_colour(land, grown->holdings[0].sites[p]);
+        colours[p] = terrain_colour(land, grown->holdings[grown->shape.size - 1][0].sites[p]);
     }
     uint64_t best = 0;
     unsigned widest = 1;
@@ -145,13 +117,15 @@ static uint64_t landmarks(const terrain *land, const growth *grown) {
     return best;
 }
 
-void growth_repeats(const terrain *land, const growth *grown, sample *units) {
+unsigned growth_repeats(const terrain *land, const growth *grown, sample *units) {
     uint64_t marks = landmarks(land, grown);
+    unsigned last = grown->shape.size - 1;
     units->count = 0;
-    for (unsigned h = 0; h < growth_holders(grown); h++) {
+    for (unsigned h = 0; h < grown->holders[last]; h++) {
         for (uint64_t left = marks; left && units->count < SAMPLE_SIZE; left &= left - 1) {
             units->places[units->count++] =
-                (place){.size = 1, .sites = {grown->holdings[h].sites[first_position(left)]}};
+                (place){.size = 1, .sites = {grown->holdings[last][h].sites[first_position(left)]}};
         }
     }
+    return count_of(marks);
 }

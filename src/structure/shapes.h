@@ -19,24 +19,25 @@ adjacency shape_adjacency(const pattern *shape);
  * order. `order` gets the old position of each new one. */
 void shape_restrict(const pattern *shape, uint64_t positions, pattern *part, uint8_t *order);
 
-/* The first `size` positions, less those that dangle: that hang by one bond, and lead on in no
- * usual way. Such a vertex belongs to the surroundings. Positions in `kept` never dangle. */
-uint64_t growth_trim(const growth *grown, unsigned size, uint64_t kept);
+/* Some positions, less those that dangle: that hang by one bond and are not in `steady`. Such a
+ * vertex leads on in no usual way, and so belongs to the surroundings. */
+uint64_t shape_trim(const adjacency *joined, uint64_t positions, uint64_t steady);
 
+/* Some positions of a growth, at the time when it had `size`. */
 typedef struct {
     uint64_t positions;
-    double promise; /* a guess at what it saves, for each place of the sample */
+    unsigned size;
 } cutting;
 
-enum { MOST_CUTTINGS = 3 };
+enum { MOST_CUTTINGS = 2 * PATTERN_MAX_SIZE };
 
-/* The size that promises most, the size up to which few more places are lost, and the places' own
- * vertices. Returns how many of these differ, and promise anything. */
-unsigned growth_cuttings(const growth *grown, unsigned places, cutting *cuttings);
+/* The shape as it was whenever it was about to lose many places, or had just taken all their own
+ * vertices; and each time also its cycles alone. Returns how many of these differ. */
+unsigned growth_cuttings(const growth *grown, cutting *cuttings);
 
 /* A shape that never stopped growing may be several of one unit in a row. This makes a place of one
  * vertex in each unit. Grown side by side, these meet when each has a whole unit. There are no
- * places if nothing in the shape repeats. */
-void growth_repeats(const terrain *land, const growth *grown, sample *units);
+ * places if nothing in the shape repeats. Returns the units in one copy of the shape. */
+unsigned growth_repeats(const terrain *land, const growth *grown, sample *units);
 
 #endif

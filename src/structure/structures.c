@@ -118,18 +118,12 @@ static bool describe(bugge_structures *list, const bugge_model *model) {
     return true;
 }
 
-/* A longer search would reorder the list, so every short list is the start of the same one. */
-static unsigned waves_for(uint64_t top) {
-
-    return (unsigned)MIN(MAX(top, USUAL_TOP) * USUAL_WAVES / USUAL_TOP, MOST_WAVES);
-}
-
 bugge_structures *structures_find(team *team, const terrain *land, const lineage *nodes,
                                   const bugge_options *options) {
     bugge_structures *list = array_zeroed(1, sizeof *list);
     uint64_t top = options->top == OPTION_UNSET ? USUAL_TOP : options->top;
     if (list) {
-        (void)search_structures(team, land, nodes, (unsigned)options->most_vertices, waves_for(top),
+        (void)search_structures(team, land, nodes, (unsigned)options->most_vertices, top,
                                 &list->found);
     }
     if (!list || team_failed(team) || !choose_structures(land, top, &list->found) ||

@@ -2,7 +2,7 @@
 
 #include "base/random.h"
 
-enum { SITES_BETWEEN_POLLS = 1 << 12 };
+enum { SITES_BETWEEN_POLLS = 1 << 12, COMMON_COLOUR = 8 };
 
 /* The neighbours that one of a site's links stands for. */
 static uint32_t neighbours_behind(const host *graph, uint32_t site, uint32_t link) {
@@ -37,6 +37,39 @@ static bool count_site(terrain *land, uint32_t site) {
     return entry;
 }
 
+/* A counting sort by the bit length of how common a site's colour is, or else of its degree. */
+static bool order_roots(terrain *land) {
+    enum { LENGTHS = 33 };
+    const host *graph = &land->host;
+    /* Colours that share a counter are taken for one, which only blurs the order. */
+    uint32_t *counters = array_zeroed(graph->site_count, sizeof *counters);
+    uint32_t *ranks = array_alloc(graph->site_count, sizeof *ranks);
+    land->roots = array_alloc(graph->site_count, sizeof *land->roots);
+    bool allocated = counters && ranks && land->roots;
+    uint32_t count = allocated ? graph->site_count : 0;
+    for (uint32_t i = 0; i < count; i++) {
+        ranks[i] = (uint32_t)(mix64(terrain_colour(land, graph->sites[i])) % count);
+        counters[ranks[i]]++;
+    }
+    uint32_t starts[2 * LENGTHS + 1] = {0};
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t alike = counters[ranks[i]];
+        ranks[i] = alike >= COMMON_COLOUR
+                       ? LENGTHS - bit_length(alike)
+                       : LENGTHS + bit_length(graph->vertices[graph->sites[i]].degree);
+        starts[ranks[i] + 1]++;
+    }
+    for (unsigned rank = 1; rank < COUNT_OF(starts); rank++) {
+        starts[rank] += starts[rank - 1];
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        land->roots[starts[ranks[i]]++] = graph->sites[i];
+    }
+    free(counters);
+    free(ranks);
+    return allocated;
+}
+
 bool terrain_build(team *team, const bugge_graph *graph, terrain *land) {
     uint32_t vertices = graph->info.vertices;
     *land = (terrain){.undirected = graph->info.undirected,
@@ -60,11 +93,13 @@ bool terrain_build(team *team, const bugge_graph *graph, terrain *land) {
         const tally_entry *profile = &land->profiles.entries.items[i];
         (void)tally_enter(&land->labels, (tally_key){.label = profile->key.label}, profile->count);
     }
-    return !(land->labels.failed || land->bonds.failed) || team_out_of_memory(team);
+    return (!land->labels.failed && !land->bonds.failed && order_roots(land)) ||
+           team_out_of_memory(team);
 }
 
 void terrain_free(terrain *land) {
     host_free(&land->host);
+    free(land->roots);
     free(land->site_of);
     free(land->profile_of);
     tally_free(&land->profiles);

@@ -15,6 +15,9 @@ enum { JOINED_OUT, JOINED_IN, JOINED_MUTUAL, JOININGS };
 typedef struct {
     host host;
     bool undirected;
+    /* The sites in the order that copies are sought from them: those of common colours first, and
+     * hubs last. Copies that are alike then take their vertices before chance ones do. */
+    uint32_t *roots;
     uint32_t *site_of; /* by vertex */
     /* A vertex's profile is its label and its count of neighbours of each joining. This has the
      * place of each site's profile among the entries of `profiles`, which count vertices. */

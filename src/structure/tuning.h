@@ -5,41 +5,54 @@
 
 /* Growing a shape. */
 enum {
-    WAYS_PER_PLACE = 8, /* in which one place may hold the shape */
-    PROPOSING_WAYS = 2, /* of those, how many may propose a next vertex */
+    WAYS_PER_PLACE = 6, /* in which one place may hold the shape */
+    VOTING_WAYS = 2,    /* of those, how many vote for a next vertex */
     SPARE_ODDITIES = 1, /* by which a way may trail its place's best */
-    FRINGE = 48,        /* neighbours of the shape that a way keeps track of */
-    NEWCOMERS = 24,     /* of those, how many one vertex may bring */
-    MOST_AIMLESS = 4,   /* vertices in a row that close no cycle and have no usual profile */
+    FRINGE = 40,        /* neighbours of the shape that a way keeps track of */
+    NEWCOMERS = 16,     /* of those, how many one vertex may bring */
+    CYCLE_WEIGHT = 8,   /* what an edge that closes a cycle is worth, in steady vertices */
+    EAGER_SIZE = 8,     /* of a growth that seeks only cycles */
+    MOST_AIMLESS = 4,   /* vertices in a row that close no cycle and are not steady */
     STEADY = 70,        /* of the places, must agree on a position's profile to make it steady */
     STEADY_LEAF = 40,   /* the same if that profile has one neighbour, and so ends the shape */
     LEAST_HOLDERS = 10, /* of the places, below which growth ends */
     MOST_HOLD = 78      /* of the places, when a shape should be what most of them have */
 };
 
-/* Choosing shapes to match. */
+/* Choosing what to grow and to match. */
 enum {
-    CYCLE_WEIGHT = 5, /* what an edge that closes a cycle is guessed to save, in steady vertices */
-    MILD_LOSS = 25,   /* of the places, that a step past the best size may lose */
     MOST_SEEDS = 512,
-    SEEDS_PER_WAVE = 12,
+    CYCLIC_URGENCY = 3,  /* a factor for seeds whose rule has a cycle or shares its outside edges */
+    COVERED_URGENCY = 5, /* the share of its urgency that a seed keeps once copies cover it */
+    SEEDS_PER_WAVE = 8,
     REGROWN_PER_WAVE = 2,
-    MATCHES_PER_WAVE = 8,
-    COVERED_URGENCY = 5, /* what a seed's vertex counts for once a copy covers it */
-    USUAL_TOP = 10,      /* structures in a list */
-    USUAL_WAVES = 4,     /* for that many or fewer, and in proportion for more */
-    MOST_WAVES = 64,
-    /* The matcher's steps: from one vertex, and for each vertex and link of the graph. */
-    ROOT_STEPS = 4000,
-    STEPS_PER_ITEM = 24,
-    LEAST_STEPS = 200000
+    MATCHES_PER_WAVE = 6,
+    LAST_MATCHES = 3,  /* in a wave that has spent the budget */
+    NOTABLE_LOSS = 13, /* of the places: before losing so many, a growth gives a shape */
+    SHAPES_PER_GROWTH = 4,
+    HOPED_BITS = 3 /* that each copy may gain, because the graph has more copies than the seed */
+};
+
+/* The budget for a list of USUAL_TOP structures, in the matcher's steps of about ten nanoseconds.
+ * It follows the time of an extraction, which depends far more on vertices than on edges. */
+enum {
+    USUAL_TOP = 10,
+    MOST_BUDGETS = 100, /* for a longer list */
+    LEAST_STEPS = 600000,
+    STEPS_PER_VERTEX = 300,
+    STEPS_PER_EDGE = 20,
+    MATCH_SHARE = 8,  /* of the budget, that any shape may take */
+    RETRY_SHARES = 3, /* of those, for a second search */
+    COPY_STEPS = 8,   /* that it may also take for each expected copy, times its edges squared */
+    MOST_EDGES_SQUARED = 2500,
+    ROOT_STEPS = 2000 /* from one vertex, besides those for a copy */
 };
 
 /* Choosing the list. */
 enum {
-    EXPLAINED_COPY = 75, /* of a copy's vertices lie in copies of one better structure */
-    EXPLAINED = 67,      /* of a structure's copies are like that, and it is left out */
-    ROW_SHARE = 80       /* of a row's vertices lie in its unit, and of its copies lead on */
+    EXPLAINED = 75, /* of a copy's vertices, and then of a structure's copies: see choose.h */
+    PART = 70,      /* of a part's vertices lie in copies of the larger structure */
+    ROW_SHARE = 80  /* of a row's vertices lie in its unit, and of its copies lead on */
 };
 
 #endif
