@@ -262,7 +262,7 @@ static bugge_status label(const bugge_options *options, graph_draft *draft, bugg
 static bugge_status classify(label_column *classes, collection *all, bugge_error *error) {
     name_list sorted = {0};
     bugge_status status = sort_texts("class", classes, &sorted, error);
-    uint32_t missing = status == BUGGE_OK && !names_length(&sorted, 0);
+    uint32_t missing = status == BUGGE_OK && sorted.starts.count && !names_length(&sorted, 0);
     for (uint32_t i = missing; status == BUGGE_OK && i < sorted.starts.count; i++) {
         if (!names_add(&all->class_names, names_get(&sorted, i), names_length(&sorted, i))) {
             status = FAIL_NO_MEMORY(error);

@@ -18,7 +18,7 @@ static bugge_status refuse_repeats(const char *things, const name_list *names, b
     if (!names_find_repeat(names, &repeat)) {
         return FAIL_NO_MEMORY(error);
     }
-    if (repeat != NO_NAME) {
+    if (repeat < names->starts.count) {
         return FAIL(error, BUGGE_BAD_ARGUMENT, "two %s are named '%s'", things,
                     names_get(names, repeat));
     }

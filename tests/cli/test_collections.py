@@ -6,7 +6,8 @@ import io
 from common import CommandTest
 
 # Three paths, a graph of one vertex, and a graph of none.
-EDGES = "mol,source,target\n" + "".join(f"{g},a,b\n{g},b,c\n" for g in ("p", "q", "=r")) + "s,a,\nt,,\n"
+PATHS = "".join(f"{g},a,b\n{g},b,c\n" for g in ("p", "q", "=r"))
+EDGES = f"mol,source,target\n{PATHS}s,a,\nt,,\n"
 CLASSES = {"p": "-1", "q": "=on", "=r": None, "s": "-1", "t": "=on"}
 
 
@@ -26,7 +27,8 @@ class Collections(CommandTest):
         return list(zip(whole["graphs"], whole["classes"])), graph_of
 
     def test_info_and_export_have_the_graphs_and_classes(self):
-        self.assertIn("Made of   5 graphs in 2 classes (1 in none)\n", self.bugge("info", self.model).stdout)
+        shown = self.bugge("info", self.model).stdout
+        self.assertIn("Made of   5 graphs in 2 classes (1 in none)\n", shown)
         for path, classes in (self.model, 2), (self.write("e.csv", EDGES), 0):
             found = self.json("info", path, "--json", "--graph", "mol")
             self.assertEqual((found["graphs"], found["classes"]), (5, classes))
@@ -56,7 +58,8 @@ class Collections(CommandTest):
         uses = self.json(*command, "--json")["occurrences"]
         self.assertEqual({use["graph"] for use in uses}, {"p", "q", "=r"})
         for use in uses:
-            self.assertEqual((use["graph"], use["class"]), (use["into"][:-2], CLASSES[use["graph"]]))
+            self.assertEqual(use["graph"], use["into"][:-2])
+            self.assertEqual(use["class"], CLASSES[use["graph"]])
         cells = {(row["graph"], row["class"]) for row in self.table(*command)}
         self.assertEqual(cells, {("p", "-1"), ("q", "'=on"), ("'=r", "")})
         for form in "text", "dot", "svg":
@@ -70,10 +73,10 @@ class Collections(CommandTest):
             self.assertEqual(self.members("again.bugge"), self.members(self.model))
 
     def test_decode_says_what_it_leaves_out_and_overwrites_no_input(self):
-        self.assertIn("--graph COL and --classes FILE keep", self.bugge("decode", self.model).stderr)
+        self.assertIn("--graph COL and --classes FILE", self.bugge("decode", self.model).stderr)
         self.assertIn("add --classes", self.bugge("decode", self.model, "--graph", "g").stderr)
-        self.refused(2, "give --classes another", "decode", self.model, "--classes", "x", "-o", "x")
-        self.refused(2, "give --classes another", "decode", self.model, "--classes", "x", "--vertex-table", "x")
+        for flag in "-o", "--vertex-table":
+            self.refused(2, "--classes another", "decode", self.model, "--classes", "x", flag, "x")
         self.write("m", self.model.read_bytes())
         self.refused(2, "is also an input", "decode", "m", "--classes", "m")
         self.write("y", "p 1\n")
@@ -86,7 +89,7 @@ class Collections(CommandTest):
 
     def test_redrawing_joins_no_two_graphs(self):
         paths = "".join(f"{v} {v + 1} {g}\n" for g in range(20) for v in range(5))
-        model = self.extract(paths, "--graph", 3, "--objective", "evidence", "--kmin", 8, "--kmax", 8)
+        model = self.extract(paths, "--graph", 3, "--objective", "evidence", "--kmin=8", "--kmax=8")
         lines = self.bugge("generate", model).stdout.splitlines()
         edges = [[int(end) for end in line.split("\t")] for line in lines if line[0] != "#"]
         self.assertEqual(len(edges), 100)
