@@ -10,10 +10,12 @@ from ._call import Option, StoppedWarning
 from ._graph import Graph, read
 from ._library import VERSION as __version__
 from ._library import Cancelled, DataError
+from ._matching import LowerBoundWarning
 from ._model import Bits, Evidence, Model, extract, load
 from ._options import Options
 from ._progress import Progress
 from ._rule import Rule, Rules
+from ._structure import Structure, Structures
 from ._table import Table
 
 __all__ = [
@@ -22,6 +24,7 @@ __all__ = [
     "DataError",
     "Evidence",
     "Graph",
+    "LowerBoundWarning",
     "Model",
     "Option",
     "Options",
@@ -29,6 +32,8 @@ __all__ = [
     "Rule",
     "Rules",
     "StoppedWarning",
+    "Structure",
+    "Structures",
     "Table",
     "__version__",
     "extract",

@@ -18,7 +18,7 @@ from ._library import (
     ffi,
     lib,
     libc,
-    message_of,
+    message_in,
     text,
 )
 from ._progress import Bar, Progress, Watcher, is_watched
@@ -116,7 +116,7 @@ class Call:
         if status != lib.BUGGE_STOPPED or not has_result:
             self._check(status)
         elif lib.bugge_error_stop(self._error) != lib.BUGGE_STOP_REQUEST:
-            warn_the_caller(message_of(self._error), StoppedWarning)
+            warn_the_caller(message_in(self._error.message), StoppedWarning)
 
     def run(self, function: Function, *arguments: object) -> None:
         """Calls a function whose last parameter is the error."""

@@ -1,8 +1,9 @@
 """A graph as arrays: the form in which it passes between libbugge and the other libraries."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from importlib import import_module
 from itertools import chain, count
 from typing import Any, TypeAlias
@@ -20,9 +21,10 @@ def optional(module: str) -> Any:
     try:
         return import_module(module)
     except ModuleNotFoundError as error:
-        if error.name != module:
+        package = module.partition(".")[0]
+        if error.name not in (module, package):
             raise
-        raise ModuleNotFoundError(f"this needs 'pip install {module}'", name=module) from None
+        raise ModuleNotFoundError(f"this needs 'pip install {package}'", name=package) from None
 
 
 def is_a(thing: object, module: str, kind: str) -> bool:
@@ -58,15 +60,49 @@ class Labels:
         return list(map(self.values.__getitem__, self.codes.tolist()))
 
 
+@dataclass(frozen=True)
+class Members:
+    """Of a collection: vertex v is in the graph names[graph_of[v]]. Each graph may have a class."""
+
+    names: list[Any]
+    graph_of: Codes
+    classes: Labels | None = None
+
+
+class Pairs(Sequence[Any]):
+    """A collection's vertices, as (member, vertex). Counting copies never needs them made."""
+
+    def __init__(self, names: list[Any], vertices: list[Sequence[Any]]) -> None:
+        self._names, self._vertices = names, vertices
+
+    @cached_property
+    def _all(self) -> list[tuple[Any, Any]]:
+        return [(name, v) for name, own in zip(self._names, self._vertices) for v in own]
+
+    def __len__(self) -> int:
+        return self._length
+
+    @cached_property
+    def _length(self) -> int:
+        return sum(map(len, self._vertices))
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._all)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._all[index]
+
+
 @dataclass
 class EdgeList:
     """`ends` has a row of places in `vertices` for each edge, repeated for each of its labels."""
 
-    vertices: list[Any]
+    vertices: Sequence[Any]
     ends: Codes
     undirected: bool = False
     vertex_labels: Labels | None = None
     edge_labels: Labels | None = None
+    members: Members | None = None
 
     def label_edges(self, attribute: str, sets: Sequence[Sequence[Any]]) -> None:
         """Gives each row its set of labels, by repeating it."""
@@ -106,7 +142,7 @@ class EdgeList:
     def to_igraph(self, **columns: Sequence[Any]) -> Any:
         size = len(self.vertices)
         graph = optional("igraph").Graph(size, self.ends.tolist(), not self.undirected)
-        if self.vertices != list(range(size)):
+        if list(self.vertices) != list(range(size)):
             columns = {"name": self.vertices} | columns
         for attribute, column in self._vertex_columns(columns).items():
             graph.vs[attribute] = list(column)

@@ -34,6 +34,17 @@ class Frame:
     def called(self, name: Any) -> Items | None:
         return self.column(self.names.index(name)) if self.names.count(name) == 1 else None
 
+    def without(self, name: Any) -> "Frame":
+        kept = [at for at, other in enumerate(self.names) if other != name]
+        return Frame(
+            [self.names[at] for at in kept],
+            self.length,
+            lambda at: self.column(kept[at]),
+            lambda at, rows: self.sample(kept[at], rows),
+            self.index,
+            sum(at < self.levels for at in kept),
+        )
+
 
 def as_series(thing: Any) -> Any:
     """A Narwhals series, or None."""

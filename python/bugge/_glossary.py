@@ -49,10 +49,12 @@ def label_texts(values: Sequence[Any]) -> list[str]:
 
 @dataclass(frozen=True)
 class Glossary:
-    """The object that each text stands for. Any other text stands for itself."""
+    """The object that each text stands for. Any other text stands for itself, as do those of
+    labels that were cut into `bins`."""
 
     texts: Sequence[str] = ()
     values: Sequence[Any] = ()
+    bins: int | str | None = None
 
     @cached_property
     def _meanings(self) -> dict[str, Any]:
@@ -67,8 +69,14 @@ class Glossary:
     def label(self, text: str) -> Any:
         return self(text) if text else None
 
+    def spell(self, labels: Sequence[Any]) -> list[str]:
+        """Other labels' texts. One that equals a known label, as 1.0 does 1, gets that one's."""
+        known = dict(zip(self.values, self.texts))
+        plain = zip(labels, plain_texts(labels))
+        return ["" if is_missing(label) else known.get(label, text) for label, text in plain]
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return Glossary, (self.texts, self.values)
+        return Glossary, (self.texts, self.values, self.bins)
 
 
 @dataclass(frozen=True)
@@ -76,3 +84,6 @@ class Glossaries:
     vertices: Glossary = field(default_factory=Glossary)
     vertex_labels: Glossary = field(default_factory=Glossary)
     edge_labels: Glossary = field(default_factory=Glossary)
+    # These have a plain default so that models pickled without them still load.
+    graphs: Glossary = Glossary()
+    classes: Glossary = Glossary()

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping, MappingView, Sequence, Set
 from dataclasses import dataclass, replace
-from itertools import chain, count
-from typing import Any
+from itertools import chain
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,9 +18,14 @@ from ._labelling import (
     label_edges,
     label_vertices,
     plain_items,
-    unless_blank,
 )
+from ._members import MOLECULE, Listing, classify, from_listing, kind_of, split
+from ._molecules import from_molecules
+from ._objects import from_igraph, from_networkx
 from ._table import Table
+
+# What the labels of vertices and of edges are called, or None where there are none.
+Attributes: TypeAlias = tuple[str | None, str | None]
 
 
 @dataclass(frozen=True)
@@ -34,34 +39,14 @@ class Reading:
     bipartite: bool = False
     undirected: bool = False
     reverse: bool = False
+    no_labels: bool = False
+    graph: Any = None
+    classes: Any = None
 
     def __post_init__(self) -> None:
-        for name in ("bipartite", "undirected", "reverse"):
+        for name in ("bipartite", "undirected", "reverse", "no_labels"):
             if getattr(self, name) not in (True, False):
                 raise TypeError(f"{name} takes True or False")
-
-
-def _from_networkx(graph: Any) -> Found:
-    places = dict(zip(graph, count()))
-    ends = np.fromiter(map(places.__getitem__, chain.from_iterable(graph.edges())), np.uint32)
-    return Found(
-        EdgeList(list(graph), ends.reshape(-1, 2), not graph.is_directed()),
-        vertex_attribute=lambda name: unless_blank([at.get(name) for at in graph.nodes.values()]),
-        edge_attribute=lambda name: unless_blank([at.get(name) for at in graph.edges.values()]),
-    )
-
-
-def _from_igraph(graph: Any) -> Found:
-    named = "name" in graph.vs.attributes()
-    vertices = graph.vs["name"] if named else list(range(graph.vcount()))
-    if len(set(vertices)) < len(vertices):
-        raise ValueError('two vertices have the same name; mend or delete graph.vs["name"]')
-    ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32)
-    return Found(
-        EdgeList(vertices, ends.reshape(-1, 2), not graph.is_directed()),
-        vertex_attribute=lambda name: graph.vs[name] if name in graph.vs.attributes() else None,
-        edge_attribute=lambda name: graph.es[name] if name in graph.es.attributes() else None,
-    )
 
 
 def _sides(sources: Iterable[Any], targets: Iterable[Any]) -> list[Any]:
@@ -114,6 +99,11 @@ def _encode_ends(ends: Items) -> tuple[list[Any], NDArray[np.uint32]]:
 def _from_ends(ends: Items, bipartite: bool) -> EdgeList:
     """`ends` has each edge's source and then its target."""
     if not bipartite:
+        if len(ends) and bool(kind_of(ends[0])) != bool(kind_of(ends[1])):
+            raise TypeError(
+                "these rows pair a graph with something else; pass the graphs alone, with "
+                "classes=, or bipartite=True if each graph is meant as one vertex"
+            )
         vertices, codes = _encode_ends(ends)
         return EdgeList(vertices, codes.reshape(-1, 2))
     (sources, left), (targets, right) = _encode_ends(ends[0::2]), _encode_ends(ends[1::2])
@@ -121,6 +111,14 @@ def _from_ends(ends: Items, bipartite: bool) -> EdgeList:
 
 
 def _from_frame(frame: Frame, how: Reading) -> Found:
+    if how.graph is not None:
+        owners, rest = frame.called(how.graph), frame.without(how.graph)
+        if owners is None:
+            raise ValueError(f"no single column is called {how.graph!r} among {frame.names}")
+        if isinstance(how.classes, str):
+            rest = rest.without(how.classes)
+        found = _from_frame(rest, replace(how, graph=None))
+        return split(replace(found, edge_attribute=frame.called), owners)
     places = end_columns(frame, how.source, how.target, how.edge_label)
     columns = list(map(frame.column, places))
     ends: Items
@@ -164,6 +162,7 @@ def _ends_of_pairs(pairs: Sequence[Any], undirected: bool) -> Items:
         if not ordered and not (undirected and issubclass(kind, Set)):
             odd = next(pair for pair in pairs if type(pair) is kind)
             advice = '; a set has no direction, so pass grammar="undirected"' * isinstance(odd, Set)
+            advice += "; if these are SMILES, pass Chem.MolFromSmiles of each" * (kind is str)
             raise TypeError(f"an edge is a pair of vertices, not {odd!r}{advice}")
     if set(map(len, pairs)) - {2}:
         if len(pairs) == 2 and len(pairs[0]) == len(pairs[1]) > 2:
@@ -184,16 +183,17 @@ def _rows(thing: Any) -> Sequence[Any]:
         listed = isinstance(thing, Table) or not (isinstance(thing, Mapping) or is_frame(thing))
     if not listed or not isinstance(thing, Iterable):
         raise TypeError(
-            "a graph is a path, a NetworkX or igraph graph, a sparse matrix, a frame of edges, "
-            f"or an array or iterable of pairs, not {type(thing).__name__!r}"
+            "a graph is a path, a sparse matrix, a frame of edges, an array or iterable of pairs, "
+            "or one or a list of NetworkX graphs, igraph graphs or RDKit molecules, "
+            f"not {type(thing).__name__!r}"
         )
     items = plain_items(thing)
     return list(thing if items is None else items)
 
 
 def _refuse_columns(how: Reading) -> None:
-    if how.source is not None or how.target is not None:
-        raise TypeError("source and target name the columns of a frame or a file")
+    if (how.source, how.target, how.graph) != (None, None, None):
+        raise TypeError("source, target and graph name the columns of a frame or a file")
 
 
 def _from_rows(thing: Any, how: Reading, undirected: bool) -> Found:
@@ -209,18 +209,26 @@ def _from_rows(thing: Any, how: Reading, undirected: bool) -> Found:
     return replace(found, edges_ordered=ordered, index=index)
 
 
+def _from_object(thing: Any) -> Found:
+    if kind_of(thing) == MOLECULE:
+        return Found(from_molecules([thing])[0])
+    return from_igraph(thing) if is_a(thing, "igraph", "Graph") else from_networkx(thing)
+
+
 def _find(thing: Any, how: Reading, undirected: bool) -> Found:
     if (frame := as_frame(thing)) is not None:
         return _from_frame(frame, how)
-    for module, convert in (("networkx", _from_networkx), ("igraph", _from_igraph)):
-        if is_a(thing, module, "Graph"):
-            _refuse_columns(how)
-            if how.bipartite:
-                raise TypeError(f"bipartite does not apply to a graph of {module}")
-            return convert(thing)
     if is_sparse(thing):
         _refuse_columns(how)
         return _from_matrix(thing, how.bipartite)
+    listing = Listing(thing)
+    several = listing.kind is not None
+    if several or kind_of(thing):
+        _refuse_columns(how)
+        if how.bipartite:
+            raise TypeError(f"bipartite does not apply to {kind_of(thing) or 'a list of graphs'}")
+        return from_listing(listing, undirected, how.classes) if several else _from_object(thing)
+    thing = listing.thing
     dimensions = getattr(thing, "ndim", 1 if isinstance(thing, Iterable) else 2)
     if hasattr(thing, "__array__") and dimensions != 1 and not is_frame(thing):
         _refuse_columns(how)
@@ -228,16 +236,35 @@ def _find(thing: Any, how: Reading, undirected: bool) -> Found:
     return _from_rows(thing, how, undirected)
 
 
-def edge_list(thing: object, how: Reading, grammar: object) -> EdgeList:
-    """It is marked undirected if it is to have an undirected grammar."""
+def _label(found: Found, how: Reading, usual: Attributes | None) -> None:
+    def source(given: Any, own: Labels | None, fallback: str | None) -> Any:
+        if own is None:
+            return fallback if given is None and not how.no_labels else given
+        return None if isinstance(given, str) and given == own.attribute else given
+
+    graph, (of_vertices, of_edges) = found.graph, usual or (None, None)
+    if how.no_labels or (usual and not of_vertices and how.vertex_label is None):
+        graph.vertex_labels = None
+    if how.no_labels or (usual and not of_edges and how.edge_label is None):
+        graph.edge_labels = None
+    if (given := source(how.vertex_label, graph.vertex_labels, of_vertices)) is not None:
+        label_vertices(found, given)
+    if (given := source(how.edge_label, graph.edge_labels, of_edges)) is not None:
+        label_edges(found, given, how.bipartite)
+
+
+def edge_list(
+    thing: object, how: Reading, grammar: object, usual: Attributes | None = None
+) -> EdgeList:
+    """It is marked undirected if it is to have an undirected grammar. A graph that is to be matched
+    gets the `usual` labels, which are the model's, unless others are asked for."""
     found = _find(thing, how, how.undirected or grammar == "undirected")
     graph = found.graph
     undirected_grammar = graph.undirected if grammar is None else grammar == "undirected"
     graph.undirected |= how.undirected or undirected_grammar
-    if how.vertex_label is not None:
-        label_vertices(found, how.vertex_label)
-    if how.edge_label is not None:
-        label_edges(found, how.edge_label, how.bipartite)
+    _label(found, how, usual)
+    if how.classes is not None:
+        classify(found, how.classes)
     if how.reverse:
         graph.ends = graph.ends[:, ::-1]
     if graph.undirected and not undirected_grammar:

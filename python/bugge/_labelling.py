@@ -33,7 +33,7 @@ Keyed: TypeAlias = list[tuple[Any, Any]]
 
 @dataclass(frozen=True)
 class Found:
-    """A graph without labels, and what its source offers for placing them."""
+    """A graph, and what its source offers for placing labels. Only molecules bring their own."""
 
     graph: EdgeList
     # Whether the user knows the order of the vertices, and that of the edges.
@@ -48,6 +48,11 @@ class Found:
     end_names: Sequence[Any] = ("source", "target")
     # For each entry that a sparse matrix stores, its row of `graph.ends`, or -1 if it is no edge.
     entries: Callable[[], NDArray[np.intp]] | None = None
+    # Of a collection's members: an attribute of each, the keys that the user gave them, if any,
+    # and whether the user knows their order.
+    graph_attribute: Callable[[Any], list[Any]] = lambda name: [None]
+    graph_keys: Any = None
+    graphs_ordered: bool = True
 
 
 def unless_blank(column: list[Any]) -> list[Any] | None:
@@ -115,7 +120,7 @@ def _check_order(option: str, given: Any, ordered: bool, keys: str) -> None:
         raise TypeError(f"these {keys} have no order, so {option} is a mapping from them to labels")
 
 
-def _labels(option: str, given: Any, items: Items | None, wanted: int) -> Labels:
+def as_labels(option: str, given: Any, items: Items | None, wanted: int) -> Labels:
     if items is None:
         raise ValueError(f"{option}: the graph has no attribute or column {given!r}")
     if len(items) != wanted or getattr(items, "ndim", 1) != 1:
@@ -128,9 +133,9 @@ def _labels(option: str, given: Any, items: Items | None, wanted: int) -> Labels
         raise TypeError(f"{option}: labels must be hashable ({error}){advice}") from None
 
 
-def _warn_of_a_shift(vertices: list[Any], labels: Mapping[Any, Any]) -> None:
+def _warn_of_a_shift(vertices: Sequence[Any], labels: Mapping[Any, Any]) -> None:
     """Keys that count from 1 where the vertices count from 0 fit all but one at each end."""
-    if len(labels) == len(vertices) and (strays := labels.keys() - vertices):
+    if len(labels) == len(vertices) and (strays := labels.keys() - set(vertices)):
         bare = next(vertex for vertex in vertices if vertex not in labels)
         warn_the_caller(
             f"vertex_label has no label for the vertex {bare!r}, and has one for "
@@ -139,24 +144,29 @@ def _warn_of_a_shift(vertices: list[Any], labels: Mapping[Any, Any]) -> None:
         )
 
 
-def _by_vertex(vertices: list[Any], pairs: Keyed) -> list[Any]:
+def by_key(option: str, keys: Sequence[Any], pairs: Keyed) -> list[Any]:
+    """The label of each key, or None. A key may come again with the same label."""
     labels = dict(pairs)
     if len(labels) < len(pairs):
-        for vertex, label in pairs:
-            both = [None if is_missing(one) else one for one in (label, labels[vertex])]
+        for key, label in pairs:
+            both = [None if is_missing(one) else one for one in (label, labels[key])]
             if both[0] != both[1]:
-                raise ValueError(f"vertex_label gives {vertex!r} both {both[0]!r} and {both[1]!r}")
-    items = unless_blank(list(map(labels.get, vertices)))
+                raise ValueError(f"{option} gives {key!r} both {both[0]!r} and {both[1]!r}")
+    return list(map(labels.get, keys))
+
+
+def _by_vertex(vertices: Sequence[Any], pairs: Keyed) -> list[Any]:
+    items = unless_blank(by_key("vertex_label", vertices, pairs))
     if items is None:
         raise ValueError(f"vertex_label has a label for no vertex, such as {vertices[0]!r}")
-    _warn_of_a_shift(vertices, labels)
+    _warn_of_a_shift(vertices, dict(pairs))
     return items
 
 
-def _refuse_hidden_keys(rows: Items, vertices: list[Any]) -> None:
-    """Rows such as (label, vertex) or (index, vertex, label) name the vertices, in another order."""
+def _refuse_hidden_keys(rows: Items, vertices: Sequence[Any]) -> None:
+    """Rows such as (label, vertex) or (index, vertex, label) name the vertices, out of order."""
     for place, column in enumerate(zip(*rows)):
-        if all(isinstance(item, Hashable) for item in column) and list(column) != vertices:
+        if all(isinstance(item, Hashable) for item in column) and list(column) != list(vertices):
             if len(column) == len(vertices) and set(column) == set(vertices):
                 raise ValueError(
                     f"item {place} of each tuple of vertex_label is a vertex; pass a mapping"
@@ -182,7 +192,7 @@ def _vertex_items(found: Found, given: Any) -> Items | None:
 
 def label_vertices(found: Found, given: Any) -> None:
     items, wanted = _vertex_items(found, given), len(found.graph.vertices)
-    found.graph.vertex_labels = _labels("vertex_label", given, items, wanted)
+    found.graph.vertex_labels = as_labels("vertex_label", given, items, wanted)
 
 
 class _Edges:
@@ -283,4 +293,4 @@ def _edge_items(found: Found, given: Any, bipartite: bool) -> Items | None:
 def label_edges(found: Found, given: Any, bipartite: bool) -> None:
     """This may repeat, drop and reorder the graph's rows."""
     items = _edge_items(found, given, bipartite)
-    found.graph.edge_labels = _labels("edge_label", given, items, len(found.graph.ends))
+    found.graph.edge_labels = as_labels("edge_label", given, items, len(found.graph.ends))

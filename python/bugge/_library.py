@@ -62,9 +62,10 @@ def texts(block: Pointer) -> list[str]:
     return str(ffi.buffer(block.bytes, block.size - 1), "utf-8", "replace").split("\0")
 
 
-def numbers(pointer: Pointer, count: int) -> NDArray[np.uint32]:
-    """A copy of that many uint32_t."""
-    return np.frombuffer(ffi.buffer(pointer, 4 * count) if count else b"", np.uint32).copy()
+def numbers(pointer: Pointer, count: int, kind: Any = np.uint32) -> NDArray[Any]:
+    """A copy of that many numbers."""
+    size = np.dtype(kind).itemsize * count
+    return np.frombuffer(ffi.buffer(pointer, size) if count else b"", kind).copy()
 
 
 def c_string(value: FilePath) -> bytes:
@@ -95,13 +96,13 @@ def in_keywords(advice: str) -> str:
     return re.sub(r"--(\w+) (\w+)", spell, advice)
 
 
-def message_of(error: Pointer) -> str:
+def message_in(words: Pointer) -> str:
     """With the command's flags spelled as keywords."""
-    return re.sub(r"(?<![\w/.-])--([a-z-]+)", _as_keyword, text(error.message))
+    return re.sub(r"(?<![\w/.-])--([a-z-]+)", _as_keyword, text(words))
 
 
 def exception_for(status: int, error: Pointer) -> Exception:
-    message = message_of(error)
+    message = message_in(error.message)
     if status == lib.BUGGE_IO_ERROR:
         code = lib.bugge_error_errno(error)
         return OSError(code, message) if code else OSError(message)

@@ -5,15 +5,17 @@ import html
 import json
 import tempfile
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from ._call import Call, Option, among
 from ._glossary import Glossaries, Glossary
-from ._graph import Graph, read
+from ._graph import Graph, graphs_table, members_of, read
 from ._library import FilePath, Handle, Pointer, c_string, ffi, in_keywords, lib, text, texts
+from ._matching import contrast, match
 from ._options import EXTRACTING, SAMPLING, Options
 from ._progress import Watcher
 from ._rule import Rules
+from ._structure import Structures
 from ._table import Table, counted
 
 if TYPE_CHECKING:
@@ -205,6 +207,56 @@ class Model:
         steps = {field: column(field) for field in ("step", "rule", "position")}
         return Table({"name": names, "group": groups, "group_size": column("size"), **steps})
 
+    def graphs(self) -> Table:
+        """Each member of a collection: its `name`, its `vertices`, and its class as `label`."""
+        collection = lib.bugge_model_collection(self._handle.pointer)
+        return graphs_table(members_of(collection, self.vertices, self._glossaries), self.vertices)
+
+    def structures(self, *, progress: Watcher = None, **options: Option) -> Structures:
+        """The larger shapes that grow from the rules' uses, each with its disjoint copies.
+
+        Takes `top`, by default 10, and `most_vertices`, by default 32, besides threads and limits.
+        """
+        allowed = ["top", "most_vertices", "threads", "time_limit", "memory_limit"]
+        call, model = Call(among(allowed, options, "structures"), progress), self._handle.pointer
+        return Structures(
+            self, call.make("structures", lib.bugge_model_structures, model, call.options)
+        )
+
+    def match(
+        self,
+        graphs: object = None,
+        /,
+        *,
+        most: int | Literal["none"] | None = None,
+        per: Literal["graph", "vertex"] | None = None,
+        lower_bounds: bool = False,
+        progress: Watcher = None,
+        **options: Any,
+    ) -> Any:
+        """Counts copies: a SciPy sparse array with a row for each graph and a column for each rule.
+
+        `graphs` is anything that `extract` takes, with its options for reading, and by default the
+        model's own. Graph objects give the labels that are called what the model's are.
+
+        A count stops at `most`, by default 1,000, or when the search has spent its `effort`. That
+        gives a `LowerBoundWarning`, unless `lower_bounds=True` asks for a second array that marks
+        those counts. If a limit or `progress` stops the work, the last rows are missing.
+        """
+        return match(self, graphs, options, {"most": most, "per": per}, lower_bounds, progress)
+
+    def contrast(
+        self, graphs: object = None, /, *, progress: Watcher = None, **options: Any
+    ) -> Table:
+        """The rules, ranked by how well their presence tells the graphs' classes apart.
+
+        It takes `graphs` as `match` does, with their `classes`. A row has the rule's `id` and
+        `text`, its `p_value` and `q_value`, and the class that stands `apart`. By class, it has the
+        `graphs` that hold a copy, their `shares`, and those left `unknown` by a search cut short.
+        Rules that differ only in their masks share a row, where the later ones are `alike`.
+        """
+        return contrast(self, graphs, options, progress)
+
     def interesting(self, *, progress: Watcher = None, **options: Option) -> Table:
         """The rules, ranked against each `null` model. Also takes `samples`, `seed` and `top`."""
         call = Call(among(_SAMPLING, options, "a ranking") | {"format": "json"}, progress)
@@ -236,8 +288,9 @@ def extract(graph: object, /, *, progress: Watcher = None, **options: "Unpack[Op
     """Learns a grammar.
 
     `graph` is a path, a NetworkX or igraph graph, a SciPy sparse matrix, a data frame or records of
-    edges, an array or iterable of pairs, or a `Graph`. The options are those of `bugge extract`,
-    with underscores for dashes: `kmax=8, objective="bits", vertex_label="club"`.
+    edges, an array or iterable of pairs, an RDKit molecule, or a `Graph`. A list of NetworkX
+    graphs, igraph graphs or molecules is a collection, and `classes` may give each its class. The
+    options are those of `bugge extract`, with underscores for dashes: `vertex_label="club"`.
 
     `progress` is True or False to force a bar on or off, or a function of a `Progress` that may
     return False to stop with the steps so far.

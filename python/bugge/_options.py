@@ -39,6 +39,9 @@ class Options(TypedDict, total=False):
     edge_label: LabelSource | None
     vertex_bins: int | Literal["sign"] | None
     edge_bins: int | Literal["sign"] | None
+    no_labels: bool | None
+    graph: str | int | None
+    classes: LabelSource | FilePath | None
 
     # Only for files.
     input_format: str | None
@@ -52,7 +55,9 @@ class Options(TypedDict, total=False):
     vertex_key: str | int | None
     vertex_label_names: FilePath | None
     edge_label_names: FilePath | None
-    no_labels: bool | None
+    graph_bins: int | None
+    class_key: str | int | None
+    class_label: str | int | None
 
 
 def _keywords(scope: int) -> Iterator[str]:

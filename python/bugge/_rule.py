@@ -2,7 +2,7 @@
 
 import html
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from ._call import Call, Option, among
 from ._edge_list import EdgeList, Labels, encode
 from ._graph import label_set
-from ._library import ffi, lib, text
+from ._library import Pointer, ffi, lib, text
 from ._table import Table
 
 if TYPE_CHECKING:
@@ -25,7 +25,48 @@ def _positions(mask: int) -> tuple[int, ...]:
     return tuple(position for position in range(mask.bit_length()) if mask >> position & 1)
 
 
-class Rule:
+def inline_picture(show: Callable[..., str], **options: Option) -> str:
+    """For a notebook. Without Graphviz, the words stand in."""
+    try:
+        sheet = show(format="svg", **options)
+    except OSError as error:
+        return f"<pre>{html.escape(f'{show(**options)}({error})')}</pre>"
+    return f'<div style="overflow-x: auto">{sheet[sheet.index("<svg"):]}</div>'
+
+
+class Fragment:
+    """The small labelled graph of a rule or a structure, whose structs name their fields alike."""
+
+    def __init__(self, model: "Model", found: Pointer) -> None:
+        self._model = model
+        known, edges = model._glossaries, range(found.edge_count)
+        self.size: int = found.size
+        self.edges: tuple[tuple[int, int], ...]
+        self.edges = tuple((found.edges[e].source, found.edges[e].target) for e in edges)
+        self.labels: tuple[Any, ...] | None = None
+        self.edge_labels: tuple[tuple[Any, ...], ...] | None = None
+        if found.labels:
+            texts = (text(found.labels[position]) for position in range(found.size))
+            self.labels = tuple(map(known.vertex_labels.label, texts))
+        if found.edge_labels:
+            sets = (label_set(found.edge_labels[e], known.edge_labels) for e in edges)
+            self.edge_labels = tuple(map(tuple, sets))
+
+    def _edge_list(self) -> EdgeList:
+        info = lib.bugge_model_describe(self._model._handle.pointer)
+        graph = EdgeList(range(self.size), np.array(self.edges, np.uint32), info.undirected)
+        if self.labels:
+            graph.vertex_labels = Labels(text(info.vertex_attribute), *encode(self.labels))
+        if self.edge_labels:
+            graph.label_edges(text(info.edge_attribute), self.edge_labels)
+        return graph
+
+    def _by_position(self, items: list[Any]) -> list[tuple[Any, ...]]:
+        """Cuts them into tuples that have an item for each position."""
+        return list(zip(*(items[position::self.size] for position in range(self.size))))
+
+
+class Rule(Fragment):
     """Replaces one vertex by a fragment, whose vertices are the positions 0 to `size` - 1.
 
     The vertex's edges enter the positions of `in_mask` and leave those of `out_mask`. Of its
@@ -35,28 +76,16 @@ class Rule:
     """
 
     def __init__(self, model: "Model", id: int) -> None:
-        self._model = model
-        rule, known = lib.bugge_model_rule(model._handle.pointer, id), model._glossaries
-        edges = range(rule.edge_count)
+        rule = lib.bugge_model_rule(model._handle.pointer, id)
+        super().__init__(model, rule)
         self.id = id
-        self.size: int = rule.size
         self.frequency: int = rule.frequency
         self.literal: int = rule.literal
         self.edits: int = rule.edits
         self.bits_saved: int = rule.bits_saved
-        self.edges: tuple[tuple[int, int], ...]
-        self.edges = tuple((rule.edges[e].source, rule.edges[e].target) for e in edges)
         self.in_mask = _positions(rule.in_mask)
         self.out_mask = _positions(rule.out_mask)
         self.head: int | None = rule.head if rule.labels else None
-        self.labels: tuple[Any, ...] | None = None
-        self.edge_labels: tuple[tuple[Any, ...], ...] | None = None
-        if rule.labels:
-            texts = (text(rule.labels[position]) for position in range(rule.size))
-            self.labels = tuple(map(known.vertex_labels.label, texts))
-        if rule.edge_labels:
-            sets = (label_set(rule.edge_labels[e], known.edge_labels) for e in edges)
-            self.edge_labels = tuple(map(tuple, sets))
 
     @property
     def evidence(self) -> float:
@@ -77,32 +106,23 @@ class Rule:
         return f"<bugge.Rule {self.id}, frequency {self.frequency:,}: {self}>"
 
     def _repr_html_(self) -> str:
-        return self._model.rules._picture(only=self.id)
+        return inline_picture(self._model.rules._show, only=self.id)
 
     def to_svg(self) -> str:
         """Needs Graphviz."""
         return self._model.rules.to_svg(only=self.id)
 
-    def _fragment(self) -> tuple[EdgeList, dict[str, Sequence[Any]]]:
-        info = lib.bugge_model_describe(self._model._handle.pointer)
-        positions = list(range(self.size))
-        graph = EdgeList(positions, np.array(self.edges, np.uint32), info.undirected)
-        if self.labels:
-            graph.vertex_labels = Labels(text(info.vertex_attribute), *encode(self.labels))
-        if self.edge_labels:
-            graph.label_edges(text(info.edge_attribute), self.edge_labels)
+    def _masks(self) -> dict[str, Sequence[Any]]:
         masks = {"in_mask": self.in_mask, "out_mask": self.out_mask}
-        return graph, {name: [at in mask for at in positions] for name, mask in masks.items()}
+        return {name: [at in mask for at in range(self.size)] for name, mask in masks.items()}
 
     def to_networkx(self) -> Any:
         """The fragment. Its vertices have the attributes "in_mask" and "out_mask"."""
-        graph, masks = self._fragment()
-        return graph.to_networkx(**masks)
+        return self._edge_list().to_networkx(**self._masks())
 
     def to_igraph(self) -> Any:
         """The fragment, with the attributes that `to_networkx` gives it."""
-        graph, masks = self._fragment()
-        return graph.to_igraph(**masks)
+        return self._edge_list().to_igraph(**self._masks())
 
     def occurrences(self) -> Table:
         """Each use's `step`, its `members` by position, and the input vertices in each: `sizes`."""
@@ -110,15 +130,11 @@ class Rule:
         use, member = uses.first_use[self.id], uses.first_member[self.id]
         members = ffi.unpack(uses.member + member, self.frequency * self.size)
         sizes = ffi.unpack(uses.member_size + member, self.frequency * self.size)
-
-        def by_use(items: list[Any]) -> list[tuple[Any, ...]]:
-            return list(zip(*(items[position::self.size] for position in range(self.size))))
-
         return Table(
             {
                 "step": ffi.unpack(uses.step + use, self.frequency),
-                "members": by_use(list(map(vertex, members))),
-                "sizes": by_use(sizes),
+                "members": self._by_position(list(map(vertex, members))),
+                "sizes": self._by_position(sizes),
                 "into": list(map(vertex, ffi.unpack(uses.survivor + use, self.frequency))),
             }
         )
@@ -160,15 +176,8 @@ class Rules(Sequence[Rule]):
         """A sheet of pictures, under `top`, `sort`, `only` and `at`. Needs Graphviz."""
         return self._show(format="svg", **among(["top", "sort", "only", "at"], options, "pictures"))
 
-    def _picture(self, **options: Option) -> str:
-        try:
-            sheet = self.to_svg(**options)
-        except OSError as error:
-            return f"<pre>{html.escape(f'{self._show(**options)}({error})')}</pre>"
-        return f'<div style="overflow-x: auto">{sheet[sheet.index("<svg"):]}</div>'
-
     def _repr_html_(self) -> str:
-        return self._picture(top=SHOWN_RULES, sort=self._usual_order())
+        return inline_picture(self._show, top=SHOWN_RULES, sort=self._usual_order())
 
     def to_pandas(self) -> Any:
         """A DataFrame with a row for each rule, a column for each attribute, and its `text`."""

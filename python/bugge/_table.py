@@ -76,4 +76,6 @@ def _has_gaps_in_ints(column: Sequence[Any]) -> bool:
 
 
 def _cell(value: object) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{key}: {_cell(item)}" for key, item in value.items())
     return "" if value is None else f"{value:.4g}" if isinstance(value, float) else str(value)

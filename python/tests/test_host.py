@@ -122,7 +122,7 @@ def test_the_other_libraries_are_optional() -> None:
     code = """if True:
         import sys
         sys.modules.update(dict.fromkeys(["networkx", "igraph", "pandas", "scipy"]))
-        sys.modules.update(dict.fromkeys(["polars", "pyarrow"]))
+        sys.modules.update(dict.fromkeys(["polars", "pyarrow", "rdkit", "sklearn"]))
         import bugge
         model = bugge.extract([("a", "b")])
         print(model.groups()["name"])

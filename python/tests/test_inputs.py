@@ -177,7 +177,7 @@ def test_bins() -> None:
         (list(zip(*PAIRS)), {}, ValueError, "transpose"),
         (np.ma.masked_equal(PAIRS, 7), {}, ValueError, "masked"),
         ([{1, 2}], {}, TypeError, "no direction"),
-        ([nx.path_graph(2)], {}, TypeError, "pair of vertices"),
+        ([(0, 1), nx.path_graph(2)], {}, TypeError, "pair of vertices"),
         (nx.path_graph(3).degree, {}, TypeError, "not 'DegreeView'"),
         (nx.grid_2d_graph(2, 2).nodes, {}, TypeError, "not 'NodeView'"),
         (nx.grid_2d_graph(2, 2).adj, {}, TypeError, "not 'AdjacencyView'"),

@@ -114,15 +114,6 @@ def test_keys_that_are_shifted_by_one_give_a_warning() -> None:
         bugge.read(nx.path_graph(3), vertex_label={1: "x", 2: "y", 3: "z"})
 
 
-def test_a_vertex_table_s_key_can_be_named(tmp_path: Path) -> None:
-    (tmp_path / "e.csv").write_text("source,target\n1,2\n2,3\n")
-    (tmp_path / "v.csv").write_text("a,b,role\n1,3,z\n2,1,x\n3,2,y\n")
-    table: bugge.Options = {"vertex_table": tmp_path / "v.csv", "vertex_label": "role"}
-    for key, roles in (("a", "zxy"), ("b", "xyz")):
-        table["vertex_key"] = key
-        assert bugge.read(tmp_path / "e.csv", **table).vertices()["label"] == [*roles]
-
-
 def edges(graph: object, **options: Any) -> set[tuple[Any, ...]]:
     return set(bugge.read(graph, **options).edges())
 
