@@ -12,8 +12,8 @@ compare-generated: $(PROGRAM)
 ## rules-picture: redraw the README's rules, from the demo and the DBLP graph in DATASETS
 rules-picture: demo
 	$(PROGRAM) rules $(BUILD)/demo.bugge --top 1 --format svg -o docs/images/demo.svg
-	$(PROGRAM) extract '$(DATASETS)/out.dblp-cite' --kmax 8 --objective bits -o $(BUILD)/dblp.bugge
-	$(PROGRAM) rules $(BUILD)/dblp.bugge --sort bits --at best --top 3 -o docs/images/rules.svg
+	$(PROGRAM) extract '$(DATASETS)/out.dblp-cite' --kmax 8 --objective evidence -o $(BUILD)/dblp.bugge
+	$(PROGRAM) rules $(BUILD)/dblp.bugge --top 3 -o docs/images/rules.svg
 
 ## labels-picture: redraw MUTAG's rules, from the TU Dortmund folder MUTAG in DATASETS
 labels-picture: $(PROGRAM)
