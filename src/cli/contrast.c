@@ -34,7 +34,7 @@ const cli_command cli_contrast = {
                "match'), and a p-value from Fisher's exact test. Of the rules with a q-value of\n"
                "at most 0.05, about 5% or fewer are expected to be there by chance. GRAPH is by\n"
                "default the model's own, and must be a collection with classes.",
-    .options = CLI_RESOURCES CLI_READING,
+    .options = "structures most-vertices " CLI_RESOURCES CLI_READING,
     .flags = FLAGS,
     .traits = CLI_JSON | CLI_STOPPABLE,
     .run = run,

@@ -1,5 +1,12 @@
 #include "cli/match.h"
 
+#include <string.h>
+
+static bool wants_structures(const cli_call *call) {
+    const char *given = cli_given(call, "structures");
+    return given && strcmp(given, "true") == 0;
+}
+
 static bugge_status refuse_reading_options(cli_call *call) {
     char name[32];
     int used = 0;
@@ -23,6 +30,9 @@ static bugge_status read_graph(cli_call *call, const bugge_model *model, bugge_g
 }
 
 bugge_status match_operands(cli_call *call, match_work work) {
+    if (cli_given(call, "most-vertices") && !wants_structures(call)) {
+        return CLI_FAIL(call, BUGGE_BAD_ARGUMENT, "--most-vertices applies only with --structures");
+    }
     const bool own = call->operand_count < 2;
     bugge_model *model = NULL;
     bugge_graph *graph = NULL;
@@ -58,12 +68,16 @@ static bugge_status match(cli_call *call, const bugge_model *model, const bugge_
 }
 
 static bugge_status run(cli_call *call) {
+    if (cli_given(call, "top") && !wants_structures(call)) {
+        return CLI_FAIL(call, BUGGE_BAD_ARGUMENT, "--top applies only with --structures");
+    }
     return match_operands(call, match);
 }
 
 static const bugge_option_info FLAGS[] = {
     {"format", "text|csv|json|mtx", NULL,
      "how to write the counts (default: by the extension of -o, else text)"},
+    {"top", "N", NULL, "with --structures, how many to count (default: 10)"},
     {0},
 };
 
@@ -77,7 +91,7 @@ const cli_command cli_match = {
                "labels are compared by their text. A count that stopped at --most or --effort is\n"
                "marked as a lower bound, in text with a +. After a signal or a limit, the rows\n"
                "so far are written and the exit status is 3.",
-    .options = "per most effort " CLI_RESOURCES CLI_READING,
+    .options = "per most effort structures most-vertices " CLI_RESOURCES CLI_READING,
     .flags = FLAGS,
     .traits = CLI_JSON | CLI_STOPPABLE,
     .run = run,

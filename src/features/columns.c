@@ -1,6 +1,8 @@
 #include "features/columns.h"
 
 #include "render/phrase.h"
+#include "render/structure_words.h"
+#include "structure/structures.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -53,32 +55,65 @@ static uint32_t *map_labels(const label_table *own, const label_table *other, bo
     return map;
 }
 
-/* A rule without its masks, in an order that all such rules share. */
+uint32_t columns_count(const column_list *columns) {
+    return columns->model->info.rules + (columns->structures ? columns->structures->info.count : 0);
+}
+
+static const pattern *structure_pattern(const column_list *columns, uint32_t column) {
+    return &columns->structures->found.items[column_id(columns, column)]->shape;
+}
+
+/* A rule without its masks, or a structure that is as small as a rule. The order of its positions
+ * is one that all isomorphic shapes share. */
 typedef struct {
     rule_key key;
     rule_labels labels;
-    uint32_t id;
-} fragment;
+    uint32_t column;
+} small_shape;
 
-static fragment fragment_of(const bugge_model *model, uint32_t id) {
-    fragment bare = {.key = model->keys.items[id], .id = id};
-    bare.key.in = bare.key.out = 0;
+static bool is_small(const column_list *columns, uint32_t column) {
+    return column_is_rule(columns, column) ||
+           structure_pattern(columns, column)->size <= RULE_MAX_SIZE;
+}
+
+static small_shape small_shape_of(const column_list *columns, uint32_t column) {
+    const bugge_model *model = columns->model;
     const bool labelled = labels_any(&model->labels);
-    if (labelled) {
-        bare.labels = model->rule_labels.items[id];
+    small_shape bare = {.column = column};
+    if (column_is_rule(columns, column)) {
+        const rule_key key = model->keys.items[column];
+        bare.key = (rule_key){.edges = key.edges, .size = key.size};
+        bare.labels = labelled ? model->rule_labels.items[column] : bare.labels;
+    } else {
+        const pattern *shape = structure_pattern(columns, column);
+        bare.key.size = (uint8_t)shape->size;
+        for (unsigned from = 0; from < shape->size; from++) {
+            bare.labels.vertex[from] = shape->labels[from];
+            for (uint64_t left = shape->successors[from]; left; left &= left - 1) {
+                const unsigned to = first_position(left);
+                bare.key.edges |= rule_edge_bit(from, to);
+                bare.labels.edge[from][to] = shape->edge_labels[from][to];
+            }
+        }
     }
     bare.key = rule_labelled_normal_form(bare.key, labelled ? &bare.labels : NULL, NULL);
     return bare;
 }
 
-static void pattern_of_fragment(const fragment *bare, pattern *shape) {
-    shape->size = 0;
-    for (unsigned p = 0; p < bare->key.size; p++) {
-        pattern_add_vertex(shape, bare->labels.vertex[p]);
+/* With the numbers of the model's labels. */
+static void pattern_of(const column_list *columns, uint32_t column, pattern *shape) {
+    if (!is_small(columns, column)) {
+        *shape = *structure_pattern(columns, column);
+        return;
     }
-    for (uint64_t left = bare->key.edges; left; left &= left - 1) {
+    const small_shape bare = small_shape_of(columns, column);
+    shape->size = 0;
+    for (unsigned p = 0; p < bare.key.size; p++) {
+        pattern_add_vertex(shape, bare.labels.vertex[p]);
+    }
+    for (uint64_t left = bare.key.edges; left; left &= left - 1) {
         const unsigned from = rule_first_source(left), to = rule_first_target(left);
-        pattern_add_edge(shape, from, to, bare->labels.edge[from][to]);
+        pattern_add_edge(shape, from, to, bare.labels.edge[from][to]);
     }
 }
 
@@ -96,16 +131,16 @@ static bool translate(pattern *shape, label_map map) {
 }
 
 /* Rules with one fragment end at one node of the trie, so they cost one search. */
-bool columns_to_trie(const bugge_model *model, const bugge_graph *graph, trie *trie,
+bool columns_to_trie(const column_list *columns, const bugge_graph *graph, trie *trie,
                      uint32_t *usable) {
-    const label_map map = {map_labels(&model->labels, &graph->labels, false),
-                           map_labels(&model->labels, &graph->labels, true)};
+    const label_table *own = &columns->model->labels;
+    const label_map map = {map_labels(own, &graph->labels, false),
+                           map_labels(own, &graph->labels, true)};
     bool fine = map.vertex && map.edge;
     *usable = 0;
-    for (uint32_t id = 0; fine && id < model->info.rules; id++) {
-        const fragment bare = fragment_of(model, id);
+    for (uint32_t column = 0; fine && column < columns_count(columns); column++) {
         pattern shape;
-        pattern_of_fragment(&bare, &shape);
+        pattern_of(columns, column, &shape);
         const bool known = translate(&shape, map);
         fine = known ? trie_add(trie, &shape) : trie_skip(trie);
         *usable += known;
@@ -115,41 +150,65 @@ bool columns_to_trie(const bugge_model *model, const bugge_graph *graph, trie *t
     return fine && trie_finish(trie);
 }
 
-static int compare_fragments(const fragment *a, const fragment *b) {
+static int compare_shapes(const small_shape *a, const small_shape *b) {
     const int order = rule_compare(a->key, b->key);
     return order ? order : rule_compare_labels(&a->labels, &b->labels);
 }
 
-static int by_fragment_and_id(const void *first, const void *second) {
-    const fragment *a = first, *b = second;
-    const int order = compare_fragments(a, b);
-    return order ? order : (a->id > b->id) - (a->id < b->id);
+static int by_shape_and_column(const void *first, const void *second) {
+    const small_shape *a = first, *b = second;
+    const int order = compare_shapes(a, b);
+    return order ? order : (a->column > b->column) - (a->column < b->column);
 }
 
-uint32_t *columns_same_as(const bugge_model *model) {
-    const uint32_t count = model->info.rules;
-    fragment *sorted = array_alloc(count, sizeof *sorted);
+/* No two structures are alike, so a large one is the same as no other column. */
+uint32_t *columns_same_as(const column_list *columns) {
+    const uint32_t count = columns_count(columns);
+    small_shape *sorted = array_alloc(count, sizeof *sorted);
     uint32_t *same_as = sorted ? array_alloc(count, sizeof *same_as) : NULL;
     if (same_as) {
-        for (uint32_t id = 0; id < count; id++) {
-            sorted[id] = fragment_of(model, id);
+        uint32_t small = 0;
+        for (uint32_t column = 0; column < count; column++) {
+            same_as[column] = column;
+            if (is_small(columns, column)) {
+                sorted[small++] = small_shape_of(columns, column);
+            }
         }
-        qsort(sorted, count, sizeof *sorted, by_fragment_and_id);
-        for (uint32_t i = 0; i < count; i++) {
-            const bool repeats = i && compare_fragments(&sorted[i - 1], &sorted[i]) == 0;
-            same_as[sorted[i].id] = repeats ? same_as[sorted[i - 1].id] : sorted[i].id;
+        qsort(sorted, small, sizeof *sorted, by_shape_and_column);
+        for (uint32_t i = 1; i < small; i++) {
+            if (compare_shapes(&sorted[i - 1], &sorted[i]) == 0) {
+                same_as[sorted[i].column] = same_as[sorted[i - 1].column];
+            }
         }
     }
     free(sorted);
     return same_as;
 }
 
-void column_write_others(FILE *stream, const uint32_t *same_as, uint32_t columns, uint32_t column) {
+short_text column_tag(const column_list *columns, uint32_t column) {
+    short_text title;
+    (void)snprintf(title.text, sizeof title.text, "%s%" PRIu32,
+                   column_is_rule(columns, column) ? "" : "S", column_id(columns, column));
+    return title;
+}
+
+void column_write_shape(FILE *stream, const column_list *columns, uint32_t column,
+                        text_medium medium) {
+    const bugge_model *model = columns->model;
+    if (column_is_rule(columns, column)) {
+        rule_write_fragment(stream, &model->rules[column], model->info.undirected, medium);
+    } else {
+        const structure *shown = &columns->structures->structures[column_id(columns, column)];
+        structure_write_words(stream, &shown->fragment.plain, model->info.undirected, medium);
+    }
+}
+
+void column_write_others(FILE *stream, const column_list *columns, uint32_t column) {
     enum { LISTED = 4 };
     uint32_t others = 0;
-    for (uint32_t other = column + 1; other < columns; other++) {
-        if (same_as[other] == column && ++others <= LISTED) {
-            fprintf(stream, "%s%" PRIu32, others > 1 ? ", " : " (also ", other);
+    for (uint32_t other = column + 1, count = columns_count(columns); other < count; other++) {
+        if (columns->same_as[other] == column && ++others <= LISTED) {
+            fprintf(stream, "%s%s", others > 1 ? ", " : " (also ", column_tag(columns, other).text);
         }
     }
     if (others > LISTED) {

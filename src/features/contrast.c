@@ -15,7 +15,7 @@
 
 typedef struct {
     bugge_contrast view;
-    const bugge_matches *matches; /* kept for `same_as` */
+    const bugge_matches *matches; /* kept for `same_as` and `structures` */
     uint32_t *class_sizes, *holders, *unknown, *apart, *ranking;
     double *p_values, *q_values;
     char *class_names;
@@ -34,6 +34,7 @@ static bool allocate(owned_contrast *result, const collection *members) {
     *view = (bugge_contrast){.classes = (uint32_t)classes,
                              .columns = (uint32_t)columns,
                              .same_as = result->matches->same_as,
+                             .structures = result->matches->structures,
                              .complete = result->matches->complete,
                              .notes = result->notes};
     result->class_names = array_copy(names->text.items, names->text.count, 1);
@@ -181,6 +182,7 @@ bugge_status bugge_model_contrast(const bugge_model *model, const bugge_graph *g
         return FAIL_NO_MEMORY(error);
     }
     resolved.most = 1;
+    resolved.top = OPTION_UNSET; /* which limits the rows written, not the structures sought */
     resolved.per = PER_GRAPH;
     status = matches_find(model, graph, &resolved, &result->matches, error);
     if (result->matches && allocate(result, members)) {

@@ -5,7 +5,6 @@
 #include "features/columns.h"
 #include "interesting/wording.h"
 #include "render/json.h"
-#include "render/phrase.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -54,11 +53,15 @@ short_text chance_in_words(double chance) {
                            : wording_number(chance < 1e-3 ? "%.0e" : "%.2g", chance, "");
 }
 
+bool contrast_finds(const bugge_contrast *contrast, uint32_t column) {
+    return contrast->q_values[column] <= FINDING_RATE;
+}
+
 void contrast_write_finding(FILE *stream, const bugge_contrast *contrast) {
     uint32_t tests = 0, found = 0;
     for (uint32_t column = 0; column < contrast->columns; column++) {
         tests += contrast->same_as[column] == column;
-        found += contrast->same_as[column] == column && contrast->q_values[column] <= FINDING_RATE;
+        found += contrast->same_as[column] == column && contrast_finds(contrast, column);
     }
     fprintf(stream, "%s of %s tell%s the classes apart, with q at most %s.",
             found ? text_count(found).text : "None", text_counted(tests, "distinct fragment").text,
@@ -122,7 +125,7 @@ static void write_text_shares(FILE *stream, const bugge_contrast *contrast, uint
     }
 }
 
-static void write_text(FILE *stream, const bugge_contrast *contrast, const bugge_model *model,
+static void write_text(FILE *stream, const bugge_contrast *contrast, const column_list *columns,
                        uint64_t top) {
     const int widest = write_text_heading(stream, contrast);
     uint64_t rows = 0;
@@ -131,13 +134,13 @@ static void write_text(FILE *stream, const bugge_contrast *contrast, const bugge
         if (contrast->same_as[column] != column || rows++ >= top) {
             continue;
         }
-        fprintf(stream, "%6" PRIu32, column);
+        fprintf(stream, "%6s", column_tag(columns, column).text);
         write_text_shares(stream, contrast, column, widest);
         fprintf(stream, "  %*s  %*s  ", CELL_WIDTH,
                 chance_in_words(contrast->p_values[column]).text, CELL_WIDTH,
                 chance_in_words(contrast->q_values[column]).text);
-        rule_write_fragment(stream, &model->rules[column], model->info.undirected, TEXT_TERMINAL);
-        column_write_others(stream, contrast->same_as, contrast->columns, column);
+        column_write_shape(stream, columns, column, TEXT_TERMINAL);
+        column_write_others(stream, columns, column);
         fputc('\n', stream);
     }
     if (rows > top) {
@@ -166,10 +169,19 @@ static uint32_t columns_shown(const bugge_contrast *contrast, uint64_t top) {
     return place;
 }
 
-static void write_csv(FILE *stream, const bugge_contrast *contrast, const bugge_model *model,
+/* The id of an earlier rule with the same copies, or else `none`. */
+static short_text same_rule(const column_list *columns, uint32_t column, const char *none) {
+    short_text text = column_tag(columns, columns->same_as[column]);
+    if (columns->same_as[column] == column) {
+        (void)snprintf(text.text, sizeof text.text, "%s", none);
+    }
+    return text;
+}
+
+static void write_csv(FILE *stream, const bugge_contrast *contrast, const column_list *columns,
                       uint32_t shown) {
     static const char *const KINDS[] = {"graphs", "share", "unknown"};
-    fputs("id,same_as,p_value,q_value,class", stream);
+    fputs("kind,id,same_as_rule,p_value,q_value,class", stream);
     for (size_t kind = 0; kind < COUNT_OF(KINDS); kind++) {
         const char *name = contrast->class_names.bytes;
         for (uint32_t c = 0; c < contrast->classes; c++, name = next_name(name)) {
@@ -181,7 +193,8 @@ static void write_csv(FILE *stream, const bugge_contrast *contrast, const bugge_
     fputs(",text\n", stream);
     for (uint32_t place = 0; place < shown; place++) {
         const uint32_t column = contrast->ranking[place];
-        fprintf(stream, "%" PRIu32 ",%" PRIu32 ",%s,%s,", column, contrast->same_as[column],
+        fprintf(stream, "%s,%" PRIu32 ",%s,%s,%s,", column_kind(columns, column),
+                column_id(columns, column), same_rule(columns, column, "").text,
                 exactly(contrast->p_values[column]).text, exactly(contrast->q_values[column]).text);
         text_write_csv(stream, contrast_class_name(contrast, contrast->apart[column]));
         for (uint32_t c = 0; c < contrast->classes; c++) {
@@ -194,16 +207,17 @@ static void write_csv(FILE *stream, const bugge_contrast *contrast, const bugge_
             fprintf(stream, ",%" PRIu64, contrast_share(contrast, column, c).unknown);
         }
         fputs(",\"", stream);
-        rule_write_fragment(stream, &model->rules[column], model->info.undirected, TEXT_CSV);
+        column_write_shape(stream, columns, column, TEXT_CSV);
         fputs("\"\n", stream);
     }
 }
 
 static void write_json_column(FILE *stream, const bugge_contrast *contrast,
-                              const bugge_model *model, uint32_t column) {
+                              const column_list *columns, uint32_t column) {
     const size_t first = (size_t)column * contrast->classes;
-    fprintf(stream, "{\"id\": %" PRIu32 ", \"same_as\": %" PRIu32 ", \"graphs\": ", column,
-            contrast->same_as[column]);
+    fprintf(stream,
+            "{\"id\": %" PRIu32 ", \"same_as_rule\": %s, \"graphs\": ", column_id(columns, column),
+            same_rule(columns, column, "null").text);
     json_write_numbers(stream, &contrast->holders[first], contrast->classes);
     fputs(", \"shares\": [", stream);
     for (uint32_t c = 0; c < contrast->classes; c++) {
@@ -215,11 +229,25 @@ static void write_json_column(FILE *stream, const bugge_contrast *contrast,
     json_write_string(stream, contrast_class_name(contrast, contrast->apart[column]));
     fprintf(stream, ", \"p_value\": %s, \"q_value\": %s, \"text\": \"",
             exactly(contrast->p_values[column]).text, exactly(contrast->q_values[column]).text);
-    rule_write_fragment(stream, &model->rules[column], model->info.undirected, TEXT_JSON);
+    column_write_shape(stream, columns, column, TEXT_JSON);
     fputs("\"}", stream);
 }
 
-static void write_json(FILE *stream, const bugge_contrast *contrast, const bugge_model *model,
+static void write_json_list(FILE *stream, const bugge_contrast *contrast,
+                            const column_list *columns, uint32_t shown, bool rules) {
+    fprintf(stream, ", \"%s\": [", rules ? "rules" : "structures");
+    const char *gap = "\n  ";
+    for (uint32_t place = 0; place < shown; place++) {
+        if (column_is_rule(columns, contrast->ranking[place]) == rules) {
+            fputs(gap, stream);
+            write_json_column(stream, contrast, columns, contrast->ranking[place]);
+            gap = ",\n  ";
+        }
+    }
+    fputs("\n]", stream);
+}
+
+static void write_json(FILE *stream, const bugge_contrast *contrast, const column_list *columns,
                        uint32_t shown) {
     fputs("{\"classes\": [", stream);
     const char *name = contrast->class_names.bytes;
@@ -229,29 +257,30 @@ static void write_json(FILE *stream, const bugge_contrast *contrast, const bugge
     }
     fputs("], \"class_sizes\": ", stream);
     json_write_numbers(stream, contrast->class_sizes, contrast->classes);
-    fprintf(stream, ", \"complete\": %s, \"rules\": [", contrast->complete ? "true" : "false");
-    for (uint32_t place = 0; place < shown; place++) {
-        fputs(place ? ",\n  " : "\n  ", stream);
-        write_json_column(stream, contrast, model, contrast->ranking[place]);
+    fprintf(stream, ", \"complete\": %s", contrast->complete ? "true" : "false");
+    write_json_list(stream, contrast, columns, shown, true);
+    if (columns->structures) {
+        write_json_list(stream, contrast, columns, shown, false);
     }
-    fputs("\n]}\n", stream);
+    fputs("}\n", stream);
 }
 
 bugge_status bugge_contrast_write(const bugge_contrast *contrast, const bugge_model *model,
                                   const bugge_options *options, FILE *stream, bugge_error *error) {
-    if (contrast->columns != model->info.rules) {
+    const column_list columns = {model, contrast->structures, contrast->same_as};
+    if (contrast->columns != columns_count(&columns)) {
         return FAIL(error, BUGGE_BAD_ARGUMENT, "this contrast is of another model");
     }
     const uint64_t top = options ? options->top : OPTION_UNSET;
     switch (options ? options->format : FORMAT_TEXT) {
     case FORMAT_TEXT:
-        write_text(stream, contrast, model, top == OPTION_UNSET ? USUAL_ROWS : top);
+        write_text(stream, contrast, &columns, top == OPTION_UNSET ? USUAL_ROWS : top);
         break;
     case FORMAT_CSV:
-        write_csv(stream, contrast, model, columns_shown(contrast, top));
+        write_csv(stream, contrast, &columns, columns_shown(contrast, top));
         break;
     case FORMAT_JSON:
-        write_json(stream, contrast, model, columns_shown(contrast, top));
+        write_json(stream, contrast, &columns, columns_shown(contrast, top));
         break;
     default:
         return FAIL(error, BUGGE_BAD_ARGUMENT, "a contrast is written as text, csv or json");

@@ -23,6 +23,9 @@ short_text share_in_words(class_share share);
 /* "0.031" or "2e-45" */
 short_text chance_in_words(double chance);
 
+/* Whether the column's q-value is low enough to count as telling the classes apart. */
+bool contrast_finds(const bugge_contrast *contrast, uint32_t column);
+
 /* A sentence on how many fragments tell the classes apart. */
 void contrast_write_finding(FILE *stream, const bugge_contrast *contrast);
 

@@ -16,6 +16,7 @@ enum { USUAL_EFFORT = 2000, UNCAPPED_EFFORT = 40000 };
 typedef struct {
     bugge_matches view;
     copy_counts counts;
+    bugge_structures *structures;
     char notes[NOTES_SIZE];
 } owned_matches;
 
@@ -63,10 +64,11 @@ static void match_on_team(team *team, void *context) {
     note_labels(notes, "vertex", labels->vertex_attribute, graph.labels.vertex_attribute);
     note_labels(notes, "edge", labels->edge_attribute, graph.labels.edge_attribute);
 
+    const column_list columns = {work->model, work->result->structures, NULL};
     host host = {0};
     trie trie = {.rooted = work->result->view.per_vertex};
     uint32_t usable = 0;
-    if (!columns_to_trie(work->model, &graph, &trie, &usable)) {
+    if (!columns_to_trie(&columns, &graph, &trie, &usable)) {
         team_out_of_memory(team);
     } else if (host_build(team, &graph, work->members->graph_of, collection_size(work->members),
                           &host)) {
@@ -96,8 +98,20 @@ static bugge_status prepare_graph(const bugge_model *model, const bugge_graph *g
     return chore_series_end(&series, status, error);
 }
 
-static bugge_status count_into(matching *work, bugge_error *error) {
-    const double started = machine_seconds();
+static bugge_status choose_columns(const matching *work, bugge_error *error) {
+    owned_matches *result = work->result;
+    const bugge_status status =
+        work->options->structures
+            ? bugge_model_structures(work->model, work->options, &result->structures, error)
+            : BUGGE_OK;
+    const column_list columns = {work->model, result->structures, NULL};
+    result->view.structures = result->structures;
+    result->view.columns = columns_count(&columns);
+    result->view.same_as = columns_same_as(&columns);
+    return result->view.same_as ? status : FAIL_NO_MEMORY(error);
+}
+
+static bugge_status count_into(matching *work, double started, bugge_error *error) {
     bugge_graph *made = NULL;
     bugge_status status =
         prepare_graph(work->model, work->graph, work->options, started, &made, error);
@@ -122,10 +136,12 @@ bugge_status matches_find(const bugge_model *model, const bugge_graph *graph,
     bugge_matches *view = &result->view;
     copy_counts *counts = &result->counts;
     view->per_vertex = options->per == PER_VERTEX;
-    view->columns = model->info.rules;
-    view->same_as = columns_same_as(model);
     matching work = {model, graph, matched_collection(model, graph), options, result};
-    bugge_status status = view->same_as ? count_into(&work, error) : FAIL_NO_MEMORY(error);
+    const double started = machine_seconds();
+    bugge_status status = choose_columns(&work, error);
+    if (status == BUGGE_OK) {
+        status = count_into(&work, started, error);
+    }
     if (status == BUGGE_STOPPED && !counts->starts && !copy_counts_empty(counts)) {
         status = FAIL_NO_MEMORY(error);
     }
@@ -186,6 +202,7 @@ void bugge_matches_free(const bugge_matches *matches) {
     owned_matches *result = (owned_matches *)matches;
     if (result) {
         copy_counts_free(&result->counts);
+        bugge_structures_free(result->structures);
         free((void *)result->view.same_as);
         free(result);
     }

@@ -3,7 +3,6 @@
 #include "features/columns.h"
 #include "features/matches.h"
 #include "render/json.h"
-#include "render/phrase.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -13,7 +12,7 @@ enum { WIDEST_NAME = 32 }; /* a longer one pushes its row aside */
 typedef struct {
     FILE *stream;
     const bugge_matches *matches;
-    const bugge_model *model;
+    column_list columns;
     const collection *members;
     const name_list *vertices;
 } count_view;
@@ -41,9 +40,8 @@ static char *describe_columns(const count_view *view, long *starts) {
     for (uint32_t column = 0; stream && column < matches->columns; column++) {
         starts[column] = ftell(stream);
         if (matches->same_as[column] == column) {
-            rule_write_fragment(stream, &view->model->rules[column], view->model->info.undirected,
-                                TEXT_TERMINAL);
-            column_write_others(stream, matches->same_as, matches->columns, column);
+            column_write_shape(stream, &view->columns, column, TEXT_TERMINAL);
+            column_write_others(stream, &view->columns, column);
         }
         fputc('\0', stream);
     }
@@ -84,8 +82,8 @@ static bugge_status write_text(const count_view *view, bugge_error *error) {
             const uint32_t column = matches->column[i];
             if (matches->same_as[column] == column) {
                 write_padded(view->stream, row_name(view, row), width);
-                fprintf(view->stream, " %6" PRIu32 "  %*s%c  %s\n", column, digits,
-                        text_count((int64_t)matches->copies[i]).text,
+                fprintf(view->stream, " %6s  %*s%c  %s\n", column_tag(&view->columns, column).text,
+                        digits, text_count((int64_t)matches->copies[i]).text,
                         matches->lower_bound[i] ? '+' : ' ', words + starts[column]);
             }
         }
@@ -97,6 +95,11 @@ static bugge_status write_text(const count_view *view, bugge_error *error) {
     free(starts);
     free(words);
     return BUGGE_OK;
+}
+
+static void write_csv_heading(const count_view *view, const char *before, uint32_t column) {
+    fprintf(view->stream, "%s%s_%" PRIu32, before, column_kind(&view->columns, column),
+            column_id(&view->columns, column));
 }
 
 static void write_csv_row(const count_view *view, uint32_t row) {
@@ -126,7 +129,7 @@ static void write_csv_row(const count_view *view, uint32_t row) {
     const char *gap = "";
     for (uint64_t i = matches->starts[row]; i < end; i++) {
         if (matches->lower_bound[i]) {
-            fprintf(stream, "%srule_%" PRIu32, gap, matches->column[i]);
+            write_csv_heading(view, gap, matches->column[i]);
             gap = " ";
         }
     }
@@ -137,7 +140,7 @@ static void write_csv_row(const count_view *view, uint32_t row) {
 static void write_csv(const count_view *view) {
     fputs(view->matches->per_vertex ? "vertex,graph,class" : "graph,class", view->stream);
     for (uint32_t column = 0; column < view->matches->columns; column++) {
-        fprintf(view->stream, ",rule_%" PRIu32, column);
+        write_csv_heading(view, ",", column);
     }
     fputs(",lower_bounds\n", view->stream);
     for (uint32_t row = 0; row < view->matches->rows && !ferror(view->stream); row++) {
@@ -154,17 +157,19 @@ static void write_json_name(FILE *stream, uint32_t place, const char *name) {
     }
 }
 
-static void write_json_entries(const count_view *view, const char *key, bool bounds) {
+static void write_json_entries(const count_view *view, const char *key, bool rules, bool bounds) {
     const bugge_matches *matches = view->matches;
     fprintf(view->stream, ",\n \"%s\": [", key);
     const char *gap = "";
     for (uint32_t row = 0; row < matches->rows && !ferror(view->stream); row++) {
         for (uint64_t i = matches->starts[row]; i < matches->starts[row + 1]; i++) {
-            if (bounds ? matches->lower_bound[i] : matches->copies[i] > 0) {
+            if (column_is_rule(&view->columns, matches->column[i]) == rules &&
+                (bounds ? matches->lower_bound[i] : matches->copies[i] > 0)) {
                 fprintf(view->stream,
                         bounds ? "%s[%" PRIu32 ", %" PRIu32 "]"
                                : "%s[%" PRIu32 ", %" PRIu32 ", %" PRIu64 "]",
-                        gap, row, matches->column[i], matches->copies[i]);
+                        gap, row, column_id(&view->columns, matches->column[i]),
+                        matches->copies[i]);
                 gap = ", ";
             }
         }
@@ -190,8 +195,12 @@ static void write_json(const count_view *view) {
         write_json_name(stream, row, row_name(view, row));
     }
     fputc(']', stream);
-    write_json_entries(view, "counts", false);
-    write_json_entries(view, "lower_bounds", true);
+    write_json_entries(view, "counts", true, false);
+    write_json_entries(view, "lower_bounds", true, true);
+    if (matches->structures) {
+        write_json_entries(view, "structure_counts", false, false);
+        write_json_entries(view, "structure_lower_bounds", false, true);
+    }
     fprintf(stream, ",\n \"complete\": %s}\n", matches->complete ? "true" : "false");
 }
 
@@ -201,6 +210,10 @@ static void write_mtx(const count_view *view) {
             "%%%%MatrixMarket matrix coordinate integer general\n"
             "%% A row is a %s, and a column is a rule's id plus 1.\n%s",
             row_noun(view), matches->complete ? "" : "% The count was stopped before its end.\n");
+    if (matches->structures) {
+        fprintf(view->stream, "%% A structure's column is its id plus %" PRIu32 ".\n",
+                view->columns.model->info.rules + 1);
+    }
     uint64_t entries = 0;
     for (uint32_t row = 0; row < matches->rows; row++) {
         for (uint64_t i = matches->starts[row]; i < matches->starts[row + 1]; i++) {
@@ -244,11 +257,14 @@ static bugge_status write_format(const count_view *view, uint64_t format, bugge_
 bugge_status bugge_matches_write(const bugge_matches *matches, const bugge_model *model,
                                  const bugge_graph *graph, const bugge_options *options,
                                  FILE *stream, bugge_error *error) {
-    const count_view view = {stream, matches, model, matched_collection(model, graph),
+    const count_view view = {stream,
+                             matches,
+                             {model, matches->structures, matches->same_as},
+                             matched_collection(model, graph),
                              graph ? &graph->names : &model->names};
     const size_t rows =
         matches->per_vertex ? view.vertices->starts.count : collection_size(view.members);
-    if (matches->columns != model->info.rules || matches->rows > rows) {
+    if (matches->columns != columns_count(&view.columns) || matches->rows > rows) {
         return FAIL(error, BUGGE_BAD_ARGUMENT, "these counts are of another model or graph");
     }
     flockfile(stream);
