@@ -429,7 +429,7 @@ void bugge_uses_free(const bugge_uses *uses);
  * a NULL `graph` is the model's own. A directed graph is taken as undirected if the model is. */
 
 /* A sparse matrix in compressed rows. A row is a graph of the collection or, under the option
- * "per", a vertex. A column is a rule's id. */
+ * "per", a vertex. A column is a rule's id or, after the rules, a structure's. */
 typedef struct {
     uint32_t rows, columns;
     /* By row, with one entry more for the end: where its part of the next three starts. */
@@ -442,10 +442,11 @@ typedef struct {
     bool per_vertex;
     bool complete;     /* false if the work was stopped: the last rows may then be missing */
     const char *notes; /* what a person should know before believing it, a line each; or "" */
+    const bugge_structures *structures; /* NULL without the option "structures" */
 } bugge_matches;
 
-/* Reads the options "most", "effort" and "per". With BUGGE_STOPPED, `matches` has the rows so far.
- */
+/* Reads the options "most", "effort", "per" and "structures", and with the last those of
+ * bugge_model_structures. With BUGGE_STOPPED, `matches` has the rows so far. */
 bugge_status bugge_model_match(const bugge_model *model, const bugge_graph *graph,
                                const bugge_options *options, const bugge_matches **matches,
                                bugge_error *error);
@@ -465,10 +466,11 @@ typedef struct {
     const uint32_t *same_as, *ranking;
     bool complete;
     const char *notes;
+    const bugge_structures *structures;
 } bugge_contrast;
 
-/* Reads the option "effort". Fewer than two classes are BUGGE_BAD_DATA. With BUGGE_STOPPED there is
- * a result, in which the graphs that were not reached are unknown. */
+/* Reads the options "effort" and "structures". Fewer than two classes are BUGGE_BAD_DATA. With
+ * BUGGE_STOPPED there is a result, in which the graphs that were not reached are unknown. */
 bugge_status bugge_model_contrast(const bugge_model *model, const bugge_graph *graph,
                                   const bugge_options *options, const bugge_contrast **contrast,
                                   bugge_error *error);

@@ -92,6 +92,7 @@ static const option_row ROWS[] = {
     {{"most", "N|none", "1000", "copies at which a count stops, and is marked as a lower bound"}, AT(most), SHOW, WHOLE, 1, INT64_MAX, "none", UNSET},
     {{"effort", "N", NULL, "steps of search for each vertex and edge, past which counts are lower bounds (default: 2000, or 40000 with --most none)"}, AT(effort), SHOW, WHOLE, 1, UINT64_C(1000) * BILLION, NULL, UNSET},
     {{"per", "graph|vertex", "graph", "count the copies in each graph, or those that hold each vertex"}, AT(per), SHOW, CHOICE, 0, 0, NULL, 0},
+    {{"structures", NULL, "false", "also take the model's structures, as 'bugge structures' lists them"}, AT(structures), SHOW, SWITCH, 0, 0, NULL, 0},
     {{"output-format", "tsv|csv|graphml|gml", "tsv", "how to write a graph"}, AT(output_format), SHOW, CHOICE, 0, 0, NULL, 0},
     {{"at", "best|end|STEP", NULL, "after the best prefix of the steps, all of them, or that many"}, AT(at), SHOW, STEP, 0, BILLION, NULL, UNSET},
     {{"sort", "uses|bits|size|evidence", NULL, "what to order rules by (default: evidence if that was the objective, else uses)"}, AT(sort), SHOW, CHOICE, 0, 0, NULL, UNSET},

@@ -80,7 +80,7 @@ struct bugge_options {
 
     uint64_t most;   /* OPTION_UNSET is none */
     uint64_t effort; /* OPTION_UNSET if not given */
-    uint64_t per;
+    uint64_t per, structures;
     uint64_t most_vertices;
 
     uint64_t format, output_format, no_evidence;

@@ -6,6 +6,7 @@
 #include "base/status.h"
 #include "evidence/evidence.h"
 #include "interesting/section.h"
+#include "report/contrast.h"
 
 /* In bytes. */
 enum { PAGE_BUDGET = 4900000, TABLE_BUDGET = 2500000, LATER_BUDGET = 400000 };
@@ -35,7 +36,8 @@ static void write_head(FILE *stream, const char *title) {
 
 static void write_contents(const report *page) {
     uint64_t best = model_best_prefix(page->model);
-    fprintf(page->stream, "<nav>%s%s<a href=\"#lookup\">Find a vertex</a>%s%s</nav>\n",
+    fprintf(page->stream, "<nav>%s%s%s<a href=\"#lookup\">Find a vertex</a>%s%s</nav>\n",
+            contrast_has_section(page->model) ? "<a href=\"#contrast\">Classes</a> " : "",
             best ? "<a href=\"#rules\">Rules</a> " : "",
             model_seeks_evidence(page->model) ? "" : "<a href=\"#length\">Description length</a> ",
             page->options.significance ? " <a href=\"#significance\">Significance</a>" : "",
@@ -133,7 +135,11 @@ static bugge_status write_scripts(const report *page, bugge_error *error) {
 /* A stop in the sampling leaves a whole page, and is passed on. */
 static bugge_status write_sections(const report *page, bugge_error *error) {
     write_contents(page);
-    bugge_status status = write_rules(page, error);
+    bugge_status status =
+        contrast_write_section(page->stream, page->model, &page->colours, &page->options, error);
+    if (status == BUGGE_OK) {
+        status = write_rules(page, error);
+    }
     if (!model_seeks_evidence(page->model)) {
         write_length(page);
     }
