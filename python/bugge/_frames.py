@@ -207,7 +207,8 @@ def end_columns(frame: Frame, source: Any, target: Any, label: Any) -> list[int]
         if all(place >= frame.levels for place in given.values()):
             ends, plain = _weigh(frame, given, frame.levels)
     if not ends:
-        raise ValueError(f"this looks like no table of edges; if it is one, {advice}")
+        smiles = "; for molecules, pass Chem.MolFromSmiles of each" * ("smiles" in "".join(spelled))
+        raise ValueError(f"this looks like no table of edges; if it is one, {advice}{smiles}")
     # With only two columns to choose from, the question was which way round they go.
     if (plain or free == 2) and given.get("edge_label") not in ends:
         return ends

@@ -146,6 +146,7 @@ def _ends_of_array(thing: Any) -> Items:
             "if its third column labels the edges, pass array[:, :2] and edge_label=array[:, 2]": (
                 columns == 3
             ),
+            "pass graphs in a list, since NumPy may unpack them": array.dtype == object,
             "pass an adjacency matrix as scipy.sparse.coo_array(matrix)": rows > 2,
         }
         fault = f"an array of edges has 2 columns, not the shape {array.shape}"
@@ -161,9 +162,12 @@ def _ends_of_pairs(pairs: Sequence[Any], undirected: bool) -> Items:
         ordered = issubclass(kind, Sequence | np.ndarray) and not issubclass(kind, str | bytes)
         if not ordered and not (undirected and issubclass(kind, Set)):
             odd = next(pair for pair in pairs if type(pair) is kind)
-            advice = '; a set has no direction, so pass grammar="undirected"' * isinstance(odd, Set)
-            advice += "; if these are SMILES, pass Chem.MolFromSmiles of each" * (kind is str)
-            raise TypeError(f"an edge is a pair of vertices, not {odd!r}{advice}")
+            advice = "a list of graphs holds NetworkX graphs, igraph graphs or RDKit molecules"
+            if isinstance(odd, Set):
+                advice = 'a set has no direction, so pass grammar="undirected"'
+            elif isinstance(odd, str):
+                advice = "if these are SMILES, pass Chem.MolFromSmiles of each"
+            raise TypeError(f"an edge is a pair of vertices, not {odd!r}; {advice}")
     if set(map(len, pairs)) - {2}:
         if len(pairs) == 2 and len(pairs[0]) == len(pairs[1]) > 2:
             raise ValueError(

@@ -113,6 +113,12 @@ def _are_keys(option: str, keys: Iterable[Any], known: Iterable[Any]) -> bool:
     return False
 
 
+def keyed_pairs(option: str, items: Items, known: Iterable[Any]) -> Keyed | None:
+    """The items, if they are (key, label) pairs whose keys are among those `known`."""
+    keyed = _are_tuples(items, {2}) and _are_keys(option, (item[0] for item in items), known)
+    return list(items) if keyed else None
+
+
 def _check_order(option: str, given: Any, ordered: bool, keys: str) -> None:
     if (isinstance(given, Set) and not isinstance(given, KeysView)) or is_networkx_view(given):
         raise TypeError(f"{option}: this {type(given).__name__} gives no labels of {keys}")
@@ -181,8 +187,7 @@ def _vertex_items(found: Found, given: Any) -> Items | None:
         return _by_vertex(vertices, list(given.items()))
     items = _unkeyed("vertex_label", given)
     if _are_tuples(items, {2}) and not is_edge_view(given):
-        keys = [item[0] for item in items]
-        if is_networkx_view(given) or _are_keys("vertex_label", keys, vertices):
+        if is_networkx_view(given) or keyed_pairs("vertex_label", items, vertices):
             return _by_vertex(vertices, list(items))
     _check_order("vertex_label", given, found.vertices_ordered, "vertices")
     if _are_tuples(items, {2, 3}):

@@ -150,14 +150,14 @@ def contrast(model: "Model", graph: object, options: Mapping[str, Any], progress
         numbers(values, found.columns * found.classes).reshape(-1, found.classes)[ids]
         for values in (found.holders, found.unknown)
     )
-    if not holders.any():
-        _explain_nothing(found.notes)
     if unknown.any():
         warn_the_caller(
             "some searches stopped early, so `graphs` and `shares` are lower bounds wherever "
             "`unknown` is not zero; the p-values allow for that",
             LowerBoundWarning,
         )
+    elif not holders.any():
+        _explain_nothing(found.notes)
     return Table(
         {
             "id": ids,

@@ -14,7 +14,7 @@ import numpy as np
 from ._edge_list import EdgeList, Items, Members, Pairs, encode, is_a
 from ._frames import index_of, is_frame
 from ._glossary import is_missing
-from ._labelling import Found, as_labels, by_key, is_networkx_view, plain_items
+from ._labelling import Found, as_labels, by_key, is_networkx_view, keyed_pairs, plain_items
 from ._molecules import from_molecules
 from ._objects import from_igraph, from_networkx
 
@@ -188,11 +188,13 @@ def _class_items(found: Found, names: list[Any], given: Any) -> Items | None:
         for name in filter(lacking.__contains__, names):
             raise ValueError(f"classes has nothing for graph {name!r}; None means no class")
         return by_key("classes", names, list(given.items()))
-    elif index is None and not found.graphs_ordered:
-        raise TypeError("these graphs have no order, so classes is a column or a mapping")
     items = plain_items(given)
     if items is None:
         raise TypeError(f"classes cannot be a {type(given).__name__}; pass one for each graph")
+    if pairs := keyed_pairs("classes", items, names):
+        return by_key("classes", names, pairs)
+    if index is None and not found.graphs_ordered:
+        raise TypeError("these graphs have no order, so classes is a column or a mapping")
     return items
 
 

@@ -82,6 +82,9 @@ class Structures(Sequence[Structure]):
     def __getitem__(self, index: int | slice) -> Structure | list[Structure]:
         return self._all[index]
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        raise TypeError("structures cannot be pickled; pickle their to_pandas(), or the model")
+
     def _show(self, **options: Option) -> str:
         call = Call(options)
         return call.capture(lib.bugge_structures_write, self._handle.pointer, call.options).decode()

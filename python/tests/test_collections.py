@@ -82,7 +82,7 @@ def test_classes_with_keys_go_by_them(tmp_path: Path) -> None:
     graphs = {"b": nx.path_graph(2), "c": nx.path_graph(3), "a": nx.path_graph(1)}
     classes = {"a": 1, "b": 2, "c": 3, "elsewhere": 0}
     for keyed in (graphs, pd.Series(graphs)):
-        for given in (classes, pd.Series(classes), [2, 3, 1]):
+        for given in (classes, pd.Series(classes), list(classes.items()), [2, 3, 1]):
             model = bugge.extract(keyed, classes=given)
             assert list(model.graphs()) == [("b", 2, 2), ("c", 3, 3), ("a", 1, 1)]
     model.save(tmp_path / "m.bugge")
@@ -140,9 +140,12 @@ def test_edges_are_still_edges() -> None:
         ([ETHANOL, PATH], {}, TypeError, "graph 1 is a NetworkX graph, but the first is an RDKit"),
         ([PATH, (0, 1)], {}, TypeError, "graph 1 is a tuple"),
         (["CCO", "CCN"], {}, TypeError, "MolFromSmiles"),
+        (pd.DataFrame({"smiles": ["CC#N", "C=O"], "y": [0, 1]}), {}, ValueError, "MolFromSmiles"),
         ([(ETHANOL, 1)], {}, TypeError, "classes="),
         (pd.DataFrame({"mol": [ETHANOL] * 2, "y": [0, 1]}), {}, TypeError, "classes="),
         ([PATH, nx.DiGraph(PATH)], {}, ValueError, "graph 1 of the list is directed"),
+        ([bugge.read(PATH)], {}, TypeError, "a list of graphs holds"),
+        (np.array([PATH, PATH, PATH], object), {}, ValueError, "pass graphs in a list"),
         ({PATH}, {}, TypeError, "no order"),
         ([PATH], {"vertex_label": "role"}, ValueError, "no attribute or column 'role'"),
         ([ETHANOL], {"vertex_label": "mass"}, ValueError, "no attribute or column 'mass'"),
