@@ -34,6 +34,9 @@ static void options_are_followed_and_other_tables_refused(void **state) {
     const char *const vertices[] = {"id", "label", "1", "x"};
     assert_int_equal(bugge_table_ends(vertices, 2, 1, NULL, ends, &plain, &error), BUGGE_BAD_DATA);
     assert_contains(error.message, "table of vertices");
+    const char *const molecules[] = {"smiles", "y", "CC(=O)O", "1", "c1ccccc1", "0", "CC#N", "1"};
+    assert_int_equal(bugge_table_ends(molecules, 2, 3, NULL, ends, &plain, &error), BUGGE_BAD_DATA);
+    assert_contains(error.message, "molecules");
     assert_int_equal(bugge_table_ends(CELLS, 1, 3, NULL, ends, &plain, &error), BUGGE_BAD_ARGUMENT);
 }
 

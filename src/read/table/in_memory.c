@@ -1,6 +1,8 @@
 /* The ends of a table that the caller holds, such as a data frame. Its cells are spelled as a CSV
  * text, so that they are weighed by the very code that weighs a file's. */
 #include "base/status.h"
+#include "read/molecules.h"
+#include "read/table/delimiter.h"
 #include "read/table/ends.h"
 
 #include <string.h>
@@ -30,6 +32,10 @@ static bool spell_table(reader *in, const char *const *cells, size_t columns, si
 }
 
 static bool weigh_table(reader *in, table_layout *layout) {
+    if (!*in->options.source && !*in->options.target && lists_molecules(in->text, in->end) &&
+        !split_as_header(in->text, &layout->names)) {
+        return reader_refuse(in, NULL, "this is a list of molecules, not of edges");
+    }
     layout->header = in->text;
     split_row(in->text, layout->delimiter, &layout->names);
     layout->first = layout->names.next;
