@@ -34,6 +34,17 @@ class Frame:
     def called(self, name: Any) -> Items | None:
         return self.column(self.names.index(name)) if self.names.count(name) == 1 else None
 
+    def without(self, name: Any) -> "Frame":
+        kept = [at for at, other in enumerate(self.names) if other != name]
+        return Frame(
+            [self.names[at] for at in kept],
+            self.length,
+            lambda at: self.column(kept[at]),
+            lambda at, rows: self.sample(kept[at], rows),
+            self.index,
+            sum(at < self.levels for at in kept),
+        )
+
 
 def as_series(thing: Any) -> Any:
     """A Narwhals series, or None."""
@@ -196,7 +207,8 @@ def end_columns(frame: Frame, source: Any, target: Any, label: Any) -> list[int]
         if all(place >= frame.levels for place in given.values()):
             ends, plain = _weigh(frame, given, frame.levels)
     if not ends:
-        raise ValueError(f"this looks like no table of edges; if it is one, {advice}")
+        smiles = "; for molecules, pass Chem.MolFromSmiles of each" * ("smiles" in "".join(spelled))
+        raise ValueError(f"this looks like no table of edges; if it is one, {advice}{smiles}")
     # With only two columns to choose from, the question was which way round they go.
     if (plain or free == 2) and given.get("edge_label") not in ends:
         return ends
