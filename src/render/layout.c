@@ -6,7 +6,7 @@
 
 /* In points: between the closest vertices of a rule, and the same and the usual edge for anything
  * larger. */
-enum { LEAST_SPACING = 40, CROWDED_SPACING = 23, USUAL_EDGE = 36, WIDEST = 800 };
+enum { LEAST_SPACING = 40, CROWDED_SPACING = 23, USUAL_EDGE = 36, ARROWHEAD = 8, WIDEST = 800 };
 enum { MOST_ATTEMPTS = 4 };
 
 static point centre_of(const placed_fragment *fragment, uint64_t set) {
@@ -95,7 +95,8 @@ static void space_tightly(placed_fragment *fragment) {
     for (const bugge_edge *e = rule->edges; e < rule->edges + rule->edge_count; e++) {
         edge += distance(at[e->source], at[e->target]) / rule->edge_count;
     }
-    double scale = fmax(USUAL_EDGE / fmax(edge, 1), fmin(CROWDED_SPACING / least, WIDEST / most));
+    double wanted = USUAL_EDGE + (fragment->undirected ? 0 : ARROWHEAD);
+    double scale = fmax(wanted / fmax(edge, 1), fmin(CROWDED_SPACING / least, WIDEST / most));
     for (unsigned v = 0; v < rule->size; v++) {
         at[v] = moved((point){0, 0}, at[v], scale);
     }

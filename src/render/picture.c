@@ -122,6 +122,13 @@ static void mark_arrow(picture_arrow *arrow, const picture_subject *subject, bug
                     subject->members[edge.target] != NOT_IN_RULE;
 }
 
+static void add_cut_stub(picture *drawing, unsigned vertex, bool incoming) {
+    add_stub(drawing, drawing->at[vertex],
+             stub_angle(drawing, vertex, incoming ? IN_ANGLE : OUT_ANGLE), incoming);
+    picture_arrow *stub = &drawing->arrows[drawing->arrow_count - 1];
+    stub->cut = true;
+}
+
 static void add_fragment(picture *drawing, const picture_subject *subject) {
     const bugge_rule *rule = drawing->rule;
     for (const bugge_edge *edge = rule->edges; edge < rule->edges + rule->edge_count; edge++) {
@@ -136,6 +143,14 @@ static void add_fragment(picture *drawing, const picture_subject *subject) {
         }
         if (subject->members) {
             mark_arrow(&drawing->arrows[drawing->arrow_count - 1], subject, *edge);
+        }
+    }
+    for (unsigned v = 0; v < rule->size; v++) {
+        if (subject->cut_in >> v & 1 && !drawing->undirected) {
+            add_cut_stub(drawing, v, true);
+        }
+        if (subject->cut_out >> v & 1) {
+            add_cut_stub(drawing, v, false);
         }
     }
     for (unsigned v = 0; v < rule->size && !drawing->is_structure; v++) {
@@ -233,6 +248,9 @@ static void compose(const picture_subject *subject, const placed_fragment *fragm
     add_letters(drawing);
     frame(drawing);
     key_make_room(drawing);
+    if (drawing->is_structure) {
+        return;
+    }
     if (rule->in_mask && !drawing->undirected) {
         add_stub(drawing, drawing->left, IN_ANGLE, true);
     }

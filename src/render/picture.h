@@ -27,6 +27,7 @@ typedef struct {
      * vertex, or NOT_IN_RULE; and a bit for each target of an edge that is cut. */
     const uint8_t *members;
     const uint64_t *cuts;
+    uint64_t cut_in, cut_out; /* positions that have a cut edge from, or to, the outside */
 } picture_subject;
 
 /* Everything lies between (0, 0) and (width, height). It points to what its subject does. */

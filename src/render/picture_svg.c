@@ -20,7 +20,7 @@ static point tip(const picture_arrow *arrow, point end, bool loose) {
 }
 
 static bool is_loose(const picture *drawing, point end) {
-    bool loose = !drawing->is_structure && distance(end, drawing->left) > 1;
+    bool loose = drawing->is_structure || distance(end, drawing->left) > 1;
     for (unsigned v = 0; v < drawing->size; v++) {
         loose = loose && distance(end, drawing->at[v]) > 1;
     }
@@ -63,7 +63,9 @@ static bool drawn_alike(const picture_arrow *a, const picture_arrow *b) {
 
 /* One path for the lines of all the arrows like `first`, and one for their heads. */
 static void put_arrows(FILE *stream, const picture *drawing, const picture_arrow *first) {
-    const char *colour = first->boundary ? "#d62728" : palette_line(first->style);
+    const char *colour = !first->boundary ? palette_line(first->style)
+                         : first->cut     ? "#888"
+                                          : "#d62728";
     for (int heads = 0; heads <= !drawing->undirected; heads++) {
         if (!heads && !first->boundary && drawing->rule->edge_labels) {
             fputs("<path fill=\"none\" ", stream);
@@ -165,7 +167,9 @@ static void put_cuts(FILE *stream, const picture *drawing) {
             continue;
         }
         point along = heading(a->from, a->to);
-        point middle = moved(on_curve(a->from, a->through, a->to, 0.5), along,
+        point shown = between(tip(a, a->from, is_loose(drawing, a->from)),
+                              tip(a, a->to, is_loose(drawing, a->to)), 0.5);
+        point middle = moved(a->boundary ? shown : on_curve(a->from, a->through, a->to, 0.5), along,
                              a->heads == 1 ? -HEAD_LENGTH / 2.0 : 0);
         fputs("<path class=\"cut\" stroke=\"#d62728\" stroke-width=\"16\" d=\"", stream);
         for (int side = -1; side <= 1; side += 2) {

@@ -223,7 +223,8 @@ bugge_status pictures_of_structures(const bugge_structures *list, const uint32_t
         return FAIL_NO_MEMORY(error);
     }
     for (size_t i = 0; i < count; i++) {
-        subjects[i] = (picture_subject){.rule = shape_of(list, ids[i]), .is_structure = true};
+        subjects[i] = (picture_subject){.rule = shape_of(list, ids ? ids[i] : (uint32_t)i),
+                                        .is_structure = true};
     }
     bugge_status status = pictures_draw(
         (picture_order){subjects, count, list->info.undirected, colours, options}, pictures, error);

@@ -14,7 +14,7 @@ void structure_write_origin(FILE *stream, const bugge_structure *shown);
 void structure_write_copy(FILE *stream, const bugge_structures *list, const bugge_structure *shown,
                           uint32_t copy, text_medium medium);
 
-/* As pictures_draw, for the structures `ids`. */
+/* As pictures_draw, for the structures `ids`, or the first ones if that is NULL. */
 bugge_status pictures_of_structures(const bugge_structures *list, const uint32_t *ids, size_t count,
                                     const palette *colours, const bugge_options *options,
                                     picture **pictures, bugge_error *error);

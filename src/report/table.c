@@ -7,8 +7,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-/* The style sheet hides the rows after ROWS_OPEN until they are asked for. */
-enum { EXAMPLES = 3, EDITS_SHOWN = 3, ROWS_OPEN = 8, LEAST_ROW_SIZE = 1000 };
+enum { EXAMPLES = 3, EDITS_SHOWN = 3, LEAST_ROW_SIZE = 1000 };
 
 typedef struct {
     uint64_t seen;
@@ -113,13 +112,16 @@ static void write_row(FILE *stream, const table *rows, size_t place) {
     write_cell(stream, "Edits", (int64_t)rule->edits, NULL);
     write_cell(stream, "Size", rule->size, NULL);
     write_examples(stream, rows, &rows->examples[id]);
+    if (rows->plan.wholes) {
+        wholes_write_setting(stream, rows->plan.wholes, id);
+    }
     fputc('\n', stream);
 }
 
 static void write_footer(FILE *stream, const rule_selection *chosen) {
-    if (chosen->count > ROWS_OPEN) {
+    if (chosen->count > LEADING_RULES) {
         fprintf(stream, "<p><label><input type=\"checkbox\" class=\"all\"> Show %s</label></p>\n",
-                text_counted(chosen->count - ROWS_OPEN, "more rule").text);
+                text_counted(chosen->count - LEADING_RULES, "more rule").text);
     }
     if (chosen->count < chosen->used) {
         fprintf(stream, "<p class=\"omitted\">The table holds the first %s of %s, with ",

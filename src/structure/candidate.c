@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* Measures the shape on the places that hold it, as if they were all its copies. */
-static bool estimate(candidate *made, const terrain *land, const growth *grown, cutting cut,
+static bool estimate(candidate *made, const terrain *land, const sprout *grown, cutting cut,
                      double scale) {
     uint8_t order[PATTERN_MAX_SIZE];
     shape_restrict(&grown->shape, cut.positions, &made->shape, order);
@@ -36,7 +36,7 @@ static candidate *blank_candidate(void) {
     return made ? memset(made, 0, offsetof(candidate, shape)) : NULL;
 }
 
-candidate *candidate_new(const terrain *land, const growth *grown, cutting cut, double scale) {
+candidate *candidate_new(const terrain *land, const sprout *grown, cutting cut, double scale) {
     candidate *made = blank_candidate();
     if (made && !estimate(made, land, grown, cut, scale)) {
         free(made);
@@ -218,14 +218,16 @@ static bool find_copies(candidate *found, const terrain *land, visit_request req
     request.context = &into;
     request.root_steps = (ROOT_STEPS + 4 * each) * (found->retried ? 2 * RETRY_SHARES : 1);
     for (*steps = 0;; expected = 4 * candidate_copies(found)) {
-        request.steps = base + expected * each;
+        uint64_t share = base + expected * each;
+        request.steps = MAX(share, LEAST_MATCH_STEPS);
         found->copies.count = 0;
         visit_outcome outcome = copies_visit(&graph, &found->shape, &request);
         if (outcome == VISIT_NO_MEMORY || into.failed) {
             return false;
         }
         found->cut_short = outcome == VISIT_CUT;
-        *steps += found->cut_short ? request.steps : base / 3 + 10 * found->copies.count;
+        *steps +=
+            found->cut_short ? MIN(request.steps, 2 * share) : base / 3 + 10 * found->copies.count;
         if (!found->cut_short || team_halted(request.team) ||
             2 * candidate_copies(found) * each < request.steps) {
             return true;

@@ -30,7 +30,7 @@ static inline size_t candidate_copies(const candidate *found) {
 }
 
 /* Each place of the growth stands for `scale` copies. NULL when memory runs out. */
-candidate *candidate_new(const terrain *land, const growth *grown, cutting cut, double scale);
+candidate *candidate_new(const terrain *land, const sprout *grown, cutting cut, double scale);
 /* Of the firm positions of a matched shape. NULL when memory runs out. */
 candidate *candidate_trimmed(const candidate *parent);
 /* False when memory runs out. */

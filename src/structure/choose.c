@@ -5,7 +5,7 @@
 typedef struct {
     size_t first_copy; /* in chooser.explained */
     size_t explained;
-    bool is_row, is_part;
+    bool is_row, adds_nothing;
 } standing;
 
 typedef struct {
@@ -84,9 +84,20 @@ static void find_rows(const chooser *self) {
 }
 
 static bool is_left_out(const chooser *self, size_t index) {
-    return self->standings[index].is_row || self->standings[index].is_part ||
+    return self->standings[index].is_row || self->standings[index].adds_nothing ||
            100 * self->standings[index].explained >=
                EXPLAINED * candidate_copies(self->found->items[index]);
+}
+
+/* The better shape's copies are marked. A smaller shape must lie largely outside them, and a larger
+ * one must save more than the parts of them that it holds do. */
+static bool adds_nothing(const chooser *self, const candidate *shape, const candidate *better) {
+    size_t marked = count_marked(self, shape->copies.items, shape->copies.count);
+    if (shape->shape.size < better->shape.size) {
+        return 100 * marked >= PART * shape->copies.count;
+    }
+    double held = better->bits * (double)marked / (double)better->copies.count;
+    return 100 * shape->bits <= (100 + LEAST_ADDED) * held;
 }
 
 /* Notes the copies of later shapes that the shape at `index` explains. */
@@ -96,10 +107,7 @@ static void explain_by(const chooser *self, size_t index) {
         const candidate *shape = self->found->items[later];
         bool *explained = self->explained + self->standings[later].first_copy;
         size_t size = shape->shape.size;
-        self->standings[later].is_part |=
-            size < self->found->items[index]->shape.size &&
-            100 * count_marked(self, shape->copies.items, shape->copies.count) >=
-                PART * shape->copies.count;
+        self->standings[later].adds_nothing |= adds_nothing(self, shape, self->found->items[index]);
         for (size_t c = 0; c < candidate_copies(shape) && !is_left_out(self, later); c++) {
             if (!explained[c] && 100 * count_marked(self, shape->copies.items + c * size, size) >=
                                      EXPLAINED * size) {

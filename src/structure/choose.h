@@ -3,8 +3,9 @@
  *   - A row, such as three slices of an adder. Its copies are made of copies of a smaller shape
  * that saves at least half as much, and lead on to more of them. A shape with two equal halves does
  *     not lead on, and so stays.
- *   - One that a better structure explains, such as a part of it. Most of its copies lie nearly
- *     within the copies of a structure that is listed already. */
+ *   - One that a structure which is listed already explains. It is a part of that structure, or
+ * that structure with an addition that saves little, or most of its copies lie nearly within that
+ *     structure's. */
 #ifndef BUGGE_STRUCTURE_CHOOSE_H
 #define BUGGE_STRUCTURE_CHOOSE_H
 

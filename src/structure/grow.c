@@ -50,7 +50,7 @@ typedef struct {
 struct grower {
     const terrain *land;
     const sample *places;
-    growth *grown;
+    sprout *grown;
     unsigned cycle_weight;
     unsigned weight; /* a guess at what one copy of the shape is worth */
     /* The ways of one place are side by side, with the best first. */
@@ -367,7 +367,7 @@ static unsigned extend_all(grower *self, const ballot *winner, way *next, unsign
 
 static void add_position(grower *self, const ballot *winner) {
     const host *graph = &self->land->host;
-    growth *grown = self->grown;
+    sprout *grown = self->grown;
     const uint32_t *sites = self->ways[0].at.sites;
     unsigned added = grown->shape.size;
     (void)pattern_add_vertex(&grown->shape, graph->vertices[sites[added]].label);
@@ -394,7 +394,7 @@ static void add_position(grower *self, const ballot *winner) {
 }
 
 void grow(grower *scratch, const terrain *land, const sample *places, growth_limits limits,
-          growth *grown) {
+          sprout *grown) {
     scratch->land = land;
     scratch->places = places;
     scratch->grown = grown;

@@ -36,6 +36,7 @@ typedef struct {
     uint8_t slots[PATTERN_MAX_SIZE]; /* NO_SLOT for a vertex from outside the place */
 } holding;
 
+/* A shape as it has grown. */
 typedef struct {
     pattern shape;                     /* with its positions in the order that they were added */
     uint8_t holders[PATTERN_MAX_SIZE]; /* the places that were left once each had been added */
@@ -43,7 +44,7 @@ typedef struct {
     uint64_t own;                      /* positions that are the places' own vertices */
     uint64_t work;                     /* neighbours looked at */
     holding holdings[PATTERN_MAX_SIZE][SAMPLE_SIZE]; /* beside `holders` */
-} growth;
+} sprout;
 
 typedef struct {
     unsigned most_vertices;
@@ -56,6 +57,6 @@ typedef struct grower grower;
 grower *grower_new(void);
 
 void grow(grower *scratch, const terrain *land, const sample *places, growth_limits limits,
-          growth *grown);
+          sprout *grown);
 
 #endif

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     grower *grower;
     sample places;
-    growth grown;
+    sprout grown;
 } workbench;
 
 typedef struct {
@@ -55,7 +55,7 @@ static void sample_copies(const candidate *parent, const terrain *land, sample *
 /* Adds the most promising shapes of the bench's growth. Each place stands for `scale` copies. */
 static bool keep_cuttings(const search *run, errand *task, const workbench *bench, double scale) {
     cutting cuttings[MOST_CUTTINGS];
-    unsigned count = growth_cuttings(&bench->grown, cuttings);
+    unsigned count = sprout_cuttings(&bench->grown, cuttings);
     size_t first = task->shapes.count;
     task->steps += bench->grown.work;
     for (unsigned i = 0; i < count; i++) {
@@ -103,7 +103,7 @@ static bool grow_shapes(const search *run, errand *task, workbench *bench) {
         return true;
     }
     unsigned holders = bench->grown.holders[run->most_vertices - 1];
-    unsigned each = growth_repeats(run->land, &bench->grown, &bench->places);
+    unsigned each = sprout_repeats(run->land, &bench->grown, &bench->places);
     grow(bench->grower, run->land, &bench->places,
          (growth_limits){run->most_vertices, MOST_HOLD, false}, &bench->grown);
     return keep_cuttings(run, task, bench, scale * holders * each / MAX(bench->places.count, 1));

@@ -60,7 +60,7 @@ static unsigned add_cutting(cutting *cuttings, unsigned count, cutting next) {
     return count + wanted;
 }
 
-unsigned growth_cuttings(const growth *grown, cutting *cuttings) {
+unsigned sprout_cuttings(const sprout *grown, cutting *cuttings) {
     adjacency joined = shape_adjacency(&grown->shape);
     unsigned count = 0;
     for (unsigned size = 1, since = 0; size <= grown->shape.size; size++) {
@@ -90,7 +90,7 @@ static unsigned distance_to(const adjacency *joined, unsigned from, uint64_t oth
 
 /* The positions of the colour whose vertices lie furthest apart, which is the likeliest to occur
  * once in each unit. */
-static uint64_t landmarks(const terrain *land, const growth *grown) {
+static uint64_t landmarks(const terrain *land, const sprout *grown) {
     adjacency joined = shape_adjacency(&grown->shape);
     uint64_t colours[PATTERN_MAX_SIZE];
     for (unsigned p = 0; p < grown->shape.size; p++) {
@@ -117,7 +117,7 @@ static uint64_t landmarks(const terrain *land, const growth *grown) {
     return best;
 }
 
-unsigned growth_repeats(const terrain *land, const growth *grown, sample *units) {
+unsigned sprout_repeats(const terrain *land, const sprout *grown, sample *units) {
     uint64_t marks = landmarks(land, grown);
     unsigned last = grown->shape.size - 1;
     units->count = 0;

@@ -33,11 +33,11 @@ enum { MOST_CUTTINGS = 2 * PATTERN_MAX_SIZE };
 
 /* The shape as it was whenever it was about to lose many places, or had just taken all their own
  * vertices; and each time also its cycles alone. Returns how many of these differ. */
-unsigned growth_cuttings(const growth *grown, cutting *cuttings);
+unsigned sprout_cuttings(const sprout *grown, cutting *cuttings);
 
 /* A shape that never stopped growing may be several of one unit in a row. This makes a place of one
  * vertex in each unit. Grown side by side, these meet when each has a whole unit. There are no
  * places if nothing in the shape repeats. Returns the units in one copy of the shape. */
-unsigned growth_repeats(const terrain *land, const growth *grown, sample *units);
+unsigned sprout_repeats(const terrain *land, const sprout *grown, sample *units);
 
 #endif

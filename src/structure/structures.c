@@ -94,8 +94,8 @@ static bool describe(bugge_structures *list, const bugge_model *model) {
         !labels_copy(&list->labels, &model->labels)) {
         return false;
     }
-    list->info = (bugge_structures_info){.count = (uint32_t)list->found.count,
-                                         .undirected = model->info.undirected};
+    list->info.count = (uint32_t)list->found.count;
+    list->info.undirected = model->info.undirected;
     for (size_t i = 0; i < list->found.count; i++) {
         const candidate *found = list->found.items[i];
         structure *entry = &list->structures[i];
@@ -123,8 +123,8 @@ bugge_structures *structures_find(team *team, const terrain *land, const lineage
     bugge_structures *list = array_zeroed(1, sizeof *list);
     uint64_t top = options->top == OPTION_UNSET ? USUAL_TOP : options->top;
     if (list) {
-        (void)search_structures(team, land, nodes, (unsigned)options->most_vertices, top,
-                                &list->found);
+        list->info.complete = search_structures(team, land, nodes, (unsigned)options->most_vertices,
+                                                top, &list->found);
     }
     if (!list || team_failed(team) || !choose_structures(land, top, &list->found) ||
         !describe(list, nodes->model)) {
@@ -160,9 +160,6 @@ bugge_status bugge_model_structures(const bugge_model *model, const bugge_option
     if (status != BUGGE_OK && status != BUGGE_STOPPED) {
         bugge_structures_free(asked.list);
         asked.list = NULL;
-    }
-    if (asked.list) {
-        asked.list->info.complete = status == BUGGE_OK;
     }
     *structures = asked.list;
     return status;

@@ -16,6 +16,7 @@ enum {
     STEADY = 70,        /* of the places, must agree on a position's profile to make it steady */
     STEADY_LEAF = 40,   /* the same if that profile has one neighbour, and so ends the shape */
     LEAST_HOLDERS = 10, /* of the places, below which growth ends */
+    BARE_MAJORITY = 51, /* of the places, if too few of them agree for MOST_HOLD */
     MOST_HOLD = 78      /* of the places, when a shape should be what most of them have */
 };
 
@@ -41,18 +42,20 @@ enum {
     LEAST_STEPS = 600000,
     STEPS_PER_VERTEX = 300,
     STEPS_PER_EDGE = 20,
-    MATCH_SHARE = 8,  /* of the budget, that any shape may take */
-    RETRY_SHARES = 3, /* of those, for a second search */
-    COPY_STEPS = 8,   /* that it may also take for each expected copy, times its edges squared */
+    LEAST_MATCH_STEPS = 600000, /* that a shape may take, however small the graph is */
+    MATCH_SHARE = 8,            /* of the budget, that any shape may take */
+    RETRY_SHARES = 3,           /* of those, for a second search */
+    COPY_STEPS = 8, /* that it may also take for each expected copy, times its edges squared */
     MOST_EDGES_SQUARED = 2500,
     ROOT_STEPS = 2000 /* from one vertex, besides those for a copy */
 };
 
 /* Choosing the list. */
 enum {
-    EXPLAINED = 75, /* of a copy's vertices, and then of a structure's copies: see choose.h */
-    PART = 70,      /* of a part's vertices lie in copies of the larger structure */
-    ROW_SHARE = 80  /* of a row's vertices lie in its unit, and of its copies lead on */
+    EXPLAINED = 75,   /* of a copy's vertices, and then of a structure's copies: see choose.h */
+    PART = 70,        /* of a part's vertices lie in copies of the larger structure */
+    LEAST_ADDED = 10, /* to the bits of a better structure, by one that holds it */
+    ROW_SHARE = 80    /* of a row's vertices lie in its unit, and of its copies lead on */
 };
 
 #endif

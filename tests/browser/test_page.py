@@ -12,6 +12,7 @@ from selenium.webdriver.common.by import By
 
 from common import EXAMPLE, CommandTest
 from names import AWKWARD, awkward_graph, labelled_graphml, random_labelled, spelt_out, unquoted
+from shapes import adder
 
 FLAGS = [
     "--headless",
@@ -215,6 +216,19 @@ class PageTest(CommandTest):
                 self.assertLessEqual(self.value("document.documentElement.scrollWidth"), width)
                 for box in self.each("#chart text", "e.getBoundingClientRect().toJSON()"):
                     self.assertTrue(0 <= box["left"] and box["right"] <= width, box)
+
+    def test_a_rule_s_setting_is_beside_it_and_leads_to_its_structure(self):
+        for width in 1280, 340:
+            self.open(adder(100), width, ("--kmax", 8))
+            cells = "#rule_table tbody tr:first-child "
+            rule, setting = self.each(cells + "svg", "e.getBoundingClientRect().toJSON()")
+            self.assertTrue(setting["left"] >= rule["right"] or setting["top"] >= rule["bottom"])
+            self.assertGreater(setting["width"], 150)
+            self.assertLessEqual(self.value("document.documentElement.scrollWidth"), width)
+            for mark in self.each(cells + ":is(.part, .cut)", "e.getBoundingClientRect().toJSON()"):
+                self.assertTrue(setting["left"] <= mark["left"] < mark["right"] <= setting["right"])
+            self.browser.find_element(By.CSS_SELECTOR, cells + ".setting a").click()
+            self.assertIn("10 vertices", self.browser.find_element(By.CSS_SELECTOR, ":target").text)
 
     def test_more_examples_open(self):
         self.open()
