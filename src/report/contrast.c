@@ -33,11 +33,15 @@ static bool is_finding(const section *part, uint32_t column, uint32_t heading) {
            heading_of(part, column) == heading;
 }
 
+/* The class with the most telling fragment comes first. */
 static void choose_cards(section *part) {
     const bugge_contrast *contrast = part->contrast;
-    for (uint32_t heading = 0; heading < part->headings; heading++) {
-        const uint32_t end = part->count + MOST_CARDS / part->headings;
-        for (uint32_t place = 0; place < contrast->columns && part->count < end; place++) {
+    bool chosen[MOST_CLASSES_SHOWN] = {0};
+    for (uint32_t first = 0; first < contrast->columns; first++) {
+        const uint32_t heading = heading_of(part, contrast->ranking[first]);
+        const uint32_t end = part->count + (chosen[heading] ? 0 : MOST_CARDS / part->headings);
+        chosen[heading] = true;
+        for (uint32_t place = first; place < contrast->columns && part->count < end; place++) {
             if (is_finding(part, contrast->ranking[place], heading)) {
                 part->cards[part->count++] = contrast->ranking[place];
             }
@@ -84,8 +88,9 @@ static void write_card(const section *part, uint32_t card) {
     }
     fprintf(stream, "</div><b>Rule %" PRIu32 "</b>", column);
     column_write_others(stream, &part->columns, column);
-    fputs(", q ", stream);
-    text_write(stream, chance_in_words(part->contrast->q_values[column]).text, TEXT_MARKUP);
+    const short_text q_value = chance_in_words(part->contrast->q_values[column]);
+    fputs(*q_value.text == '<' ? ", q " : ", q = ", stream);
+    text_write(stream, q_value.text, TEXT_MARKUP);
     fputs("</figcaption></figure>\n", stream);
 }
 
@@ -107,6 +112,15 @@ static void write_heading(const section *part, uint32_t heading, uint32_t shown)
     fputs("</h3>\n", part->stream);
 }
 
+static bool labels_are_codes(const label_table *labels) {
+    const name_list *texts = &labels->vertex_texts;
+    bool codes = labels->vertex_attribute;
+    for (uint32_t label = 0; codes && label < texts->starts.count; label++) {
+        codes = strspn(names_get(texts, label), "0123456789") == names_length(texts, label);
+    }
+    return codes;
+}
+
 static void write_introduction(const section *part) {
     FILE *stream = part->stream;
     const bugge_contrast *contrast = part->contrast;
@@ -121,9 +135,14 @@ static void write_introduction(const section *part) {
           "fragment: vertices with these labels, and with just these edges among them. They may "
           "have any other neighbours, so a chain can be part of a ring. q comes from Fisher's "
           "exact test, and is the share of chance finds to expect among the fragments that do as "
-          "well. Fragments that overlap in the same graphs tell one story several times. "
+          "well. Similar fragments may all come from one family of graphs. "
           "<code>bugge contrast MODEL</code> lists them all.</p>\n",
           stream);
+    if (part->count && labels_are_codes(&part->columns.model->labels)) {
+        fputs("<p>The numbers on the vertices are their labels in the input. To see names such as "
+              "C and N, extract with <code>--vertex-label-names FILE</code>.</p>\n",
+              stream);
+    }
     /* A contrast of the model's own graph has no note with a name in it, so none needs escaping. */
     for (const char *note = contrast->notes; *note; note += strcspn(note, "\n") + 1) {
         fprintf(stream, "<p class=\"warning\">Note: %.*s.</p>\n", (int)strcspn(note, "\n"), note);
@@ -163,10 +182,12 @@ bugge_status contrast_write_section(FILE *stream, const bugge_model *model, cons
     part.columns = (column_list){model, NULL, part.contrast->same_as};
     part.headings = part.contrast->classes > MOST_CLASSES_SHOWN ? 1 : part.contrast->classes;
     choose_cards(&part);
+    bugge_rule fragments[MOST_CARDS];
     picture_subject subjects[MOST_CARDS];
     for (uint32_t card = 0; card < part.count; card++) {
-        subjects[card] =
-            (picture_subject){.rule = &model->rules[part.cards[card]], .is_structure = true};
+        fragments[card] = model->rules[part.cards[card]];
+        fragments[card].in_mask = fragments[card].out_mask = 0;
+        subjects[card] = (picture_subject){.rule = &fragments[card], .is_structure = true};
     }
     const picture_order order = {subjects, part.count, model->info.undirected, colours, NULL};
     status = pictures_draw(order, &part.pictures, error);
