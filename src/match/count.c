@@ -133,6 +133,10 @@ static bool next_pass(const census *census, row_count *count) {
         tally->doubtful = 0;
         tally->cut = false;
     }
+    /* A halt may have kept some sites from being scanned, and so from having a `cut`. */
+    if (!unfinished || !pass->steps || team_halted(census->team)) {
+        return false;
+    }
     uint32_t kept = 0;
     for (uint32_t i = 0; i < pass->count; i++) {
         count->sites.items[kept] = pass->sites[i];
@@ -141,7 +145,7 @@ static bool next_pass(const census *census, row_count *count) {
     pass->count = kept;
     pass->again = true;
     pass->fork_steps = product(pass->fork_steps, FORK_STEPS_GROWTH);
-    return unfinished && pass->steps && !team_halted(census->team);
+    return true;
 }
 
 static int by_column(const void *first, const void *second) {
