@@ -266,12 +266,15 @@ bool host_build(team *team, const bugge_graph *graph, const uint32_t *member_of,
     builder builder = {.team = team, .graph = graph, .host = built};
     builder.hashes = pages_alloc(count, sizeof *builder.hashes);
     const bool directed = !graph->info.undirected;
-    const bool linked =
-        ((built->vertices && built->site_of && built->sites && built->members && builder.hashes) ||
-         team_out_of_memory(team)) &&
-        (!directed || in_order(&builder, count_in_edges)) && make_room(&builder) &&
-        (!directed || in_order(&builder, send_in_edges)) && in_parallel(&builder, merge_links) &&
-        in_parallel(&builder, find_joined_twin) && find_unjoined_twins(&builder);
+    if (!built->vertices || !built->site_of || !built->sites || !built->members ||
+        !builder.hashes) {
+        free(builder.hashes);
+        return team_out_of_memory(team);
+    }
+    const bool linked = (!directed || in_order(&builder, count_in_edges)) && make_room(&builder) &&
+                        (!directed || in_order(&builder, send_in_edges)) &&
+                        in_parallel(&builder, merge_links) &&
+                        in_parallel(&builder, find_joined_twin) && find_unjoined_twins(&builder);
     free(builder.hashes);
     if (!linked) {
         return false;

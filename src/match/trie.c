@@ -77,7 +77,7 @@ static bool add_path(trie *trie, const pattern *pattern, unsigned root) {
     pattern_choose_order(pattern, root, &order);
     uint32_t node = 0;
     for (unsigned turn = 0; turn < pattern->size; turn++) {
-        bond bonds[PATTERN_MAX_SIZE];
+        bond bonds[PATTERN_MAX_SIZE] = {0};
         const trie_entry wanted = describe_turn(pattern, &order, turn, bonds);
         const uint32_t fork = turn ? fork_for(trie, node, wanted.joins) : 0;
         if (fork == TRIE_NONE || (node = node_for(trie, fork, wanted, bonds)) == TRIE_NONE) {

@@ -145,7 +145,11 @@ class Match(CopiesTest):
         [whole] = [shape["id"] for shape in listed if shape["size"] == 12]
         found = self.json("match", "m.bugge", "--structures", "--json")
         self.assertEqual(found["counts"], self.json("match", "m.bugge", "--json")["counts"])
-        right = [[g, s["id"], len(copies(s, x, True))] for g, x in enumerate(graphs) for s in listed]
+        right = [
+            [g, shape["id"], len(copies(shape, graph, True))]
+            for g, graph in enumerate(graphs)
+            for shape in listed
+        ]
         self.assertEqual(found["structure_counts"], [cell for cell in right if cell[2]])
         table = self.bugge("match", "m.bugge", "--structures", "--format", "csv").stdout
         self.assertEqual(next(csv.DictReader(io.StringIO(table)))[f"structure_{whole}"], "1")
