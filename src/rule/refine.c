@@ -49,14 +49,14 @@ void rule_labelled_refined(rule_key rule, const prepared_fragment *prepared, ref
     position_lanes ranks = {0};
     uint64_t invariant = 0;
 #pragma GCC unroll 8
-    for (uint16_t i = 0; i < RULE_MAX_SIZE; i++) {
-        ranks -=
-            (position_lanes)((colours > colours[i]) | ((colours == colours[i]) & (POSITIONS > i)));
+    for (unsigned i = 0; i < RULE_MAX_SIZE; i++) {
+        ranks -= (position_lanes)((colours > colours[i]) |
+                                  ((colours == colours[i]) & (POSITIONS > (uint16_t)i)));
         uint64_t spread = (colours[i] + UINT64_C(0x9E3779B9)) * 0xBF58476D1CE4E5B9U;
         invariant += (spread ^ spread >> 29) * spread;
     }
-    for (uint8_t i = 0; i < RULE_MAX_SIZE; i++) {
-        found->order[ranks[i]] = i;
+    for (unsigned i = 0; i < RULE_MAX_SIZE; i++) {
+        found->order[ranks[i]] = (uint8_t)i;
     }
     found->invariant = mix64(invariant);
     found->refined = rule_reorder(rule, found->order);
