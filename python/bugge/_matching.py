@@ -18,7 +18,7 @@ from ._table import Table, counted
 if TYPE_CHECKING:
     from ._model import Model
 
-_WORKING = frozenset(["threads", "time_limit", "memory_limit", "effort"])
+_WORKING = frozenset("threads time_limit memory_limit effort structures most_vertices".split())
 
 
 class LowerBoundWarning(RuntimeWarning):
@@ -85,6 +85,15 @@ def _explain_nothing(notes: Pointer) -> None:
         warn_the_caller("; ".join(["no rule has a copy", *reasons]), UserWarning)
 
 
+def _columns(
+    model: "Model", options: Mapping[str, Any], own: Mapping[str, Any], progress: Watcher
+) -> int:
+    if not options.get("structures"):
+        return len(model.rules)
+    sought = {"top": own["top"], "most_vertices": options.get("most_vertices")}
+    return len(model.rules) + len(model.structures(progress=progress, **sought))
+
+
 def match(
     model: "Model",
     graph: object,
@@ -96,7 +105,7 @@ def match(
     sparse = optional("scipy.sparse")
     listing = Listing(graph)
     if listing.is_empty:
-        nothing = sparse.csr_array((0, len(model.rules)), dtype=np.int64)
+        nothing = sparse.csr_array((0, _columns(model, options, own, progress)), dtype=np.int64)
         return (nothing, nothing.astype(bool)) if lower_bounds else nothing
     graph = listing.thing
     handle, _ = _run(model, "matches", lib.bugge_model_match, graph, options, own, progress)
@@ -131,23 +140,27 @@ def contrast(model: "Model", graph: object, options: Mapping[str, Any], progress
     handle, held = _run(model, "contrast", lib.bugge_model_contrast, graph, options, {}, progress)
     found = handle.pointer
     classes = (model if held is None else held)._glossaries.classes.each(texts(found.class_names))
-    # Rules that differ only in their masks have the same copies, and share a row.
+    # Columns are the rules and then any structures. Those that have the same copies share a row.
+    rules = len(model.rules)
     alike: dict[int, list[int]] = {}
-    for id, first in enumerate(numbers(found.same_as, found.columns).tolist()):
-        alike.setdefault(first, []).append(id)
-    ids = [id for id in numbers(found.ranking, found.columns).tolist() if id in alike]
+    for at, first in enumerate(numbers(found.same_as, found.columns).tolist()):
+        alike.setdefault(first, []).append(at)
+    ranked = [at for at in numbers(found.ranking, found.columns).tolist() if at in alike]
     call = Call({"format": "json"})
     shown = call.capture(lib.bugge_contrast_write, found, model._handle.pointer, call.options)
-    words = {rule["id"]: rule["text"] for rule in json.loads(shown)["rules"]}
+    lists = json.loads(shown)
+    words = {rule["id"]: rule["text"] for rule in lists["rules"]}
+    words |= {rules + shape["id"]: shape["text"] for shape in lists.get("structures", ())}
+    kinds = {"kind": ["rule" if at < rules else "structure" for at in ranked]}
 
     def by_rule(values: Pointer, kind: Any = np.uint32) -> Any:
-        return numbers(values, found.columns, kind)[ids].tolist()
+        return numbers(values, found.columns, kind)[ranked].tolist()
 
     def by_class(rows: Any) -> list[dict[Any, Any]]:
         return [dict(zip(classes, row)) for row in rows.tolist()]
 
     holders, unknown = (
-        numbers(values, found.columns * found.classes).reshape(-1, found.classes)[ids]
+        numbers(values, found.columns * found.classes).reshape(-1, found.classes)[ranked]
         for values in (found.holders, found.unknown)
     )
     if unknown.any():
@@ -160,14 +173,15 @@ def contrast(model: "Model", graph: object, options: Mapping[str, Any], progress
         _explain_nothing(found.notes)
     return Table(
         {
-            "id": ids,
+            **(kinds if found.structures else {}),
+            "id": [at if at < rules else at - rules for at in ranked],
             "apart": [classes[at] for at in by_rule(found.apart)],
             "graphs": by_class(holders),
             "shares": by_class(holders / np.maximum(numbers(found.class_sizes, found.classes), 1)),
             "unknown": by_class(unknown),
             "p_value": by_rule(found.p_values, np.float64),
             "q_value": by_rule(found.q_values, np.float64),
-            "alike": [tuple(alike[id][1:]) for id in ids],
-            "text": [words[id] for id in ids],
+            "alike": [tuple(other for other in alike[at][1:] if other < rules) for at in ranked],
+            "text": [words[at] for at in ranked],
         }
     )

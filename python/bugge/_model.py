@@ -230,6 +230,8 @@ class Model:
         *,
         most: int | Literal["none"] | None = None,
         per: Literal["graph", "vertex"] | None = None,
+        structures: bool = False,
+        top: int | None = None,
         lower_bounds: bool = False,
         progress: Watcher = None,
         **options: Any,
@@ -237,25 +239,34 @@ class Model:
         """Counts copies: a SciPy sparse array with a row for each graph and a column for each rule.
 
         `graphs` is anything that `extract` takes, with its options for reading, and by default the
-        model's own. Graph objects give the labels that are called what the model's are.
+        model's own. Graph objects give the labels that are called what the model's are. With
+        `structures`, a column follows for each of `structures(top=, most_vertices=)`.
 
         A count stops at `most`, by default 1,000, or when the search has spent its `effort`. That
         gives a `LowerBoundWarning`, unless `lower_bounds=True` asks for a second array that marks
         those counts. If a limit or `progress` stops the work, the last rows are missing.
         """
-        return match(self, graphs, options, {"most": most, "per": per}, lower_bounds, progress)
+        options["structures"], own = structures, {"most": most, "per": per, "top": top}
+        return match(self, graphs, options, own, lower_bounds, progress)
 
     def contrast(
-        self, graphs: object = None, /, *, progress: Watcher = None, **options: Any
+        self,
+        graphs: object = None,
+        /,
+        *,
+        structures: bool = False,
+        progress: Watcher = None,
+        **options: Any,
     ) -> Table:
         """The rules, ranked by how well their presence tells the graphs' classes apart.
 
         It takes `graphs` as `match` does, with their `classes`. A row has the rule's `id` and
         `text`, its `p_value` and `q_value`, and the class that stands `apart`. By class, it has the
         `graphs` that hold a copy, their `shares`, and those left `unknown` by a search cut short.
-        Rules that differ only in their masks share a row, where the later ones are `alike`.
+        Rules that differ only in their masks share a row, where the later ones are `alike`. With
+        `structures`, those that are no rule's fragment are ranked too, and each row has a `kind`.
         """
-        return contrast(self, graphs, options, progress)
+        return contrast(self, graphs, options | {"structures": structures}, progress)
 
     def interesting(self, *, progress: Watcher = None, **options: Option) -> Table:
         """The rules, ranked against each `null` model. Also takes `samples`, `seed` and `top`."""

@@ -46,6 +46,22 @@ def test_more_than_ten_structures_all_have_words_and_pictures() -> None:
     assert {len({graph for graph, _ in copy}) for copy in structures[0].copies} == {1}
 
 
+def test_structures_can_be_counted_and_contrasted() -> None:
+    rings = [nx.cycle_graph(size) for size in (10, 11)] * 30
+    for ring in rings:
+        nx.set_node_attributes(ring, {v: v % 2 for v in ring}, "role")
+    model = bugge.extract(rings, classes=[10, 11] * 30, vertex_label="role", kmax=3)
+    shapes, rules = model.structures(), len(model.rules)
+    ten = next(shape for shape in shapes if shape.size == len(shape.edges) == 10)
+    counts = model.match(rings[:2], structures=True).toarray()
+    assert counts[:, rules + ten.id].tolist() == [1, 0] and counts.shape[1] == rules + len(shapes)
+    for graphs in ([], rings):
+        assert model.match(graphs, structures=True, top=1).shape == (len(graphs), rules + 1)
+    rows = {(row.kind, row.id): row for row in model.contrast(structures=True)}
+    row = rows["structure", ten.id]
+    assert (row.graphs, row.text) == ({10: 30, 11: 0}, str(ten)) and ("rule", 0) in rows
+
+
 def test_a_graph_may_have_none() -> None:
     structures = bugge.extract(nx.path_graph(3)).structures()
     assert list(structures) == [] and len(structures.to_pandas()) == 0
