@@ -170,27 +170,27 @@ static bugge_status check_graphs(const given_arrays *given, bugge_error *error) 
 
 static bugge_status name_within_graphs(const given_arrays *given, graph_draft *draft,
                                        bugge_error *error) {
-    const label_column *graphs = &draft->graphs;
-    name_list ids = {0};
-    uint32_t *sizes = array_zeroed(graphs->texts.starts.count, sizeof *sizes);
-    bugge_status status =
-        sizes ? copy_names("vertex", given->names, given->names ? given->vertices : 0, &ids, error)
-              : FAIL_NO_MEMORY(error);
+    const bugge_label_column *graphs = given->graphs;
+    uint32_t *sizes = array_zeroed(graphs->text_count, sizeof *sizes);
+    bugge_status status = sizes ? BUGGE_OK : FAIL_NO_MEMORY(error);
     for (uint32_t v = 0; status == BUGGE_OK && v < given->vertices; v++) {
-        uint32_t graph = graphs->codes.items[v];
-        if ((!given->names && !names_add_number(&ids, sizes[graph]++)) ||
-            !collection_name_vertex(&draft->names, names_get(&graphs->texts, graph),
-                                    names_get(&ids, v))) {
+        uint32_t graph = graphs->codes[v];
+        char number[12];
+        char index[12];
+        (void)snprintf(number, sizeof number, "%" PRIu32, graph);
+        (void)snprintf(index, sizeof index, "%" PRIu32, sizes[graph]++);
+        const char *stem = graphs->texts ? graphs->texts[graph] : number;
+        const char *id = given->names ? given->names[v] : index;
+        if (!is_text(id) || strlen(stem) + strlen(id) >= NAME_MAX_LENGTH) {
+            status = FAIL(error, BUGGE_BAD_ARGUMENT,
+                          "the name of vertex %" PRIu32
+                          " is not, with its graph's, UTF-8 text of at most %u bytes",
+                          v, NAME_MAX_LENGTH);
+        } else if (!collection_name_vertex(&draft->names, stem, id)) {
             status = FAIL_NO_MEMORY(error);
-        } else if (names_length(&draft->names, v) > NAME_MAX_LENGTH) {
-            status =
-                FAIL(error, BUGGE_BAD_ARGUMENT,
-                     "the name of vertex %" PRIu32 " is, with its graph's, longer than %u bytes", v,
-                     NAME_MAX_LENGTH);
         }
     }
     free(sizes);
-    names_free(&ids);
     return status == BUGGE_OK ? refuse_repeats("vertices", &draft->names, error) : status;
 }
 

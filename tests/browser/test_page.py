@@ -153,8 +153,8 @@ class PageTest(CommandTest):
         self.write("classes", "p <b>\n")
         self.open("a b p\nb c p\na b q\n", extraction=("--graph", 3, "--classes", "classes"))
         for name in "p:a", "p:b", "p:c":
-            self.assertIn(f"{name}, in graph p of class <b>\n", self.look_up(name))
-        self.assertIn("q:b, in graph q\n", self.look_up("q:b"))
+            self.assertIn(f"{name}, in graph p of class <b>First", self.look_up(name))
+        self.assertIn("q:b, in graph qFirst", self.look_up("q:b"))
 
     def test_part_of_a_name_leads_to_the_vertex_and_on_to_its_rule(self):
         self.open("Ann Bob\nAnnie Bob\nCy Bob\n" + "".join(f"x{i} y{i}\n" for i in range(50)))
