@@ -77,6 +77,9 @@ void overview_write(FILE *stream, const bugge_model *model, const bugge_evidence
     }
     write_evidence(stream, evidence);
     fputs("<dl>\n", stream);
+    if (collection_given(&model->collection)) {
+        write_figure(stream, "Graphs", collection_size(&model->collection), 0);
+    }
     write_figure(stream, "Vertices", info->vertices, 0);
     write_figure(stream, "Edges", (int64_t)info->edges, 0);
     write_figure(stream, "Rules", info->rules, 0);

@@ -66,7 +66,9 @@ static void write_edits(FILE *stream, rule_use use) {
 
 static void write_example(FILE *stream, const table *rows, uint32_t s) {
     rule_use use = {.model = rows->chosen.model, .history = rows->history, .step = s};
-    fprintf(stream, "<div class=\"use\"><b>Step %" PRIu32 ":</b> ", s);
+    fprintf(stream, "<div class=\"use\"><b>Step %" PRIu32, s);
+    use_write_graph(stream, use, TEXT_MARKUP);
+    fputs(":</b> ", stream);
     for (unsigned i = 0; i < use_size(use); i++) {
         fputs(i ? ",</bdi> <bdi>" : "<bdi>", stream);
         use_write_member(stream, use, i, TEXT_MARKUP);
