@@ -64,6 +64,7 @@ class Extract(CommandTest):
         graph = EXAMPLE + "a a\na b\n"
         expected = {"format": "edges", "vertices": 6, "edges": 6, "self_loops": 1, "repeated": 1}
         expected |= {"undirected": False, "vertex_labels": 0, "edge_labels": 0}
+        expected |= {"graphs": 1, "classes": 0}
         self.assertEqual(self.json("info", "-", "--json", input=graph), expected)
         text = self.bugge("info", "-", input=graph).stdout
         self.assertIn("6 vertices, 6 edges, 1 self-loop", text)

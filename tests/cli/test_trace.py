@@ -41,7 +41,8 @@ class Trace(CommandTest):
     def test_stats_projects_from_the_jobs(self):
         stats = self.json("extract", "g", "--trace", "t", "--stats", "--json")["stats"]
         serial = sum(e["dur"] for e in self.events("serial") if e["name"] == "extract")
-        jobs = [e["args"] for e in self.events("job") if e["name"] not in ("read", "write")]
+        others = "read", "write", "evidence"
+        jobs = [e["args"] for e in self.events("job") if e["name"] not in others]
         alone = serial + sum(job["work"] for job in jobs)
         for threads, speedup in stats["projected_speedup"].items():
             shared = sum(5 + max(job["work"] / int(threads), job["longest"]) for job in jobs)

@@ -6,7 +6,7 @@ import subprocess
 from common import BUGGE, EXAMPLE, ROOT, CommandTest
 
 COMMANDS = "extract decode export info count rules structures groups report".split()
-COMMANDS += "synth null interesting generate".split()
+COMMANDS += "synth null interesting generate match contrast".split()
 
 
 class Usage(CommandTest):
