@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Sequence
 
+OUTSIDE_EXTRACTION = "read", "write", "evidence"
 BARRIER_SECONDS = 5e-6
 
 
@@ -29,7 +30,7 @@ class Trace:
 def read(path: Path, seconds: float) -> Trace:
     """Whatever part of the extraction's `seconds` is in no job is serial."""
     events = [event for event in json.loads(path.read_bytes())["traceEvents"]
-              if event.get("cat") == "job" and event["name"] not in ("read", "write")]
+              if event.get("cat") == "job" and event["name"] not in OUTSIDE_EXTRACTION]
     jobs = [Job(event["args"]["work"] / 1e6, event["args"]["longest"] / 1e6) for event in events]
     return Trace(seconds - sum(event["dur"] for event in events) / 1e6, jobs)
 
