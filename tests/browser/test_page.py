@@ -135,8 +135,9 @@ class PageTest(CommandTest):
         model = self.open()
         listed = self.bugge("groups", model, "--format", "csv").stdout
         rows = list(csv.DictReader(io.StringIO(listed)))
-        self.assertEqual({bool(row["step"]) for row in rows[::13]}, {False, True})
-        for row in rows[::13]:
+        tried = rows[::13] + [row for row in rows if not row["step"]][:3]
+        self.assertEqual({bool(row["step"]) for row in tried}, {False, True})
+        for row in tried:
             text = self.look_up(row["name"])
             if not row["step"]:
                 self.assertIn("it stands alone", text)
