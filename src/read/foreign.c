@@ -9,9 +9,10 @@
 
 #define CONVERT "convert it to GraphML or an edge list"
 #define AS_IT_STANDS " and read that with --input-format edges --header no"
+/* A comprehension, since list() of a SmilesMolSupplier can come out empty. */
 #define OF_MOLECULES(supplier)                                                      \
     "; in Python, RDKit reads it for bugge: from rdkit import Chem; import bugge; " \
-    "molecules = list(Chem." supplier "); bugge.extract(molecules).save('m.bugge')"
+    "molecules = [m for m in Chem." supplier "]; bugge.extract(molecules).save('m.bugge')"
 #define OF_SMILES OF_MOLECULES("SmilesMolSupplier(path, titleLine=False, nameColumn=-1)")
 #define OF_ATOMS                        \
     OF_MOLECULES("SDMolSupplier(path)") \

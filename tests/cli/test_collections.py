@@ -99,4 +99,4 @@ class Collections(CommandTest):
     def test_a_molecule_file_is_refused_with_the_lines_that_read_it(self):
         for name, reader in ("x.smi", "SmilesMolSupplier"), ("x.sdf", "SDMolSupplier"):
             done = self.refused(1, "bugge.extract(molecules)", "info", self.write(name, "CCO\n"))
-            self.assertIn(f"molecules = list(Chem.{reader}(path", done.stderr)
+            self.assertIn(f"molecules = [m for m in Chem.{reader}(path", done.stderr)
