@@ -136,8 +136,9 @@ class PageTest(CommandTest):
         model = self.open()
         listed = self.bugge("groups", model, "--format", "csv").stdout
         rows = list(csv.DictReader(io.StringIO(listed)))
-        self.assertEqual({bool(row["step"]) for row in rows[::13]}, {False, True})
-        for row in rows[::13]:
+        tried = rows[::13] + [row for row in rows if not row["step"]][:3]
+        self.assertEqual({bool(row["step"]) for row in tried}, {False, True})
+        for row in tried:
             text = self.look_up(row["name"])
             if not row["step"]:
                 self.assertIn("it stands alone", text)
@@ -154,8 +155,8 @@ class PageTest(CommandTest):
         self.write("classes", "p <b>\n")
         self.open("a b p\nb c p\na b q\n", extraction=("--graph", 3, "--classes", "classes"))
         for name in "p:a", "p:b", "p:c":
-            self.assertIn(f"{name}, in graph p of class <b>\n", self.look_up(name))
-        self.assertIn("q:b, in graph q\n", self.look_up("q:b"))
+            self.assertIn(f"{name}, in graph p of class <b>First", self.look_up(name))
+        self.assertIn("q:b, in graph qFirst", self.look_up("q:b"))
 
     def test_part_of_a_name_leads_to_the_vertex_and_on_to_its_rule(self):
         self.open("Ann Bob\nAnnie Bob\nCy Bob\n" + "".join(f"x{i} y{i}\n" for i in range(50)))
