@@ -12,7 +12,7 @@ from selenium.webdriver.common.by import By
 
 from common import EXAMPLE, CommandTest
 from names import AWKWARD, awkward_graph, labelled_graphml, random_labelled, spelt_out, unquoted
-from shapes import adder
+from shapes import adder, edge_list
 
 FLAGS = [
     "--headless",
@@ -174,7 +174,7 @@ class PageTest(CommandTest):
 
     def test_a_graph_too_large_for_the_page_says_what_is_missing(self):
         names = [f"{i}{'x' * 200}" for i in range(30000)]
-        self.open("".join(f"{u} {v}\n" for u, v in zip(names[::2], names[1::2])))
+        self.open(edge_list(zip(names[::2], names[1::2])))
         self.assertLess((self.folder / "page.html").stat().st_size, 5_000_000)
         first = self.value("JSON.parse(derivation.textContent).steps[0][2]")
         self.assertRegex(self.look_up(first), r"group of 2.*room for [\d,]+ of 30,000 vertices")
