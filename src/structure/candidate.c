@@ -2,6 +2,7 @@
 
 #include "match/copies.h"
 #include "structure/measure.h"
+#include "structure/tighten.h"
 #include "structure/tuning.h"
 
 #include <math.h>
@@ -101,80 +102,14 @@ typedef struct {
 
 static bool keep_copy(void *context, const uint32_t *vertices) {
     collector *into = context;
-    number_array *copies = &into->found->copies;
-    unsigned size = into->found->shape.size;
-    into->failed = !ARRAY_RESERVE(*copies, copies->count + size);
-    if (!into->failed) {
-        memcpy(copies->items + copies->count, vertices, size * sizeof *vertices);
-        copies->count += size;
-    }
+    into->failed = !copies_append(&into->found->copies, vertices, into->found->shape.size);
     return !into->failed;
-}
-
-static bool could_fill(const terrain *land, const pattern *shape, const uint32_t *copy,
-                       unsigned position, uint32_t site) {
-    bool fits = land->host.vertices[site].label == shape->labels[position];
-    for (unsigned other = 0; fits && other < shape->size; other++) {
-        fits =
-            other == position || host_bond_between(&land->host, site, land->site_of[copy[other]]) ==
-                                     pattern_bond(shape, position, other);
-    }
-    return fits;
-}
-
-/* Looks among the neighbours of the vertex at `beside`. */
-static void tighten_position(const terrain *land, const pattern *shape, uint32_t *copy,
-                             unsigned position, unsigned beside, bool *taken) {
-    const host *graph = &land->host;
-    const host_vertex *anchor = &graph->vertices[land->site_of[copy[beside]]];
-    for (uint32_t i = 0; i < MIN(anchor->links, NEWCOMERS); i++) {
-        uint32_t site = host_neighbour(graph, anchor->first_link + i);
-        uint32_t vertex = site;
-        for (unsigned tried = 1; taken[vertex] && tried < MIN(graph->vertices[site].twins, FRINGE);
-             tried++) {
-            vertex = graph->vertices[vertex].next_twin;
-        }
-        if (!taken[vertex] &&
-            graph->vertices[site].degree < graph->vertices[land->site_of[copy[position]]].degree &&
-            could_fill(land, shape, copy, position, site)) {
-            taken[copy[position]] = false;
-            taken[copy[position] = vertex] = true;
-        }
-    }
-}
-
-/* The matcher takes the first vertex that fits, which may belong to the surroundings. So exchange
- * each for a free one that fits as well and has fewer edges to the outside. */
-static bool tighten(candidate *found, const terrain *land) {
-    bool *taken = array_zeroed(land->host.vertex_count, sizeof *taken);
-    if (!taken) {
-        return false;
-    }
-    adjacency joined = shape_adjacency(&found->shape);
-    for (size_t i = 0; i < found->copies.count; i++) {
-        taken[found->copies.items[i]] = true;
-    }
-    for (size_t c = 0; c < candidate_copies(found); c++) {
-        uint32_t *copy = found->copies.items + c * found->shape.size;
-        for (unsigned p = 0; p < found->shape.size; p++) {
-            uint32_t degree = land->host.vertices[land->site_of[copy[p]]].degree;
-            if (degree > (uint32_t)__builtin_popcountll(joined.of[p])) {
-                tighten_position(land, &found->shape, copy, p, first_position(joined.of[p]), taken);
-            }
-        }
-    }
-    free(taken);
-    return true;
 }
 
 /* A copy of a large or dense shape takes many false starts. */
 static uint64_t steps_for_a_copy(const pattern *shape) {
-    adjacency joined = shape_adjacency(shape);
-    uint64_t ends = 0;
-    for (unsigned p = 0; p < shape->size; p++) {
-        ends += (uint64_t)__builtin_popcountll(joined.of[p]);
-    }
-    return COPY_STEPS * MIN(ends * ends / 4, MOST_EDGES_SQUARED);
+    uint64_t pairs = shape_pairs(shape);
+    return COPY_STEPS * MIN(pairs * pairs, MOST_EDGES_SQUARED);
 }
 
 /* As in a growth, but over all the copies, which no seed has chosen for their profiles. */
@@ -207,47 +142,69 @@ static uint64_t firm_positions(const candidate *found, const terrain *land) {
 }
 
 /* A search that runs out of steps while it is still finding copies is made again with more. */
-static bool find_copies(candidate *found, const terrain *land, visit_request request,
+static bool find_copies(candidate *found, const terrain *land, visit_request *request,
                         uint64_t *steps) {
-    host graph = land->host;
-    graph.sites = land->roots;
+    host graph = terrain_host(land);
     collector into = {.found = found};
     uint64_t each = steps_for_a_copy(&found->shape);
     uint64_t expected = MIN((uint64_t)found->expected, graph.vertex_count / found->shape.size);
     uint64_t base = *steps;
-    request.context = &into;
-    request.root_steps = (ROOT_STEPS + 4 * each) * (found->retried ? 2 * RETRY_SHARES : 1);
+    request->context = &into;
+    request->root_steps = (ROOT_STEPS + 4 * each) * (found->retried ? 2 * RETRY_SHARES : 1);
     for (*steps = 0;; expected = 4 * candidate_copies(found)) {
         uint64_t share = base + expected * each;
-        request.steps = MAX(share, LEAST_MATCH_STEPS);
+        request->steps = MAX(share, LEAST_MATCH_STEPS);
         found->copies.count = 0;
-        visit_outcome outcome = copies_visit(&graph, &found->shape, &request);
+        visit_outcome outcome = copies_visit(&graph, &found->shape, request);
         if (outcome == VISIT_NO_MEMORY || into.failed) {
             return false;
         }
         found->cut_short = outcome == VISIT_CUT;
         *steps +=
-            found->cut_short ? MIN(request.steps, 2 * share) : base / 3 + 10 * found->copies.count;
-        if (!found->cut_short || team_halted(request.team) ||
-            2 * candidate_copies(found) * each < request.steps) {
+            found->cut_short ? MIN(request->steps, 2 * share) : base / 3 + 10 * found->copies.count;
+        if (!found->cut_short || team_halted(request->team) ||
+            2 * candidate_copies(found) * each < request->steps) {
             return true;
         }
     }
 }
 
+static bool tighten_and_measure(const candidate *found, const terrain *land, number_array *copies,
+                                double *bits) {
+    size_t count = copies->count / found->shape.size;
+    saving saved = {0};
+    bool ok = count < 2 ||
+              (tighten_vertices(land, &found->shape, copies) &&
+               measure_bits(land, &found->shape, &found->form, copies->items, count, &saved));
+    *bits = ok ? (double)count * saved.each - saved.description : 0;
+    return ok;
+}
+
+static bool repack(candidate *found, const terrain *land, visit_request request) {
+    number_array packed = {0};
+    double bits = 0;
+    bool ok = tighten_copies(land, &found->shape, request, &found->copies, &packed) &&
+              tighten_and_measure(found, land, &packed, &bits);
+    if (ok && bits > found->bits) {
+        number_array old = found->copies;
+        found->copies = packed;
+        found->bits = bits;
+        packed = old;
+    }
+    free(packed.items);
+    return ok;
+}
+
 bool candidate_match(candidate *found, const terrain *land, team *team, unsigned thread,
                      uint64_t *steps) {
     visit_request request = {.visit = keep_copy, .disjoint = true, .team = team, .thread = thread};
-    if (!find_copies(found, land, request, steps)) {
-        return false;
+    bool ok = find_copies(found, land, &request, steps) &&
+              tighten_and_measure(found, land, &found->copies, &found->bits);
+    if (ok && found->is_favourite && copies_stray(land, &found->shape, &found->copies)) {
+        ok = repack(found, land, request);
+        *steps += *steps;
     }
     found->matched = true;
-    size_t count = candidate_copies(found);
-    saving bits = {0};
-    bool ok = count < 2 ||
-              (tighten(found, land) &&
-               measure_bits(land, &found->shape, &found->form, found->copies.items, count, &bits));
-    found->bits = ok ? (double)count * bits.each - bits.description : 0;
     found->firm = firm_positions(found, land);
     return ok;
 }

@@ -12,7 +12,8 @@ typedef struct {
     number_array rules; /* that it grew from, ascending */
     /* Guesses at its `bits` and its copies, from the samples that it grew in. */
     double promise, expected;
-    bool regrown; /* its copies have been a sample */
+    bool is_favourite; /* it is among the most promising of its wave, and so gets more care */
+    bool regrown;      /* its copies have been a sample */
 
     /* Set by candidate_match. */
     bool matched, cut_short, retried;

@@ -267,6 +267,7 @@ static size_t choose_matches(search *run) {
             break;
         }
         best->promise = 0;
+        best->is_favourite = count < FAVOURITES;
         run->matching[count] = best;
         run->match_steps[count] = run->usual_budget / MATCH_SHARE;
     }

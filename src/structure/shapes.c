@@ -17,6 +17,15 @@ static unsigned count_of(uint64_t positions) {
     return (unsigned)__builtin_popcountll(positions);
 }
 
+unsigned shape_pairs(const pattern *shape) {
+    adjacency joined = shape_adjacency(shape);
+    unsigned ends = 0;
+    for (unsigned p = 0; p < shape->size; p++) {
+        ends += count_of(joined.of[p]);
+    }
+    return ends / 2;
+}
+
 void shape_restrict(const pattern *shape, uint64_t positions, pattern *part, uint8_t *order) {
     adjacency joined = shape_adjacency(shape);
     part->size = 0;

@@ -14,6 +14,8 @@ typedef struct {
 } adjacency;
 
 adjacency shape_adjacency(const pattern *shape);
+/* How many pairs of its positions are joined. */
+unsigned shape_pairs(const pattern *shape);
 
 /* The subgraph on some connected positions, numbered depth first so that rings and chains read in
  * order. `order` gets the old position of each new one. */

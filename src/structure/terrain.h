@@ -33,6 +33,13 @@ typedef struct {
 bool terrain_build(team *team, const bugge_graph *graph, terrain *land);
 void terrain_free(terrain *land);
 
+/* The host with its sites in the order of `roots`. It borrows the terrain's arrays. */
+static inline host terrain_host(const terrain *land) {
+    host ordered = land->host;
+    ordered.sites = land->roots;
+    return ordered;
+}
+
 /* A hash of a site's profile and those of its neighbours. Vertices that play one part in several
  * copies of something mostly have one colour. */
 uint64_t terrain_colour(const terrain *land, uint32_t site);

@@ -28,6 +28,8 @@ enum {
     SEEDS_PER_WAVE = 8,
     REGROWN_PER_WAVE = 2,
     MATCHES_PER_WAVE = 6,
+    FAVOURITES = 3,    /* of those, may have their copies packed again */
+    LOOSE = 8,         /* edges to the outside, from which on a copy is not worth preferring */
     LAST_MATCHES = 3,  /* in a wave that has spent the budget */
     NOTABLE_LOSS = 13, /* of the places: before losing so many, a growth gives a shape */
     SHAPES_PER_GROWTH = 4,
