@@ -107,7 +107,10 @@ void chore_series_begin(chore_series *series, const bugge_options *options, doub
 }
 
 bugge_status chore_series_end(const chore_series *series, bugge_status status, bugge_error *error) {
-    return series->stopped ? FAIL(error, BUGGE_STOPPED, "%s", series->reason.message) : status;
+    if (series->stopped && error) {
+        *error = series->reason;
+    }
+    return series->stopped ? BUGGE_STOPPED : status;
 }
 
 static bool run_in_series(chore_series *series, chore_plan plan, chore_body body, void *context) {

@@ -33,6 +33,16 @@ const char REPORT_STYLE[] =
     "tr>:first-child,.drawing,.examples{text-align:left}.examples{padding-left:1.2rem}\n"
     "td.examples{font-size:.85rem}.drawing svg{display:block;max-width:100%;height:auto}\n"
     ".drawing div{font-size:.82rem;color:#555}\n"
+    "figure{margin:0;max-width:100%}figure "
+    "svg{max-width:100%;height:auto}mark{background:#ffe680}\n"
+    "figcaption,.setting{font-size:.82rem;color:#555}\n"
+    "tr:has(.setting){grid-template-rows:auto 1fr}tr:has(.setting) .drawing{grid-area:1/2/3}\n"
+    "tr:has(.setting) .examples{grid-area:1/9/3}"
+    ".setting{grid-area:2/3/3/9;text-align:left;padding:.4rem 0 0 1.5rem}\n"
+    ".structures{display:flex;flex-wrap:wrap;gap:.8rem}\n"
+    ".structures figure{display:flex;flex-direction:column;padding:.6rem;"
+    "border:1px solid #dcdfe4;border-radius:6px}.structures :target{background:#f3f8fe}\n"
+    ".structures svg{margin:auto}.structures figcaption{contain:inline-size;min-width:16rem}\n"
     "bdi{display:inline-block}summary{cursor:pointer;color:#1f5fa8}.use{margin-bottom:.3rem}.use "
     "b{font-weight:600}\n"
     "ul{margin:0;padding-left:1.2rem;color:#c01f20}\n"
@@ -69,7 +79,8 @@ const char REPORT_STYLE[] =
     "tbody tr{grid-template-columns:repeat(auto-fit,minmax(4.2rem,1fr));gap:.5rem .4rem}\n"
     "td{text-align:left;font-size:.85rem}td[data-name]{min-width:auto;white-space:nowrap}\n"
     "td[data-name]::before{content:attr(data-name);display:block;font-size:.75rem;color:#555}\n"
-    "td.drawing,td.examples{grid-column:1/-1;order:1;padding:0}}\n"
+    "tbody tr:has(.setting){grid-template-rows:none}.drawing,.setting{order:1}.examples{order:2}\n"
+    "tbody tr td[class]:is(.drawing,.examples,.setting){grid-area:auto/1/auto/-1;padding:0}}\n"
     "@media print{tbody tr{content-visibility:visible;break-inside:avoid}}\n";
 
 const char SORTING_SCRIPT[] =

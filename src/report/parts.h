@@ -5,6 +5,7 @@
 #include "render/picture.h"
 #include "render/selection.h"
 #include "render/use.h"
+#include "report/wholes.h"
 
 extern const char REPORT_STYLE[], SORTING_SCRIPT[], LOOKUP_MODEL_SCRIPT[], LOOKUP_VIEW_SCRIPT[];
 
@@ -22,7 +23,8 @@ typedef struct {
     const char *name; /* a row's id is NAME_RULE */
     uint64_t first, end;
     uint64_t most_rules;
-    long budget; /* bytes, which the last row may pass by up to 300 kB */
+    long budget;          /* bytes, which the last row may pass by up to 300 kB */
+    const wholes *wholes; /* for the settings of its leading rules, or NULL */
 } table_plan;
 
 /* Into a stream that can tell its position. It needs Graphviz. */

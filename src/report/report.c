@@ -18,6 +18,7 @@ typedef struct {
     bugge_options options;
     model_history history;
     palette colours;
+    wholes *wholes;
     double started; /* when the call began */
 } report;
 
@@ -36,7 +37,9 @@ static void write_head(FILE *stream, const char *title) {
 
 static void write_contents(const report *page) {
     uint64_t best = model_best_prefix(page->model);
-    fprintf(page->stream, "<nav>%s%s%s<a href=\"#lookup\">Find a vertex</a>%s%s</nav>\n",
+    fprintf(page->stream,
+            "<nav>%s%s<a href=\"#structures\">Structures</a> %s<a href=\"#lookup\">Find a "
+            "vertex</a>%s%s</nav>\n",
             contrast_has_section(page->model) ? "<a href=\"#contrast\">Classes</a> " : "",
             best ? "<a href=\"#rules\">Rules</a> " : "",
             model_seeks_evidence(page->model) ? "" : "<a href=\"#length\">Description length</a> ",
@@ -73,6 +76,7 @@ static void write_how_to_read(const report *page) {
             "A rule's <em>evidence</em> is its share of the whole, over all its uses. "
             "<code>bugge rules MODEL</code> <code>--occurrences RULE</code> lists every use.</p>\n",
             page->model->info.undirected ? "lines" : "arrows");
+    wholes_write_key(page->stream, page->wholes);
     if (model_seeks_evidence(page->model)) {
         fputs("<p>The strict count charges no more for an edge that an edit removes than for one "
               "that stays. So a rule may have no outside edges, and yet be joined to the rest of "
@@ -94,7 +98,7 @@ static bugge_status write_rules(const report *page, bugge_error *error) {
     fprintf(page->stream, "<h2 id=\"rules\">Rules %s</h2>\n",
             model_seeks_evidence(page->model) ? "by evidence" : "of the shortest description");
     write_how_to_read(page);
-    table_plan plan = {"rule", 0, best, most_rules(page, USUAL_RULES), TABLE_BUDGET};
+    table_plan plan = {"rule", 0, best, most_rules(page, USUAL_RULES), TABLE_BUDGET, page->wholes};
     return table_write(page->stream, page->model, &page->history, plan, error);
 }
 
@@ -115,8 +119,12 @@ static bugge_status write_later_steps(const report *page, bugge_error *error) {
     }
     fprintf(page->stream, "<details%s><summary>The rules of these steps</summary>\n",
             info->best_steps ? "" : " open");
-    table_plan plan = {"later", info->best_steps, info->steps, most_rules(page, USUAL_LATER_RULES),
-                       info->best_steps ? LATER_BUDGET : TABLE_BUDGET};
+    table_plan plan = {"later",
+                       info->best_steps,
+                       info->steps,
+                       most_rules(page, USUAL_LATER_RULES),
+                       info->best_steps ? LATER_BUDGET : TABLE_BUDGET,
+                       NULL};
     bugge_status status = table_write(page->stream, page->model, &page->history, plan, error);
     fputs("</details>\n", page->stream);
     return status;
@@ -140,6 +148,7 @@ static bugge_status write_sections(const report *page, bugge_error *error) {
     if (status == BUGGE_OK) {
         status = write_rules(page, error);
     }
+    wholes_write_section(page->stream, page->wholes);
     if (!model_seeks_evidence(page->model)) {
         write_length(page);
     }
@@ -170,6 +179,9 @@ static bugge_status write_page(report *page, const char *title, bugge_error *err
     const bugge_evidence *evidence = NULL;
     page->options.no_evidence = false;
     bugge_status status = evidence_for_view(page->model, NULL, &page->options, &evidence, error);
+    if (status == BUGGE_OK && page->model->info.steps) {
+        status = wholes_find(page->model, &page->options, &page->colours, &page->wholes, error);
+    }
     if (status != BUGGE_OK) {
         return status;
     }
@@ -199,6 +211,7 @@ bugge_status bugge_model_report(const bugge_model *model, const char *title,
     }
     status = write_page(&page, title, error);
     history_free(&page.history);
+    wholes_free(page.wholes);
     bool whole = !ferror(page.stream);
     if (fclose(page.stream) != 0 || !whole || !text) {
         status = FAIL_NO_MEMORY(error);
