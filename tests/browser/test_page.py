@@ -12,6 +12,7 @@ from selenium.webdriver.common.by import By
 
 from common import EXAMPLE, CommandTest
 from names import AWKWARD, awkward_graph, labelled_graphml, random_labelled, spelt_out, unquoted
+from shapes import adder, edge_list
 
 FLAGS = [
     "--headless",
@@ -135,8 +136,9 @@ class PageTest(CommandTest):
         model = self.open()
         listed = self.bugge("groups", model, "--format", "csv").stdout
         rows = list(csv.DictReader(io.StringIO(listed)))
-        self.assertEqual({bool(row["step"]) for row in rows[::13]}, {False, True})
-        for row in rows[::13]:
+        tried = rows[::13] + [row for row in rows if not row["step"]][:3]
+        self.assertEqual({bool(row["step"]) for row in tried}, {False, True})
+        for row in tried:
             text = self.look_up(row["name"])
             if not row["step"]:
                 self.assertIn("it stands alone", text)
@@ -153,8 +155,8 @@ class PageTest(CommandTest):
         self.write("classes", "p <b>\n")
         self.open("a b p\nb c p\na b q\n", extraction=("--graph", 3, "--classes", "classes"))
         for name in "p:a", "p:b", "p:c":
-            self.assertIn(f"{name}, in graph p of class <b>\n", self.look_up(name))
-        self.assertIn("q:b, in graph q\n", self.look_up("q:b"))
+            self.assertIn(f"{name}, in graph p of class <b>First", self.look_up(name))
+        self.assertIn("q:b, in graph qFirst", self.look_up("q:b"))
 
     def test_part_of_a_name_leads_to_the_vertex_and_on_to_its_rule(self):
         self.open("Ann Bob\nAnnie Bob\nCy Bob\n" + "".join(f"x{i} y{i}\n" for i in range(50)))
@@ -172,7 +174,7 @@ class PageTest(CommandTest):
 
     def test_a_graph_too_large_for_the_page_says_what_is_missing(self):
         names = [f"{i}{'x' * 200}" for i in range(30000)]
-        self.open("".join(f"{u} {v}\n" for u, v in zip(names[::2], names[1::2])))
+        self.open(edge_list(zip(names[::2], names[1::2])))
         self.assertLess((self.folder / "page.html").stat().st_size, 5_000_000)
         first = self.value("JSON.parse(derivation.textContent).steps[0][2]")
         self.assertRegex(self.look_up(first), r"group of 2.*room for [\d,]+ of 30,000 vertices")
@@ -215,6 +217,19 @@ class PageTest(CommandTest):
                 self.assertLessEqual(self.value("document.documentElement.scrollWidth"), width)
                 for box in self.each("#chart text", "e.getBoundingClientRect().toJSON()"):
                     self.assertTrue(0 <= box["left"] and box["right"] <= width, box)
+
+    def test_a_rule_s_setting_is_beside_it_and_leads_to_its_structure(self):
+        for width in 1280, 340:
+            self.open(adder(100), width, ("--kmax", 8))
+            cells = "#rule_table tbody tr:first-child "
+            rule, setting = self.each(cells + "svg", "e.getBoundingClientRect().toJSON()")
+            self.assertTrue(setting["left"] >= rule["right"] or setting["top"] >= rule["bottom"])
+            self.assertGreater(setting["width"], 150)
+            self.assertLessEqual(self.value("document.documentElement.scrollWidth"), width)
+            for mark in self.each(cells + ":is(.part, .cut)", "e.getBoundingClientRect().toJSON()"):
+                self.assertTrue(setting["left"] <= mark["left"] < mark["right"] <= setting["right"])
+            self.browser.find_element(By.CSS_SELECTOR, cells + ".setting a").click()
+            self.assertIn("10 vertices", self.browser.find_element(By.CSS_SELECTOR, ":target").text)
 
     def test_more_examples_open(self):
         self.open()
