@@ -5,7 +5,7 @@
 typedef struct {
     size_t first_copy; /* in chooser.explained */
     size_t explained;
-    bool is_row, adds_nothing;
+    bool yields, adds_nothing;
 } standing;
 
 typedef struct {
@@ -71,20 +71,30 @@ static bool is_row_of(const chooser *self, const candidate *row, const candidate
            leads_on(self, row);
 }
 
-static void find_rows(const chooser *self) {
+/* The whole's copies are marked. It is larger, and yet nearly as good and as common. */
+static bool is_part_of(const chooser *self, const candidate *part, const candidate *whole) {
+    return whole->shape.size > part->shape.size && 100 * whole->bits >= NEARLY * part->bits &&
+           100 * candidate_copies(whole) >= NEARLY * candidate_copies(part) &&
+           100 * count_marked(self, part->copies.items, part->copies.count) >=
+               NEARLY * part->copies.count;
+}
+
+/* Finds the shapes that yield to one with fewer bits. */
+static void find_yielders(const chooser *self) {
     candidate **shapes = self->found->items;
-    for (size_t unit = 1; unit < self->found->count; unit++) {
-        mark(self, shapes[unit], true);
-        for (size_t row = 0; row < unit; row++) {
-            self->standings[row].is_row =
-                self->standings[row].is_row || is_row_of(self, shapes[row], shapes[unit]);
+    for (size_t worse = 1; worse < self->found->count; worse++) {
+        mark(self, shapes[worse], true);
+        for (size_t better = 0; better < worse; better++) {
+            bool *yields = &self->standings[better].yields;
+            *yields = *yields || is_row_of(self, shapes[better], shapes[worse]) ||
+                      is_part_of(self, shapes[better], shapes[worse]);
         }
-        mark(self, shapes[unit], false);
+        mark(self, shapes[worse], false);
     }
 }
 
 static bool is_left_out(const chooser *self, size_t index) {
-    return self->standings[index].is_row || self->standings[index].adds_nothing ||
+    return self->standings[index].yields || self->standings[index].adds_nothing ||
            100 * self->standings[index].explained >=
                EXPLAINED * candidate_copies(self->found->items[index]);
 }
@@ -151,7 +161,7 @@ bool choose_structures(const terrain *land, uint64_t most, candidate_list *found
     self.explained = array_zeroed(copies, sizeof *self.explained);
     bool allocated = self.standings && self.marked && self.explained;
     if (allocated) {
-        find_rows(&self);
+        find_yielders(&self);
         size_t listed = 0;
         for (size_t i = 0; i < found->count; i++) {
             if (listed == most || is_left_out(&self, i)) {

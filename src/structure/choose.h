@@ -1,8 +1,9 @@
-/* Which shapes are listed. They are taken by their bits, and two kinds are left out:
+/* Which shapes are listed. They are taken by their bits, and three kinds are left out:
  *
  *   - A row, such as three slices of an adder. Its copies are made of copies of a smaller shape
  * that saves at least half as much, and lead on to more of them. A shape with two equal halves does
  *     not lead on, and so stays.
+ *   - A part of a larger shape that has nearly all its copies and nearly as many bits.
  *   - One that a structure which is listed already explains. It is a part of that structure, or
  * that structure with an addition that saves little, or most of its copies lie nearly within that
  *     structure's. */

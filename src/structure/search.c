@@ -3,6 +3,8 @@
 #include "structure/shapes.h"
 #include "structure/tuning.h"
 
+#include <math.h>
+
 /* Rough times, by which the team decides whether to share a job. */
 static const double GROWTH_SECONDS = 1e-3, STEP_SECONDS = 1e-8;
 enum { STEPS_TO_MEASURE = 400 /* for each position */ };
@@ -249,6 +251,12 @@ static candidate *shape_to_retry(const search *run) {
     return best && 2 * best->bits >= most && run->spent < run->budget ? best : NULL;
 }
 
+/* A small shape is likely to have many more copies than its seed had places, and a large one is
+ * not. */
+static double priority(const candidate *shape) {
+    return shape->promise / sqrt(shape->shape.size);
+}
+
 /* Shapes that must wait lose half their promise, so that the next wave's come first. */
 static size_t choose_matches(search *run) {
     size_t count = 0;
@@ -261,7 +269,7 @@ static size_t choose_matches(search *run) {
         candidate *best = NULL;
         for (size_t c = 0; c < run->found->count; c++) {
             candidate *next = run->found->items[c];
-            best = !next->matched && next->promise > (best ? best->promise : 0) ? next : best;
+            best = !next->matched && priority(next) > (best ? priority(best) : 0) ? next : best;
         }
         if (!best) {
             break;

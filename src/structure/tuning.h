@@ -57,6 +57,7 @@ enum {
     EXPLAINED = 75,   /* of a copy's vertices, and then of a structure's copies: see choose.h */
     PART = 70,        /* of a part's vertices lie in copies of the larger structure */
     LEAST_ADDED = 10, /* to the bits of a better structure, by one that holds it */
+    NEARLY = 93,      /* of a part's copies, vertices and bits, for it to yield to the whole */
     ROW_SHARE = 80    /* of a row's vertices lie in its unit, and of its copies lead on */
 };
 

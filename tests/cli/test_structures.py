@@ -26,7 +26,8 @@ class StructuresTest(CommandTest):
         return self.bugge("structures", self.model, "--format", form, *options).stdout
 
     def test_several_planted_shapes_come_out_whole_and_nothing_else_does(self):
-        shapes = [FUSED, list(networkx.petersen_graph().edges), list(networkx.ladder_graph(9).edges)]
+        graphs = networkx.petersen_graph(), networkx.ladder_graph(9)
+        shapes = [FUSED] + [list(graph.edges) for graph in graphs]
         for objective in "pcr", "bits", "evidence":
             found = self.found(planted(shapes), "--grammar", "undirected", "--objective", objective)
             self.assertEqual([item["id"] for item in found], [0, 1, 2], objective)
@@ -126,14 +127,16 @@ class StructuresTest(CommandTest):
     def test_the_report_shows_a_rule_inside_its_structure_with_the_edges_that_it_cuts(self):
         self.found(adder(100))
         page = self.bugge("report", self.model, "-o", "-").stdout
-        rule = self.json("rules", self.model, "--json", "--sort", "bits", "--at", "best")["rules"][0]
+        rule = self.json("rules", self.model, "--json", "--sort", "bits")["rules"][0]
         row = re.search(rf'<tr id="rule_{rule["id"]}">.*', page)[0]
         picture = ElementTree.fromstring(re.search(r"<figure>(<svg.*</svg>)", row)[1])
         self.assertIn('<a href="#structure_0">', row)
         self.assertIn('<figure id="structure_0">', page)
         self.assertEqual(len(list(picture.iter("circle"))), 10)
-        self.assertCountEqual([text.text for text in picture.iter("text")], "abcdefgh"[:rule["size"]])
-        self.assertEqual(len(picture.findall(".//*[@class='cut']")), rule["edits"] / rule["frequency"])
+        letters = [text.text for text in picture.iter("text")]
+        self.assertCountEqual(letters, "abcdefgh"[:rule["size"]])
+        cuts = picture.findall(".//*[@class='cut']")
+        self.assertEqual(len(cuts), rule["edits"] / rule["frequency"])
 
     def test_a_sheet_of_very_many_rules_says_what_it_leaves_out(self):
         vertices = {f"v{v}": f"k{v}" for v in range(460)}
