@@ -99,31 +99,33 @@ static bool is_left_out(const chooser *self, size_t index) {
                EXPLAINED * candidate_copies(self->found->items[index]);
 }
 
-/* The better shape's copies are marked. A smaller shape must lie largely outside them, and a larger
- * one must save more than the parts of them that it holds do. */
-static bool adds_nothing(const chooser *self, const candidate *shape, const candidate *better) {
+/* The better shape's copies are marked. A smaller shape must lie largely outside them. A larger one
+ * must save more than the parts of them that it holds do. If it saves twice as much, as a large
+ * clique does beside a small one, it may even lie wholly within them. */
+static void compare(const chooser *self, size_t index, const candidate *better) {
+    const candidate *shape = self->found->items[index];
+    standing *own = &self->standings[index];
+    size_t size = shape->shape.size;
     size_t marked = count_marked(self, shape->copies.items, shape->copies.count);
-    if (shape->shape.size < better->shape.size) {
-        return 100 * marked >= PART * shape->copies.count;
-    }
     double held = better->bits * (double)marked / (double)better->copies.count;
-    return 100 * shape->bits <= (100 + LEAST_ADDED) * held;
+    bool smaller = size < better->shape.size;
+    own->adds_nothing = smaller ? 100 * marked >= PART * shape->copies.count
+                                : 100 * shape->bits <= (100 + LEAST_ADDED) * held;
+    bool *explained = self->explained + own->first_copy;
+    for (size_t c = 0; c < candidate_copies(shape) && (smaller || shape->bits < 2 * held); c++) {
+        if (!explained[c] &&
+            100 * count_marked(self, shape->copies.items + c * size, size) >= EXPLAINED * size) {
+            explained[c] = true;
+            own->explained++;
+        }
+    }
 }
 
-/* Notes the copies of later shapes that the shape at `index` explains. */
 static void explain_by(const chooser *self, size_t index) {
     mark(self, self->found->items[index], true);
     for (size_t later = index + 1; later < self->found->count; later++) {
-        const candidate *shape = self->found->items[later];
-        bool *explained = self->explained + self->standings[later].first_copy;
-        size_t size = shape->shape.size;
-        self->standings[later].adds_nothing |= adds_nothing(self, shape, self->found->items[index]);
-        for (size_t c = 0; c < candidate_copies(shape) && !is_left_out(self, later); c++) {
-            if (!explained[c] && 100 * count_marked(self, shape->copies.items + c * size, size) >=
-                                     EXPLAINED * size) {
-                explained[c] = true;
-                self->standings[later].explained++;
-            }
+        if (!is_left_out(self, later)) {
+            compare(self, later, self->found->items[index]);
         }
     }
     mark(self, self->found->items[index], false);
