@@ -30,7 +30,7 @@ typedef struct {
     unsigned most_vertices;
     seed_list seeds;
     double *urgency;     /* by seed; negative once it has been grown */
-    bool *covered;       /* by site: it is in a copy of a shape that saves bits */
+    float *covered;      /* by site: the most bits of a shape that has it in a copy, or 0 */
     workbench **benches; /* by thread, made when it first grows a shape */
     errand errands[SEEDS_PER_WAVE + REGROWN_PER_WAVE];
     size_t errand_count;
@@ -135,7 +135,7 @@ static double urgency_of(const search *run, const seed *from) {
         own.size = 0;
         place_add(&own, run->land, run->nodes, from->nodes[i], 0);
         for (unsigned slot = 0; slot < own.size; slot++, seen++) {
-            open += !run->covered[own.sites[slot]];
+            open += run->covered[own.sites[slot]] == 0;
         }
     }
     const bugge_rule *rule = from->rule == NO_RULE ? NULL : &run->nodes->model->rules[from->rule];
@@ -168,7 +168,21 @@ static void choose_seeds(search *run) {
     }
 }
 
+static bool is_within_better(const search *run, const candidate *shape) {
+    size_t within = 0;
+    for (size_t v = 0; v < shape->copies.count; v++) {
+        within += run->covered[run->land->site_of[shape->copies.items[v]]] > (float)shape->bits;
+    }
+    return 100 * within >= EXPLAINED * shape->copies.count;
+}
+
+/* The best shapes that have not been grown further, and that would not just grow into a better one.
+ */
 static void choose_parents(search *run) {
+    for (size_t c = 0; c < run->found->count; c++) {
+        candidate *shape = run->found->items[c];
+        shape->regrown = shape->regrown || (shape->bits > 0 && is_within_better(run, shape));
+    }
     for (unsigned i = 0; i < REGROWN_PER_WAVE; i++) {
         candidate *best = NULL;
         for (size_t c = 0; c < run->found->count; c++) {
@@ -210,7 +224,7 @@ static bool admit(search *run, const errand *task, candidate **shape) {
 }
 
 static void grow_wave(search *run) {
-    if (run->spent < run->budget) {
+    if (run->spent < MAX(run->budget, LEAST_FOR_SEEDS)) {
         choose_seeds(run);
     }
     choose_parents(run);
@@ -265,7 +279,9 @@ static size_t choose_matches(search *run) {
         run->matching[0]->retried = true;
         run->match_steps[count++] = RETRY_SHARES * run->usual_budget / MATCH_SHARE;
     }
-    for (; count < (run->spent < run->budget ? MATCHES_PER_WAVE : LAST_MATCHES); count++) {
+    for (;
+         count < (run->spent < MAX(run->budget, LEAST_FOR_SEEDS) ? MATCHES_PER_WAVE : LAST_MATCHES);
+         count++) {
         candidate *best = NULL;
         for (size_t c = 0; c < run->found->count; c++) {
             candidate *next = run->found->items[c];
@@ -291,7 +307,8 @@ static size_t choose_matches(search *run) {
 static bool settle(search *run, candidate *shape) {
     if (shape->firm == first_positions(shape->shape.size)) {
         for (size_t v = 0; shape->bits > 0 && v < shape->copies.count; v++) {
-            run->covered[run->land->site_of[shape->copies.items[v]]] = true;
+            float *best = &run->covered[run->land->site_of[shape->copies.items[v]]];
+            *best = MAX(*best, (float)shape->bits);
         }
         return false;
     }
@@ -320,8 +337,8 @@ static bool match_wave(search *run, size_t count) {
     return unfinished;
 }
 
-/* Past the budget, a wave takes no seeds. It only completes what has been found: the first time by
- * growing it, and then by matching what is left of trimmed shapes. */
+/* Past the budget, a wave takes no seeds unless the graph is small. It only completes what has been
+ * found: the first time by growing it, and then by matching what is left of trimmed shapes. */
 static void run_waves(search *run) {
     bool unfinished = false;
     for (unsigned wave = 0, late = 0; team_poll(run->team, 0); wave++) {

@@ -26,7 +26,7 @@ enum {
     CYCLIC_URGENCY = 3,  /* a factor for seeds whose rule has a cycle or shares its outside edges */
     COVERED_URGENCY = 5, /* the share of its urgency that a seed keeps once copies cover it */
     SEEDS_PER_WAVE = 8,
-    REGROWN_PER_WAVE = 2,
+    REGROWN_PER_WAVE = 3,
     MATCHES_PER_WAVE = 6,
     FAVOURITES = 3,    /* of those, may have their copies packed again */
     LOOSE = 8,         /* edges to the outside, from which on a copy is not worth preferring */
@@ -42,6 +42,7 @@ enum {
     USUAL_TOP = 10,
     MOST_BUDGETS = 100, /* for a longer list */
     LEAST_STEPS = 600000,
+    LEAST_FOR_SEEDS = 2500000, /* below which the second wave is a full one, even past the budget */
     STEPS_PER_VERTEX = 300,
     STEPS_PER_EDGE = 20,
     LEAST_MATCH_STEPS = 600000, /* that a shape may take, however small the graph is */
