@@ -36,9 +36,16 @@ typedef struct {
     size_t errand_count;
     candidate *matching[MATCHES_PER_WAVE];
     uint64_t match_steps[MATCHES_PER_WAVE]; /* allowed, and then taken */
+    bool earned;
     uint64_t usual_budget, budget, spent;
     candidate_list *found;
 } search;
+
+/* A wave that has found a large new structure earns another, since the graph may hold more kinds.
+ */
+static bool may_spend(const search *run) {
+    return run->spent < run->budget || run->earned;
+}
 
 static void sample_copies(const candidate *parent, const terrain *land, sample *places) {
     size_t copies = candidate_copies(parent);
@@ -224,7 +231,7 @@ static bool admit(search *run, const errand *task, candidate **shape) {
 }
 
 static void grow_wave(search *run) {
-    if (run->spent < MAX(run->budget, LEAST_FOR_SEEDS)) {
+    if (may_spend(run)) {
         choose_seeds(run);
     }
     choose_parents(run);
@@ -279,9 +286,7 @@ static size_t choose_matches(search *run) {
         run->matching[0]->retried = true;
         run->match_steps[count++] = RETRY_SHARES * run->usual_budget / MATCH_SHARE;
     }
-    for (;
-         count < (run->spent < MAX(run->budget, LEAST_FOR_SEEDS) ? MATCHES_PER_WAVE : LAST_MATCHES);
-         count++) {
+    for (; count < (may_spend(run) ? MATCHES_PER_WAVE : LAST_MATCHES); count++) {
         candidate *best = NULL;
         for (size_t c = 0; c < run->found->count; c++) {
             candidate *next = run->found->items[c];
@@ -306,10 +311,14 @@ static size_t choose_matches(search *run) {
  */
 static bool settle(search *run, candidate *shape) {
     if (shape->firm == first_positions(shape->shape.size)) {
+        uint64_t fresh = 0;
         for (size_t v = 0; shape->bits > 0 && v < shape->copies.count; v++) {
             float *best = &run->covered[run->land->site_of[shape->copies.items[v]]];
+            fresh += *best == 0;
             *best = MAX(*best, (float)shape->bits);
         }
+        run->earned |= shape->shape.size >= RULE_MAX_SIZE &&
+                       100 * fresh >= (uint64_t)EARNING_SHARE * run->land->host.vertex_count;
         return false;
     }
     bool has_rest = shape->bits > 0 && __builtin_popcountll(shape->firm) >= 3;
@@ -330,6 +339,7 @@ static bool match_wave(search *run, size_t count) {
                                    .seconds = STEP_SECONDS * (double)(count * run->match_steps[0]),
                                    .name = "match"});
     bool unfinished = false;
+    run->earned = false;
     for (size_t i = 0; i < count; i++) {
         run->spent += run->match_steps[i];
         unfinished |= settle(run, run->matching[i]);
@@ -337,12 +347,12 @@ static bool match_wave(search *run, size_t count) {
     return unfinished;
 }
 
-/* Past the budget, a wave takes no seeds unless the graph is small. It only completes what has been
+/* Past the budget, a wave takes no seeds. It only completes what has been
  * found: the first time by growing it, and then by matching what is left of trimmed shapes. */
 static void run_waves(search *run) {
     bool unfinished = false;
     for (unsigned wave = 0, late = 0; team_poll(run->team, 0); wave++) {
-        bool is_late = run->spent >= run->budget;
+        bool is_late = !may_spend(run);
         if (is_late && wave > 1 && (!unfinished || late++)) {
             break;
         }

@@ -42,7 +42,7 @@ enum {
     USUAL_TOP = 10,
     MOST_BUDGETS = 100, /* for a longer list */
     LEAST_STEPS = 600000,
-    LEAST_FOR_SEEDS = 2500000, /* below which the second wave is a full one, even past the budget */
+    EARNING_SHARE = 6, /* of the vertices, that a new structure must cover to earn another wave */
     STEPS_PER_VERTEX = 300,
     STEPS_PER_EDGE = 20,
     LEAST_MATCH_STEPS = 600000, /* that a shape may take, however small the graph is */
