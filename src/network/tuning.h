@@ -41,7 +41,8 @@ enum {
     FEW_COMBINATIONS = 32,
 
     /* A whole component has no boundary, so any masks fit it. With more vertices than this, it
-     * takes both masks on one vertex, and is not offered under every other choice. */
+     * takes both masks on one vertex, and is not offered under every other choice. A labelled star
+     * of more vertices is treated likewise. */
     LARGEST_FREE_COMPONENT = 4,
 
     /* Dear sets grow from this many of a root's best pairs. Its neighbours start from theirs. */

@@ -50,6 +50,18 @@ static unsigned possible_heads(const set_match *set, const rule_labels *labels) 
     return heads;
 }
 
+/* Labels make a rule of each leaf of a star that a mask could be on. So a large star whose centre
+ * has the other side's mask takes the free one there too. */
+static unsigned possible_in_star(const set_match *set, const rule_labels *labels, unsigned masked) {
+    if (!labels || set->size <= LARGEST_FREE_COMPONENT || !masked || has_several(masked)) {
+        return UINT8_MAX;
+    }
+    unsigned centre = (unsigned)__builtin_ctz(masked);
+    int spokes = __builtin_popcount(rule_successors(set->fragment, centre)) +
+                 __builtin_popcount(rule_predecessors(set->fragment, centre));
+    return spokes == __builtin_popcountll(set->fragment) ? masked : UINT8_MAX;
+}
+
 static void list_free_masks(set_match *set, const policy *policy, const rule_labels *labels,
                             unsigned side, unsigned masked) {
     side_match *free_side = &set->sides[side];
@@ -60,6 +72,7 @@ static void list_free_masks(set_match *set, const policy *policy, const rule_lab
         return;
     }
     unsigned possible = side == OUT ? possible_heads(set, labels) : UINT8_MAX;
+    possible &= possible_in_star(set, labels, masked);
     for (unsigned member = 0; member < set->size; member++) {
         if (possible >> member & 1 && !repeats_previous(set->fragment, labels, member, masked)) {
             free_side->masks[free_side->mask_count++] = (uint8_t)(1U << member);

@@ -30,7 +30,7 @@ static outcome outcome_of(const char *shape, uint32_t edges) {
 static void labelled_leaves_are_not_combined_in_every_way(void **state) {
     (void)state;
     outcome records = outcome_of("records", 4000);
-    assert_in_range(records.run.occurrences, 1, 25 * records.info.edges);
+    assert_in_range(records.run.occurrences, 1, 14 * records.info.edges);
     assert_in_range(records.info.rules, 1, 2);
 }
 
