@@ -30,15 +30,22 @@ typedef struct {
     unsigned most_vertices;
     seed_list seeds;
     double *urgency;     /* by seed; negative once it has been grown */
-    bool *covered;       /* by site: it is in a copy of a shape that saves bits */
+    float *covered;      /* by site: the most bits of a shape that has it in a copy, or 0 */
     workbench **benches; /* by thread, made when it first grows a shape */
     errand errands[SEEDS_PER_WAVE + REGROWN_PER_WAVE];
     size_t errand_count;
     candidate *matching[MATCHES_PER_WAVE];
     uint64_t match_steps[MATCHES_PER_WAVE]; /* allowed, and then taken */
+    bool earned;
     uint64_t usual_budget, budget, spent;
     candidate_list *found;
 } search;
+
+/* A wave that has found a large new structure earns another, since the graph may hold more kinds.
+ */
+static bool may_spend(const search *run) {
+    return run->spent < run->budget || run->earned;
+}
 
 static void sample_copies(const candidate *parent, const terrain *land, sample *places) {
     size_t copies = candidate_copies(parent);
@@ -135,7 +142,7 @@ static double urgency_of(const search *run, const seed *from) {
         own.size = 0;
         place_add(&own, run->land, run->nodes, from->nodes[i], 0);
         for (unsigned slot = 0; slot < own.size; slot++, seen++) {
-            open += !run->covered[own.sites[slot]];
+            open += run->covered[own.sites[slot]] == 0;
         }
     }
     const bugge_rule *rule = from->rule == NO_RULE ? NULL : &run->nodes->model->rules[from->rule];
@@ -168,7 +175,21 @@ static void choose_seeds(search *run) {
     }
 }
 
+static bool is_within_better(const search *run, const candidate *shape) {
+    size_t within = 0;
+    for (size_t v = 0; v < shape->copies.count; v++) {
+        within += run->covered[run->land->site_of[shape->copies.items[v]]] > (float)shape->bits;
+    }
+    return 100 * within >= EXPLAINED * shape->copies.count;
+}
+
+/* The best shapes that have not been grown further, and that would not just grow into a better one.
+ */
 static void choose_parents(search *run) {
+    for (size_t c = 0; c < run->found->count; c++) {
+        candidate *shape = run->found->items[c];
+        shape->regrown = shape->regrown || (shape->bits > 0 && is_within_better(run, shape));
+    }
     for (unsigned i = 0; i < REGROWN_PER_WAVE; i++) {
         candidate *best = NULL;
         for (size_t c = 0; c < run->found->count; c++) {
@@ -210,7 +231,7 @@ static bool admit(search *run, const errand *task, candidate **shape) {
 }
 
 static void grow_wave(search *run) {
-    if (run->spent < run->budget) {
+    if (may_spend(run)) {
         choose_seeds(run);
     }
     choose_parents(run);
@@ -265,7 +286,7 @@ static size_t choose_matches(search *run) {
         run->matching[0]->retried = true;
         run->match_steps[count++] = RETRY_SHARES * run->usual_budget / MATCH_SHARE;
     }
-    for (; count < (run->spent < run->budget ? MATCHES_PER_WAVE : LAST_MATCHES); count++) {
+    for (; count < (may_spend(run) ? MATCHES_PER_WAVE : LAST_MATCHES); count++) {
         candidate *best = NULL;
         for (size_t c = 0; c < run->found->count; c++) {
             candidate *next = run->found->items[c];
@@ -290,9 +311,14 @@ static size_t choose_matches(search *run) {
  */
 static bool settle(search *run, candidate *shape) {
     if (shape->firm == first_positions(shape->shape.size)) {
+        uint64_t fresh = 0;
         for (size_t v = 0; shape->bits > 0 && v < shape->copies.count; v++) {
-            run->covered[run->land->site_of[shape->copies.items[v]]] = true;
+            float *best = &run->covered[run->land->site_of[shape->copies.items[v]]];
+            fresh += *best == 0;
+            *best = MAX(*best, (float)shape->bits);
         }
+        run->earned |= shape->shape.size >= RULE_MAX_SIZE &&
+                       100 * fresh >= (uint64_t)EARNING_SHARE * run->land->host.vertex_count;
         return false;
     }
     bool has_rest = shape->bits > 0 && __builtin_popcountll(shape->firm) >= 3;
@@ -313,6 +339,7 @@ static bool match_wave(search *run, size_t count) {
                                    .seconds = STEP_SECONDS * (double)(count * run->match_steps[0]),
                                    .name = "match"});
     bool unfinished = false;
+    run->earned = false;
     for (size_t i = 0; i < count; i++) {
         run->spent += run->match_steps[i];
         unfinished |= settle(run, run->matching[i]);
@@ -320,12 +347,12 @@ static bool match_wave(search *run, size_t count) {
     return unfinished;
 }
 
-/* Past the budget, a wave takes no seeds. It only completes what has been found: the first time by
- * growing it, and then by matching what is left of trimmed shapes. */
+/* Past the budget, a wave takes no seeds. It only completes what has been
+ * found: the first time by growing it, and then by matching what is left of trimmed shapes. */
 static void run_waves(search *run) {
     bool unfinished = false;
     for (unsigned wave = 0, late = 0; team_poll(run->team, 0); wave++) {
-        bool is_late = run->spent >= run->budget;
+        bool is_late = !may_spend(run);
         if (is_late && wave > 1 && (!unfinished || late++)) {
             break;
         }
