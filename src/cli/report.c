@@ -47,9 +47,10 @@ const cli_command cli_report = {
     .operands = "MODEL",
     .summary = "write a self-contained HTML page about the grammar",
     .details = "The page has the summary and the evidence, the rules that save most, drawn and\n"
-               "with example uses, and a search for a vertex's rules and groups. --significance\n"
-               "extracts from each null graph, and so takes about as long as that many\n"
-               "extractions. Making the page needs Graphviz.",
+               "with example uses, the structures, what tells any classes apart, and a search\n"
+               "for a vertex's rules and groups. --significance extracts from each null graph,\n"
+               "and so takes about as long as that many extractions. Making the page needs\n"
+               "Graphviz.",
     .options = "significance seed " CLI_RESOURCES,
     .flags = FLAGS,
     .output = "FILE.html",
