@@ -21,6 +21,8 @@
 #define WRITTEN_VERTICES_MARK "# bugge vertex table"
 /* And for a table of classes. */
 #define WRITTEN_CLASSES_MARK "# bugge class table"
+/* The whole header of a table of classes with commas, where a graph may be called "graph". */
+#define WRITTEN_CSV_CLASSES_MARK "graph,\"class\""
 /* The id of a GraphML key that has the nodes' names, exactly, where those cannot be their ids. */
 #define WRITTEN_NAME_KEY "bugge.name"
 

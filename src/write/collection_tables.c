@@ -147,7 +147,8 @@ bugge_status bugge_graph_write_classes(const bugge_graph *graph, const bugge_opt
     const collection *all = &graph->collection;
     bool csv = resolved.output_format == OUTPUT_CSV;
     flockfile(stream);
-    fputs_unlocked(csv ? "graph,class\n" : WRITTEN_CLASSES_MARK "\n# graph\tclass\n", stream);
+    fputs_unlocked(csv ? WRITTEN_CSV_CLASSES_MARK "\n" : WRITTEN_CLASSES_MARK "\n# graph\tclass\n",
+                   stream);
     for (uint32_t i = 0; i < collection_size(all) && !ferror_unlocked(stream); i++) {
         put_name(stream, collection_name(all, i), csv ? ',' : '\t');
         put_name(stream, collection_class(all, i), '\n');

@@ -72,6 +72,17 @@ class Collections(CommandTest):
             self.bugge("extract", f"e.{kind}", *flags, "-o", "again.bugge")
             self.assertEqual(self.members("again.bugge"), self.members(self.model))
 
+    def test_classes_read_back_when_graphs_are_named_like_their_heading_or_classes(self):
+        self.write("y", "# bugge class table\ngraph\tclass\nclass\tgraph\n")
+        self.write("e", "source,target,g\na,b,graph\na,c,class\n")
+        self.bugge("extract", "e", "--graph", "g", "--classes", "y", "-o", "m")
+        flags = "--graph", "g", "--classes", "c.csv"
+        self.bugge("decode", "m", *flags, "-o", "e.csv")
+        self.bugge("extract", "e.csv", *flags, "-o", "again")
+        found = self.json("match", "again", "--json")
+        self.assertEqual(found["graphs"], ["graph", "class"])
+        self.assertEqual(found["classes"], ["class", "graph"])
+
     def test_decode_says_what_it_leaves_out_and_overwrites_no_input(self):
         self.assertIn("--graph COL and --classes FILE", self.bugge("decode", self.model).stderr)
         self.assertIn("add --classes", self.bugge("decode", self.model, "--graph", "g").stderr)

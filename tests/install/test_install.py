@@ -173,7 +173,8 @@ class FromTarball(Installed, unittest.TestCase):
     def test_completion(self):
         self.assertEqual(self.complete("ex"), ["extract", "export"])
         self.assertEqual(self.complete("extract", "--km"), ["--kmin", "--kmax"])
-        self.assertEqual(self.complete("extract", "g", "--objective", ""), ["pcr", "bits"])
+        objectives = self.complete("extract", "g", "--objective", "")
+        self.assertEqual(objectives, ["pcr", "bits", "evidence"])
         self.assertEqual(self.complete("extract", "g", "--stop", "=", "b"), ["best"])
         self.assertEqual(self.complete("null", ""), ["er", "cl", "swap"])
         self.assertEqual(self.complete("extract", ""), [])

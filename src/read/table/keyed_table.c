@@ -13,6 +13,14 @@
 /* A heading shows the delimiter best, since it has no odd names. */
 static void find_separator(reader *side, table_layout *layout, const char *mark) {
     static const char *const FIRM[] = {"\t", ",", ";"};
+    if (starts_with(side->text, WRITTEN_CSV_CLASSES_MARK "\n")) {
+        split_row(side->text, ",", &layout->names);
+        layout->delimiter = ",";
+        layout->marked = true;
+        layout->header = side->text;
+        layout->first = layout->names.next;
+        return;
+    }
     read_preamble(side, layout);
     layout->marked = starts_with(side->text, mark);
     find_delimiter(side, layout);
@@ -201,7 +209,9 @@ static size_t usual_label(const keyed_table *table) {
 
 bool keyed_find_layout(keyed_table *table) {
     guess_key(table);
-    find_heading(table);
+    if (!table->layout.header) {
+        find_heading(table);
+    }
     count_columns(table);
     const char *label_flag = table->of_graphs ? "class-label" : "vertex-label";
     if (!find_given(table, label_flag, table->given_label, &table->label) ||
