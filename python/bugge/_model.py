@@ -269,7 +269,10 @@ class Model:
         return contrast(self, graphs, options | {"structures": structures}, progress)
 
     def interesting(self, *, progress: Watcher = None, **options: Option) -> Table:
-        """The rules, ranked against each `null` model. Also takes `samples`, `seed` and `top`."""
+        """The rules, ranked against each `null` model. Also takes `samples`, `seed` and `top`.
+
+        For a collection, `each_graph=True` draws each of its graphs by itself.
+        """
         call = Call(among(_SAMPLING, options, "a ranking") | {"format": "json"}, progress)
         ranked = call.capture(lib.bugge_model_significance, self._handle.pointer, call.options)
         rows = [

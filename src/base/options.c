@@ -86,6 +86,7 @@ static const option_row ROWS[] = {
     {{"rule-edges", "N", NULL, "edges in the random rule (default: as many as its vertices)"}, AT(rule_edges), DRAW, WHOLE, 1, 56, NULL, UNSET},
     {{"null", "er,cl,swap", "er,cl", "null models to compare with"}, AT(nulls), SAMPLE, CHOICES, 0, 0, NULL, 0},
     {{"samples", "N", "1", "graphs to draw from each null model"}, AT(samples), SAMPLE, WHOLE, 1, BILLION, NULL, 0},
+    {{"each-graph", NULL, "false", "draw each graph of a collection by itself, so that no edge joins two"}, AT(each_graph), DRAW | SAMPLE, SWITCH, 0, 0, NULL, 0},
     {{"reorderings", "auto|N", "auto", "with --against, times to extract the graph again in another order, to show the noise"}, AT(reorderings), SAMPLE, WHOLE, 0, BILLION, "auto", UNSET},
     {{"most-vertices", "N", "32", "most vertices in a structure, from 3 to 64"}, AT(most_vertices), SHOW, WHOLE, 3, 64, NULL, 0},
     {{"significance", NULL, "false", "also compare the rules with null models"}, AT(significance), SHOW, SWITCH, 0, 0, NULL, 0},

@@ -76,6 +76,7 @@ struct bugge_options {
     uint64_t rule_size, rule_edges; /* OPTION_UNSET if not given */
 
     uint64_t nulls, samples, significance;
+    uint64_t each_graph;
     uint64_t reorderings; /* OPTION_UNSET is auto */
 
     uint64_t most;   /* OPTION_UNSET is none */

@@ -4,7 +4,7 @@
 
 /* What a model has settled already, and what only drawing null graphs needs. */
 #define SHAPING "kmin kmax shortcut batch objective encoding stop " CLI_READING
-#define SAMPLING "null samples seed "
+#define SAMPLING "null samples seed each-graph "
 
 static const bugge_option_info FLAGS[] = {
     {"format", "text|json|csv|svg", NULL,
@@ -78,6 +78,12 @@ static bugge_status rank_against_nulls(cli_call *call, const bugge_graph *graph,
     }
     if (status != BUGGE_OK) {
         return status;
+    }
+    const bugge_collection *all =
+        model ? bugge_model_collection(model) : bugge_graph_collection(graph);
+    if (all->graphs > 1 && !cli_given(call, "each-graph") && !cli_given(call, "graph")) {
+        cli_note(call, "the null graphs join this collection's graphs, so any cycle stands out; "
+                       "--each-graph keeps them apart");
     }
     if (!cli_given(call, "samples")) {
         cli_note(call, "one sample tests nothing; for p-values, use --null swap --samples 99");

@@ -41,9 +41,9 @@ const cli_command cli_null = {
                "        mutual degree exactly\n"
                "\n"
                "Vertices keep their names and labels, and GRAPH's own self-loops take no part.\n"
-               "Each graph of a collection is drawn by itself.\n"
+               "A collection is drawn as one graph, unless --each-graph or --graph is given.\n"
                "A seed gives the same graph on every platform.",
-    .options = "seed threads " CLI_READING,
+    .options = "seed each-graph threads " CLI_READING,
     .output = "GRAPH",
     .run = run,
 };

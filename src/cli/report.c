@@ -51,7 +51,7 @@ const cli_command cli_report = {
                "for a vertex's rules and groups. --significance extracts from each null graph,\n"
                "and so takes about as long as that many extractions. Making the page needs\n"
                "Graphviz.",
-    .options = "significance seed " CLI_RESOURCES,
+    .options = "significance seed each-graph " CLI_RESOURCES,
     .flags = FLAGS,
     .output = "FILE.html",
     .traits = CLI_NEEDS_OUTPUT,

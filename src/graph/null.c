@@ -1,8 +1,9 @@
 /* Null models: random graphs on the vertices of a given one, with their names and labels, and no
  * self-loops. The only note that one can have is a warning that it lacks mutual edges.
  *
- * Each graph of a collection is drawn by itself. Edges that could join any two of them would close
- * almost no cycle, so every cycle of a small graph would stand out, though chance makes many. */
+ * A collection is drawn as one graph, unless the option "each-graph" or "graph" is given. Edges
+ * that may join any two of its graphs close almost no cycle, so every cycle of a small graph stands
+ * out against them, though chance makes many. */
 #include "base/machine.h"
 #include "base/options.h"
 #include "base/status.h"
@@ -315,7 +316,11 @@ bugge_status bugge_graph_null(const bugge_graph *like, const char *kind,
         status = graph_undirected_copy(&series.options, like, &copy, error);
     }
     if (status == BUGGE_OK) {
-        status = draw_graph(copy ? copy : like, model, &series.options, graph, error);
+        bugge_graph borrowed = copy ? *copy : *like;
+        if (!resolved.each_graph && !*resolved.graph) {
+            borrowed.collection = (collection){0};
+        }
+        status = draw_graph(&borrowed, model, &series.options, graph, error);
     }
     bugge_graph_free(copy);
     return chore_series_end(&series, status, error);

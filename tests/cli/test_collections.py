@@ -98,6 +98,11 @@ class Collections(CommandTest):
         found = self.json("info", "-", "--graph", "mol", "--json", input=drawn)
         self.assertEqual((found["graphs"], found["vertices"], found["edges"]), (5, 10, 6))
 
+    def test_a_ranking_offers_to_keep_the_graphs_apart(self):
+        self.assertIn("--each-graph", self.bugge("interesting", self.model).stderr)
+        apart = self.bugge("interesting", self.model, "--each-graph")
+        self.assertNotIn("--each-graph", apart.stderr)
+
     def test_redrawing_joins_no_two_graphs(self):
         paths = "".join(f"{v} {v + 1} {g}\n" for g in range(20) for v in range(5))
         model = self.extract(paths, "--graph", 3, "--objective", "evidence", "--kmin=8", "--kmax=8")

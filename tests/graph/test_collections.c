@@ -184,7 +184,7 @@ static void tally(const bugge_graph *graph, uint64_t edges[GRAPHS], uint64_t lab
     }
 }
 
-static void null_graphs_are_drawn_graph_by_graph(void **state) {
+static void null_graphs_are_drawn_graph_by_graph_on_request(void **state) {
     (void)state;
     static const char *const KINDS[] = {"er", "swap", "cl"};
     size_t changed[3] = {0};
@@ -193,6 +193,11 @@ static void null_graphs_are_drawn_graph_by_graph(void **state) {
         bugge_graph *null = NULL;
         bugge_error error;
         assert_ok(bugge_graph_null(graph, KINDS[seed % 3], NULL, &null, &error), &error);
+        assert_null(bugge_graph_collection(null)->graph_of);
+        bugge_graph_free(null);
+        bugge_options *options = options_from("each-graph=true");
+        assert_ok(bugge_graph_null(graph, KINDS[seed % 3], options, &null, &error), &error);
+        bugge_options_free(options);
         assert_same_collection(bugge_graph_collection(graph), bugge_graph_collection(null),
                                VERTICES);
         uint64_t edges[2][GRAPHS] = {{0}};
@@ -309,7 +314,7 @@ int main(void) {
         cmocka_unit_test(any_other_graph_is_a_collection_of_one),
         cmocka_unit_test(a_model_keeps_the_collection),
         cmocka_unit_test(a_damaged_collection_is_refused),
-        cmocka_unit_test(null_graphs_are_drawn_graph_by_graph),
+        cmocka_unit_test(null_graphs_are_drawn_graph_by_graph_on_request),
         cmocka_unit_test(written_tables_read_back),
         cmocka_unit_test(every_allocation_may_fail),
     };
