@@ -103,15 +103,6 @@ static void test_threads_change_nothing(void **state) {
     }
 }
 
-static bugge_graph *synthetic(const char *kind, const char *settings) {
-    bugge_options *options = options_from(settings);
-    bugge_graph *graph = NULL;
-    bugge_error error;
-    assert_ok(bugge_graph_synth(kind, options, &graph, &error), &error);
-    bugge_options_free(options);
-    return graph;
-}
-
 static void test_a_planted_rule_has_the_evidence_and_a_random_graph_none(void **state) {
     (void)state;
     bugge_graph *graph = synthetic("planted", "vertices=1000 rule-size=4 rule-edges=7 strays=20");

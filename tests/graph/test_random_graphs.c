@@ -4,15 +4,6 @@
 
 #include <string.h>
 
-static bugge_graph *synth(const char *kind, const char *settings) {
-    bugge_options *options = options_from(settings);
-    bugge_graph *graph = NULL;
-    bugge_error error;
-    assert_ok(bugge_graph_synth(kind, options, &graph, &error), &error);
-    bugge_options_free(options);
-    return graph;
-}
-
 static bugge_graph *null_of(const bugge_graph *like, const char *kind, const char *settings) {
     bugge_options *options = options_from(settings);
     bugge_graph *graph = NULL;
@@ -64,7 +55,7 @@ static void sizes_hold_at_any_density_and_rewiring(void **state) {
         {"skewed", "vertices=201 degree=400", 201, 201 * 200},
     };
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
-        bugge_graph *graph = synth(CASES[i].kind, CASES[i].settings);
+        bugge_graph *graph = synthetic(CASES[i].kind, CASES[i].settings);
         bugge_graph *uniform = null_of(graph, "er", "");
         assert_simple(graph, CASES[i].vertices, CASES[i].edges);
         assert_simple(uniform, CASES[i].vertices, CASES[i].edges);
@@ -113,7 +104,7 @@ static void scattered_edges_are_uniform(void **state) {
 
 static void skewed_graphs_have_hubs_in_both_directions(void **state) {
     (void)state;
-    bugge_graph *graph = synth("skewed", "vertices=10000 degree=10");
+    bugge_graph *graph = synthetic("skewed", "vertices=10000 degree=10");
     uint32_t *in = in_degrees(graph);
     uint32_t most_in = 0;
     uint32_t most_out = 0;
@@ -130,7 +121,7 @@ static void skewed_graphs_have_hubs_in_both_directions(void **state) {
 
 static void the_configuration_model_only_loses_a_few_stubs(void **state) {
     (void)state;
-    bugge_graph *like = synth("skewed", "vertices=5000 degree=4");
+    bugge_graph *like = synthetic("skewed", "vertices=5000 degree=4");
     bugge_graph *graph = null_of(like, "cl", "");
     uint32_t *in_before = in_degrees(like);
     uint32_t *in_after = in_degrees(graph);
@@ -180,15 +171,15 @@ static uint64_t fingerprint(bugge_graph *graph) {
 /* Published seeds must give the same graphs on other platforms and in later releases. */
 static void seeds_keep_their_graphs(void **state) {
     (void)state;
-    bugge_graph *sparse = synth("rings", "vertices=100 rewire=0.3 seed=5");
-    bugge_graph *dense = synth("lattice", "vertices=20 degree=30 rewire=0.3 seed=5");
+    bugge_graph *sparse = synthetic("rings", "vertices=100 rewire=0.3 seed=5");
+    bugge_graph *dense = synthetic("lattice", "vertices=20 degree=30 rewire=0.3 seed=5");
     const uint64_t found[] = {
         fingerprint(null_of(sparse, "er", "seed=9")),
         fingerprint(null_of(sparse, "er", "seed=10")),
         fingerprint(null_of(sparse, "cl", "seed=9")),
         fingerprint(null_of(dense, "er", "seed=9")),
-        fingerprint(synth("skewed", "vertices=100 seed=5")),
-        fingerprint(synth("tree", "vertices=100 seed=5")),
+        fingerprint(synthetic("skewed", "vertices=100 seed=5")),
+        fingerprint(synthetic("tree", "vertices=100 seed=5")),
     };
     const uint64_t expected[] = {0x3E27C80DC77ACCFFU, 0x17D1DDE6D7D83470U, 0xA0CDED6645F960F8U,
                                  0x12504339A2F4C193U, 0xE1622A4D85FC6D25U, 0xC6596502B415A1A0U};

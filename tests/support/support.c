@@ -74,6 +74,15 @@ void assert_same_graph(const bugge_graph *a, const bugge_graph *b) {
     assert_memory_equal(a->self_loops, b->self_loops, a->info.self_loops * sizeof *a->self_loops);
 }
 
+bugge_graph *synthetic(const char *kind, const char *settings) {
+    bugge_options *options = options_from(settings);
+    bugge_graph *graph = NULL;
+    bugge_error error;
+    assert_ok(bugge_graph_synth(kind, options, &graph, &error), &error);
+    bugge_options_free(options);
+    return graph;
+}
+
 bugge_model *extracted(const bugge_graph *graph, const char *settings) {
     bugge_options *options = options_from(settings);
     bugge_model *model = NULL;

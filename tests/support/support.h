@@ -28,6 +28,8 @@ void assert_same_labels(const bugge_graph *a, const bugge_graph *b);
 
 /* Fails the test unless it succeeds. The caller frees the model. */
 bugge_model *extracted(const bugge_graph *graph, const char *settings);
+/* A graph from bugge_graph_synth, for the caller to free. */
+bugge_graph *synthetic(const char *kind, const char *settings);
 
 /* A path in a folder that is removed at exit. It lasts until the eighth call after this one. */
 const char *scratch_path(const char *name);
